@@ -1,0 +1,18 @@
+using System.ComponentModel;
+
+namespace MrLbm.Kernels;
+
+/// <summary>The unit that kernels work on: consecutive cells along x.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Row
+{
+    /// <summary>The cells in a row: one cache line per population, and one 512-bit vector.</summary>
+    public const int Length = 8;
+
+    /// <summary>The rows that hold this many cells.</summary>
+    internal static int CountFor(int cells) => (cells + Length - 1) / Length;
+
+    /// <summary>Where a component of a cell lies in a span of rows.</summary>
+    internal static int IndexOf(int cell, int component, int components) =>
+        (cell / Length * components + component) * Length + cell % Length;
+}
