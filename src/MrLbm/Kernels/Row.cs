@@ -15,4 +15,20 @@ public static class Row
     /// <summary>Where a component of a cell lies in a span of rows.</summary>
     internal static int IndexOf(int cell, int component, int components) =>
         (cell / Length * components + component) * Length + cell % Length;
+
+    /// <summary>Copies all components of a cell out of a span of rows.</summary>
+    internal static void Read(ReadOnlySpan<double> rows, int cell, Span<double> components)
+    {
+        var first = IndexOf(cell, 0, components.Length);
+        for (var component = 0; component < components.Length; component++)
+            components[component] = rows[first + component * Length];
+    }
+
+    /// <summary>Copies all components of a cell into a span of rows.</summary>
+    internal static void Write(Span<double> rows, int cell, ReadOnlySpan<double> components)
+    {
+        var first = IndexOf(cell, 0, components.Length);
+        for (var component = 0; component < components.Length; component++)
+            rows[first + component * Length] = components[component];
+    }
 }

@@ -1,0 +1,26 @@
+namespace MrLbm;
+
+/// <summary>A program's own rule for a face: the value of one population that enters the domain.</summary>
+/// <remarks>Several threads may call it together.</remarks>
+public delegate double FaceRule(in Incoming incoming);
+
+/// <summary>A population that enters a finest cell through a face, and what a rule may compute it from.</summary>
+public readonly ref struct Incoming
+{
+    /// <summary>Its index in <see cref="SchemeInfo.Populations"/>.</summary>
+    public int Population { get; internal init; }
+
+    /// <summary>Where its path crosses the face.</summary>
+    public Point Position { get; internal init; }
+
+    /// <summary>The middle of the step.</summary>
+    public double Time { get; internal init; }
+
+    /// <summary>The populations of the cell that it enters, after the collision and before the stream.</summary>
+    public ReadOnlySpan<double> Cell { get; internal init; }
+
+    /// <summary>
+    /// The equilibrium populations of the face's moments. A moment that the face does not give is the cell's.
+    /// </summary>
+    public ReadOnlySpan<double> Equilibrium { get; internal init; }
+}

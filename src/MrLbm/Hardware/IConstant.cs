@@ -1,0 +1,27 @@
+namespace MrLbm.Hardware;
+
+/// <summary>A number as a type: the JIT compiles generic code once for each, and drops the branches not taken.</summary>
+internal interface IConstant
+{
+    static abstract int Value { get; }
+}
+
+internal readonly struct Zero : IConstant
+{
+    public static int Value => 0;
+}
+
+internal readonly struct One : IConstant
+{
+    public static int Value => 1;
+}
+
+internal readonly struct Two : IConstant
+{
+    public static int Value => 2;
+}
+
+internal readonly struct Three : IConstant
+{
+    public static int Value => 3;
+}

@@ -1,0 +1,45 @@
+namespace MrLbm.Hardware;
+
+/// <summary>Some doubles in vector registers. Loops that are generic over it are compiled once for each width.</summary>
+internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T All(double value);
+
+    static abstract T Load(double* source);
+
+    static abstract void Store(T value, double* target);
+
+    /// <summary><c>a * b + c</c>, fused where the processor can.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>The lanes from <paramref name="first"/> (0 to Count) on, of a followed by b.</summary>
+    static abstract T Shift(T a, T b, int first);
+
+    /// <summary>a0, b0, a1, b1, …: the lower halves.</summary>
+    static abstract T InterleaveLow(T a, T b);
+
+    /// <summary>Likewise for the upper halves.</summary>
+    static abstract T InterleaveHigh(T a, T b);
+
+    /// <summary>a0 + a1, a2 + a3, …, b0 + b1, ….</summary>
+    static abstract T PairSums(T a, T b);
+
+    /// <summary>A mask for <see cref="Select"/> from one bit per lane.</summary>
+    static abstract T Mask(int bits);
+
+    static abstract T Select(T mask, T whereSet, T whereClear);
+
+    /// <summary>The larger of a magnitude and |value|. It compares bit patterns, so NaN is the largest of all.</summary>
+    static abstract T MaxMagnitude(T magnitude, T value);
+
+    /// <summary>One bit per lane: whether the magnitude is NaN or reaches the bound, which is not negative.</summary>
+    static abstract int AtLeast(T magnitude, double bound);
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Hardware;
+
+/// <summary>Half a row in one AVX2 register.</summary>
+internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
+{
+    private readonly Vector256<double> lanes = lanes;
+
+    public static int Count => 4;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.lanes + b.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.lanes - b.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.lanes * b.lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 All(double value) => new(Vector256.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Load(double* source) => new(Vector256.Load(source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(Lanes256 value, double* target) => value.lanes.Store(target);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Shift(Lanes256 a, Lanes256 b, int first)
+    {
+        var middle = Avx.Permute2x128(a.lanes, b.lanes, 0x21);
+        return new(first == 1 ? Avx.Shuffle(a.lanes, middle, 0b0101)
+            : first == 2 ? middle
+            : first == 3 ? Avx.Shuffle(middle, b.lanes, 0b0101)
+            : first == 0 ? a.lanes : b.lanes);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 InterleaveLow(Lanes256 a, Lanes256 b) =>
+        new(Avx.Permute2x128(Avx.UnpackLow(a.lanes, b.lanes), Avx.UnpackHigh(a.lanes, b.lanes), 0x20));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 InterleaveHigh(Lanes256 a, Lanes256 b) =>
+        new(Avx.Permute2x128(Avx.UnpackLow(a.lanes, b.lanes), Avx.UnpackHigh(a.lanes, b.lanes), 0x31));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 PairSums(Lanes256 a, Lanes256 b) =>
+        new(Avx2.Permute4x64(Avx.HorizontalAdd(a.lanes, b.lanes), 0b11_01_10_00));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Mask(int bits)
+    {
+        var lane = Vector256.Create(1, 2, 4, 8L);
+        return new(Vector256.Equals(Vector256.Create((long)bits) & lane, lane).AsDouble());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 whereClear) =>
+        new(Vector256.ConditionalSelect(mask.lanes, whereSet.lanes, whereClear.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 MaxMagnitude(Lanes256 magnitude, Lanes256 value) =>
+        new(Vector256.Max(magnitude.lanes.AsInt64(), Vector256.Abs(value.lanes).AsInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static int AtLeast(Lanes256 magnitude, double bound) =>
+        (int)(~Vector256.LessThan(magnitude.lanes, Vector256.Create(bound))).ExtractMostSignificantBits();
+}

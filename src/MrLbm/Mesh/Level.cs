@@ -1,0 +1,55 @@
+namespace MrLbm.Mesh;
+
+/// <summary>The tiles that exist on one level, and the links between them.</summary>
+internal sealed unsafe class Level(Tiling tiling, TilePool pool)
+{
+    private readonly Dictionary<Index3, Tile> byPosition = [];
+    private readonly Stack<Tile> spare = [];
+
+    public Tiling Tiling => tiling;
+
+    /// <summary>All tiles, in Morton order but for those added since the last adaptation.</summary>
+    public List<Tile> Tiles { get; } = [];
+
+    public Tile? Find(Index3 position) => byPosition.GetValueOrDefault(position);
+
+    public Tile Add(Index3 position, Tile? parent)
+    {
+        var tile = spare.TryPop(out var used) ? used : new Tile(tiling.NeighbourOffsets.Length);
+        tile.Reset(tiling.Level, position, parent, pool.Rent());
+        byPosition.Add(position, tile);
+        Tiles.Add(tile);
+        Announce(tile, exists: true);
+        return tile;
+    }
+
+    /// <summary>Frees a tile. The caller leaves it out of <see cref="Tiles"/>.</summary>
+    public void Remove(Tile tile)
+    {
+        Announce(tile, exists: false);
+        byPosition.Remove(tile.Position);
+        pool.Return(tile.Data);
+        spare.Push(tile);
+    }
+
+    private void Announce(Tile tile, bool exists)
+    {
+        var offsets = tiling.NeighbourOffsets;
+        for (var i = 0; i < offsets.Length; i++)
+        {
+            var offset = offsets[i];
+            var other = tiling.Neighbour(tile.Position, offset) is { } position ? Find(position) : null;
+            tile.Neighbours[i] = (nint)(other is null ? pool.Absent : other.Data);
+            if (other is null)
+                continue;
+
+            other.Neighbours[^(i + 1)] = (nint)(exists ? tile.Data : pool.Absent);
+            if (Math.Abs(offset.X) + Math.Abs(offset.Y) + Math.Abs(offset.Z) == 1)
+            {
+                var side = (offset.X != 0 ? 0 : offset.Y != 0 ? 2 : 4) + (offset.X + offset.Y + offset.Z + 1) / 2;
+                tile.Adjacent[side] = other;
+                other.Adjacent[side ^ 1] = exists ? tile : null;
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using MrLbm.Kernels;
+
+namespace MrLbm.Mesh;
+
+/// <summary>How one level is cut into tiles. The last tile along an axis may reach beyond the domain.</summary>
+internal sealed class Tiling
+{
+    /// <param name="grid">The domain.</param>
+    /// <param name="shape">The tiles.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="populations">The values in a cell.</param>
+    /// <param name="radius">The farthest, in cells, that any stencil reads.</param>
+    public Tiling(Grid grid, TileShape shape, int level, int populations, int radius)
+    {
+        (Grid, Shape, Level, RowSize) = (grid, shape, level, populations * Row.Length);
+        var (cells, extent) = (grid.CellsAt(level), shape.Extent);
+        Cells = cells;
+        Tiles = Index3.Of(a => (cells[a] + extent[a] - 1) / extent[a]);
+
+        // Across a periodic face, a stencil may pass right through a last tile that is not full.
+        Reach = Index3.Of(a => a >= grid.Dimension ? 0
+            : (radius + extent[a] - 1) / extent[a] + (grid.IsPeriodic(a) && cells[a] % extent[a] != 0 ? 1 : 0));
+        NeighbourOffsets = [.. Index3.Range(-Reach, Reach)];
+        NeighbourStride = new(1, 2 * Reach.X + 1, (2 * Reach.X + 1) * (2 * Reach.Y + 1));
+    }
+
+    public Grid Grid { get; }
+
+    public TileShape Shape { get; }
+
+    public int Level { get; }
+
+    public Index3 Cells { get; }
+
+    public Index3 Tiles { get; }
+
+    /// <summary>The doubles in a row: eight of each population.</summary>
+    public int RowSize { get; }
+
+    public int TileSize => RowSize * TileShape.Rows;
+
+    /// <summary>How many tiles away a stencil can read.</summary>
+    public Index3 Reach { get; }
+
+    /// <summary>The order of a tile's table of neighbours. The tile is in the middle, and opposites mirror each other.</summary>
+    public Index3[] NeighbourOffsets { get; }
+
+    public Index3 NeighbourStride { get; }
+
+    /// <summary>The tile at an offset from another, or null beyond a face that is not periodic.</summary>
+    public Index3? Neighbour(Index3 tile, Index3 offset)
+    {
+        tile += offset;
+        for (var axis = 0; axis < Grid.Dimension; axis++)
+        {
+            if (Grid.IsPeriodic(axis))
+                tile = tile.With(axis, Grid.Fold(tile[axis], Tiles[axis], isPeriodic: true));
+        }
+
+        return Tiles.Contains(tile) ? tile : null;
+    }
+
+    /// <summary>The cells of a tile that lie in the domain.</summary>
+    public ulong Inside(Index3 tile)
+    {
+        var left = Cells - tile * Shape.Extent;
+        return Shape.Below(0, left.X) & Shape.Below(1, left.Y) & Shape.Below(2, left.Z);
+    }
+
+    /// <summary>Where, in its tile, a population of a cell lies.</summary>
+    public int OffsetOf(Index3 cell, int population) => Row.IndexOf(Shape.BitOf(cell), population, RowSize / Row.Length);
+}

@@ -1,0 +1,143 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MrLbm.Mesh;
+
+namespace MrLbm.Multiresolution;
+
+/// <summary>
+/// Turns the details that reach the threshold into the next tree: enlargement, grading, and the halo that the stream
+/// needs. It works on bit masks alone.
+/// </summary>
+/// <remarks>
+/// Siblings exist together, so each set of cells is held as the set of their parents, where a radius is half as large.
+/// </remarks>
+internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils)
+{
+    /// <summary>The steps that a tile outlives its use, since the edge of the mesh flickers.</summary>
+    private const int Patience = 4;
+
+    private readonly Dilation dilation = new(tree);
+    private readonly Grid grid = tree.Grid;
+    private readonly TileShape shape = tree.Shape;
+
+    public long LeafCount { get; private set; }
+
+    /// <summary>The tiles with refined cells.</summary>
+    public List<Tile> Parents { get; } = [];
+
+    /// <summary>For each level from the coarsest, the tiles with newly refined cells.</summary>
+    public List<Tile>[] Refining { get; } = ListPerLevel(tree.Grid);
+
+    /// <summary>Likewise, the tiles with cells whose children are halo.</summary>
+    public List<Tile>[] Bordering { get; } = ListPerLevel(tree.Grid);
+
+    /// <summary>Uses up each tile's <see cref="Tile.Kept"/>, <see cref="Tile.Sharp"/> and <see cref="Tile.Required"/>.</summary>
+    public void Run()
+    {
+        for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
+        {
+            ChooseRefined(tree[level]);
+            Surround(tree[level]);
+        }
+
+        LeafCount = 0;
+        Parents.Clear();
+        for (var level = grid.MinLevel; level <= grid.MaxLevel; level++)
+        {
+            tree[level].Tiles.Clear();
+            Refining[level - grid.MinLevel].Clear();
+            Bordering[level - grid.MinLevel].Clear();
+        }
+
+        foreach (var root in tree.Roots)
+            Settle(root);
+    }
+
+    private static List<Tile>[] ListPerLevel(Grid grid) =>
+        [.. Enumerable.Range(grid.MinLevel, grid.MaxLevel - grid.MinLevel + 1).Select(_ => new List<Tile>())];
+
+    private static int Halved(int radius) => (radius + 1) / 2;
+
+    /// <summary>Kept cells bring their neighbours within the scheme's reach, and sharp ones one more level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChooseRefined(Level level)
+    {
+        foreach (var tile in level.Tiles)
+            dilation[tile] = tile.Kept;
+        dilation.Grow(level, Halved(stencils.RadiusAt(0)));
+
+        foreach (var tile in level.Tiles)
+        {
+            var sharp = tile.Parent is { } parent ? shape.Split(parent.Sharp, TileShape.ChildNumber(tile.Position)) : 0;
+            var refined = dilation[tile] | sharp | tile.Required | tile.Demands.Pinned;
+            (tile.NewlyRefined, tile.Refined, dilation[tile]) = (refined & ~tile.Refined, refined, refined);
+            tile.Kept = tile.Sharp = tile.Required = 0;
+        }
+    }
+
+    /// <summary>
+    /// Grows the refined cells ring by ring. Those within the prediction's stencil must exist: that is the grading. The
+    /// children's details reach one radius of their stream, and computing that far reads one radius more.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Surround(Level level)
+    {
+        var radius = Halved(stencils.RadiusAt(grid.MaxLevel - level.Tiling.Level - 1));
+        for (var ring = 1; ring <= Math.Max(stencil, 2 * radius); ring++)
+        {
+            dilation.Grow(level, 1);
+            foreach (var tile in level.Tiles)
+            {
+                var cells = dilation[tile];
+                if (ring == stencil)
+                    tile.Parent?.Required |= shape.Merge(cells, TileShape.ChildNumber(tile.Position));
+                if (ring == radius)
+                    tile.Covered = cells | tile.Demands.Covered;
+                if (ring == 2 * radius)
+                    tile.Read = cells | tile.Demands.Read;
+            }
+        }
+    }
+
+    /// <summary>Hands a tile's choices down its subtree, adds and frees tiles, and lists the work of the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Settle(Tile tile)
+    {
+        LeafCount += BitOperations.PopCount(tile.Leaves);
+        tile.Weight = 1;
+        if (tile.Refined != 0)
+            Parents.Add(tile);
+        if (tile.NewlyRefined != 0)
+            Refining[tile.Level - grid.MinLevel].Add(tile);
+        if ((tile.Read & ~tile.Refined) != 0)
+            Bordering[tile.Level - grid.MinLevel].Add(tile);
+
+        for (var number = 0; tile.Level < grid.MaxLevel && number < shape.ChildCount; number++)
+        {
+            var isNeeded = (tile.Read & shape.Region(number)) != 0;
+            var child = tile.Children[number];
+            if (child is null)
+            {
+                if (!isNeeded)
+                    continue;
+                child = tree.Ensure(tile.Level + 1, TileShape.ChildTile(tile.Position, number));
+                tree[child.Level].Tiles.RemoveAt(tree[child.Level].Tiles.Count - 1);
+            }
+
+            (child.Exists, child.Streamed) = (shape.Split(tile.Refined, number), shape.Split(tile.Covered, number));
+            child.Idle = isNeeded ? 0 : child.Idle + 1;
+            Settle(child);
+            if (child.Idle > Patience && child.Weight == 1)
+            {
+                tree.Remove(child);
+                continue;
+            }
+
+            tree[child.Level].Tiles.Add(child);
+            tile.Weight += child.Weight;
+        }
+
+        if (tile.Parent is null)
+            tree[tile.Level].Tiles.Add(tile);
+    }
+}

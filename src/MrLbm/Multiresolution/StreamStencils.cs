@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Mesh;
+
+namespace MrLbm.Multiresolution;
+
+/// <summary>
+/// The stream of a coarse level. Along one axis, "predict to the finest level, shift, average back" is a short stencil
+/// that depends only on the shift and on the gap between the levels.
+/// </summary>
+internal sealed unsafe class StreamStencils
+{
+    /// <summary>The weights between the stencils of two consecutive shifts.</summary>
+    public const int Width = 2 * Window.MaxRadius + 1;
+
+    private readonly double[] weights;
+    private readonly int reach;
+    private readonly int coarseRadius = 2;
+
+    public StreamStencils(int stencil, int reach, int maxGap)
+    {
+        this.reach = reach;
+        weights = GC.AllocateArray<double>((maxGap + 1) * (2 * reach + 1) * Width, pinned: true);
+        for (var shift = -reach; shift <= reach; shift++)
+        {
+            At(0)[shift * Width - shift] = 1;
+            for (var gap = 1; gap <= maxGap; gap++)
+            {
+                var radius = Coarsen(stencil, At(gap - 1) + shift * Width, At(gap) + shift * Width);
+                coarseRadius = Math.Max(coarseRadius, radius);
+            }
+        }
+    }
+
+    /// <summary>The farthest that the stream reads on a level.</summary>
+    public int RadiusAt(int gap) => gap == 0 ? reach : coarseRadius;
+
+    /// <summary>The weight of the cell at offset k, for shift w, is at <c>w * Width + k</c> from here.</summary>
+    public double* At(int gap) =>
+        (double*)Unsafe.AsPointer(ref weights[(gap * (2 * reach + 1) + reach) * Width + Window.MaxRadius]);
+
+    /// <summary>Predict, apply the finer stencil, project.</summary>
+    /// <returns>The radius of the result.</returns>
+    private static int Coarsen(int stencil, double* fine, double* coarse)
+    {
+        var radius = 0;
+        coarse[0] = 1;
+        for (var offset = -Window.MaxRadius; offset <= Window.MaxRadius; offset++)
+        {
+            if (offset == 0)
+                continue;
+
+            var weight = 0.0;
+            for (var tap = -Window.MaxRadius; tap <= Window.MaxRadius; tap++)
+            {
+                for (var cell = tap; cell <= tap + 1; cell++)
+                    weight += fine[tap] / 2 * Prediction.Weight(stencil, cell & 1, offset - (cell >> 1));
+            }
+
+            // As multiples of 2^-52 the weights add up to exactly 1, so that totals do not drift.
+            coarse[offset] = Math.ScaleB(Math.Round(Math.ScaleB(weight, 52)), -52);
+            coarse[0] -= coarse[offset];
+            radius = weight == 0 ? radius : Math.Max(radius, Math.Abs(offset));
+        }
+
+        return radius;
+    }
+}

@@ -1,0 +1,55 @@
+using MrLbm.Hardware;
+using MrLbm.Mesh;
+
+namespace MrLbm.Multiresolution;
+
+/// <summary>The three operators between a tile and its children. Each acts on the children of some of its cells.</summary>
+internal abstract unsafe class Transfer
+{
+    public static Transfer Create(Tiling tiling, int stencil, int vectorBits) => vectorBits switch
+    {
+        512 => Create<Lanes512>(tiling, stencil),
+        256 => Create<Pair<Lanes256>>(tiling, stencil),
+        _ => Create<Pair<Pair<Lanes128>>>(tiling, stencil),
+    };
+
+    /// <summary>Sets the parents to the average of their children.</summary>
+    public abstract void Project(double* tile, ulong parents, in ChildData children);
+
+    /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
+    public abstract void Predict(Window window, ulong parents, in ChildData children);
+
+    /// <summary>Compares each parent's largest detail, over its children and all populations, with two bounds.</summary>
+    public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);
+
+    private static Transfer Create<T>(Tiling tiling, int stencil) where T : struct, ILanes<T> =>
+        tiling.Grid.Dimension switch
+        {
+            1 => Create<T, One>(tiling, stencil),
+            2 => Create<T, Two>(tiling, stencil),
+            _ => Create<T, Three>(tiling, stencil),
+        };
+
+    private static Transfer Create<T, TDimension>(Tiling tiling, int stencil)
+        where T : struct, ILanes<T> where TDimension : struct, IConstant => stencil switch
+        {
+            1 => new VectorTransfer<T, TDimension, One>(tiling),
+            2 => new VectorTransfer<T, TDimension, Two>(tiling),
+            _ => new VectorTransfer<T, TDimension, Three>(tiling),
+        };
+}
+
+/// <summary>The details from which a group of siblings stays, and from which it is refined once more.</summary>
+internal readonly record struct Thresholds(double Kept, double Sharp)
+{
+    /// <summary>The thresholds for the children of a level's cells.</summary>
+    public static Thresholds Below(int level, MeshOptions mesh, int dimension)
+    {
+        var kept = Math.ScaleB(mesh.Epsilon, dimension * (level + 1 - mesh.MaxLevel));
+        var factor = Math.Pow(2, mesh.Regularity + dimension);
+        return new(kept, level + 1 == mesh.MaxLevel || double.IsInfinity(factor) ? double.PositiveInfinity : factor * kept);
+    }
+}
+
+/// <summary>The parents whose largest detail reaches each of the <see cref="Thresholds"/>. NaN reaches both.</summary>
+internal readonly record struct Details(ulong Kept, ulong Sharp);

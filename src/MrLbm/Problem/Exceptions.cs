@@ -1,0 +1,44 @@
+namespace MrLbm;
+
+/// <summary>A mistake in a setup.</summary>
+/// <param name="Key">Its place, as a case file names it: <c>mesh.max_level</c>, <c>boundary.x_min.qx</c>.</param>
+/// <param name="Message">What is wrong, and what to do.</param>
+public sealed record SetupProblem(string Key, string Message);
+
+/// <summary>The scheme's parameters, the setup or the initial state are wrong.</summary>
+public sealed class SetupException : Exception
+{
+    internal SetupException(params IReadOnlyList<SetupProblem> problems)
+        : base(string.Join(Environment.NewLine, problems.Select(problem => $"{problem.Key}: {problem.Message}"))) =>
+        Problems = problems;
+
+    /// <summary>Each mistake that was found.</summary>
+    public IReadOnlyList<SetupProblem> Problems { get; }
+}
+
+/// <summary>The state is not finite any more. The simulation cannot go on.</summary>
+public sealed class DivergenceException : Exception
+{
+    internal DivergenceException(long step, Point position, string message)
+        : base(message) => (Step, Position) = (step, position);
+
+    /// <summary>The step after which the fault was seen.</summary>
+    public long Step { get; }
+
+    /// <summary>Where it was seen.</summary>
+    public Point Position { get; }
+}
+
+/// <summary>
+/// The mesh would outgrow <see cref="Setup.MemoryLimit"/>. Thrown before a step, it leaves a sound state that can be
+/// read and saved.
+/// </summary>
+public sealed class MemoryLimitException : Exception
+{
+    internal MemoryLimitException(double needed, long limit)
+        : base(FormattableString.Invariant(
+            $"The mesh needs {needed / 1e9:G3} GB or more, and the limit is {limit / 1e9:G3} GB. ") +
+            "Lower max_level, or raise epsilon on an adaptive mesh.")
+    {
+    }
+}

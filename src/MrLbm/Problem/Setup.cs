@@ -1,0 +1,33 @@
+namespace MrLbm;
+
+/// <summary>Where and how a scheme runs: all of a simulation but the scheme and its initial state.</summary>
+/// <param name="Mesh">The levels and the threshold.</param>
+/// <param name="X">The first axis. Each axis is a whole number of coarsest cells long.</param>
+/// <param name="Y">The second axis, in 2D and 3D.</param>
+/// <param name="Z">The third axis, in 3D.</param>
+public sealed record Setup(MeshOptions Mesh, Axis X, Axis? Y = null, Axis? Z = null)
+{
+    /// <summary>The solids in the flow.</summary>
+    public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
+
+    /// <summary>The threads that share the work; all cores by default. Results do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The bytes that the mesh may take; 80 % of the machine's or the container's memory by default.</summary>
+    public long MemoryLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+
+    /// <summary>The axes that are given, from x on.</summary>
+    public IReadOnlyList<Axis> Axes => [.. new[] { X, Y, Z }.OfType<Axis>()];
+
+    /// <summary>The widest vectors to use; tests narrow them.</summary>
+    internal int VectorBits { get; init; } = Hardware.Processor.WidestVectorBits;
+
+    /// <summary>All that would keep this setup from running the scheme, found without starting it.</summary>
+    public IReadOnlyList<SetupProblem> Check(IScheme scheme)
+    {
+        ArgumentNullException.ThrowIfNull(scheme);
+        return SetupChecks.Run(this, scheme);
+    }
+
+    internal Face FaceAt(int axis, bool high) => (axis == 0 ? X : axis == 1 ? Y : Z)!.FaceAt(high);
+}

@@ -1,0 +1,89 @@
+using System.Numerics;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using MrLbm.Stepping;
+
+namespace MrLbm.Reading;
+
+/// <summary>Turns a lattice's populations into what a user asks for.</summary>
+internal sealed class StateReader(Lattice lattice)
+{
+    private const int MaxRememberedPoints = 4096;
+
+    private readonly Model model = lattice.Model;
+    private readonly Dictionary<Point, PointStencil> stencils = [];
+
+    public FieldSet Fields { get; } = new(lattice.Model);
+
+    /// <summary>Summed with compensation, so that a total's drift is the scheme's and not the sum's.</summary>
+    public double[] Totals()
+    {
+        var (sums, lost) = (new double[model.MomentCount], new double[model.MomentCount]);
+        var moments = new double[model.MomentCount * Row.Length];
+        double[] volumes = [.. Enumerable.Range(0, model.Grid.MaxLevel + 1).Select(model.Grid.VolumeAt)];
+        lattice.VisitLeaves((level, first, lanes, row) =>
+        {
+            model.Kernels.Moments(row, moments);
+            for (var lane = 0; !model.Solids.IsEmpty && lane < Row.Length; lane++)
+                lanes &= model.Solids.Contains(level, first.Lane(lane)) ? ~(1 << lane) : ~0;
+            for (var moment = 0; moment < sums.Length; moment++)
+            {
+                var term = 0.0;
+                for (var rest = lanes; rest != 0; rest &= rest - 1)
+                    term += moments[moment * Row.Length + BitOperations.TrailingZeroCount(rest)];
+                term = term * volumes[level] - lost[moment];
+                var sum = sums[moment] + term;
+                (lost[moment], sums[moment]) = (sum - sums[moment] - term, sum);
+            }
+        });
+        return sums;
+    }
+
+    public double[] Sample(Point point)
+    {
+        if (stencils.Count > MaxRememberedPoints)
+            stencils.Clear();
+        if (!stencils.TryGetValue(point, out var stencil))
+            stencils[point] = stencil = PointStencil.At(model, point);
+        return [.. Fields.Evaluate(lattice, stencil.Cells).Select(stencil.Apply)];
+    }
+
+    public Leaves ReadLeaves()
+    {
+        var (cells, count) = (new Leaf[lattice.LeafCount], 0);
+        lattice.VisitLeaves((level, first, lanes, _) =>
+        {
+            for (; lanes != 0; lanes &= lanes - 1)
+            {
+                var cell = first.Lane(BitOperations.TrailingZeroCount(lanes));
+                cells[count++] = new(level, cell.X, cell.Y, cell.Z, model.Solids.Contains(level, cell));
+            }
+        });
+        return new(model.Setup, lattice.Steps, lattice.Steps * model.Dt, cells, Fields, Fields.Evaluate(lattice, cells));
+    }
+
+    /// <param name="initial">Read instead of the lattice, while the tree still counts as full.</param>
+    public IEnumerable<FinestLine> ReadFinest(StateFunction? initial)
+    {
+        const int Capacity = FinestLine.Capacity;
+        var (grid, line, count) = (model.Grid, new FinestLine(model.MomentCount), model.MomentCount);
+        var (populations, moments) = (new double[Capacity * model.PopulationCount], new double[Capacity * count]);
+        using var reader = initial is null ? lattice.OpenFinest() : new InitialState(model, initial);
+        foreach (var (piece, y, z) in (grid.Finest with { X = (grid.Finest.X + Capacity - 1) / Capacity }).All())
+        {
+            var first = new Index3(piece * Capacity, y, z);
+            line.Count = Math.Min(Capacity, grid.Finest.X - first.X);
+            var rows = Row.CountFor(line.Count);
+            reader.Read(first, populations.AsSpan(0, rows * model.RowSize));
+            model.Kernels.Moments(populations.AsSpan(0, rows * model.RowSize), moments.AsSpan(0, rows * Row.Length * count));
+            for (var i = 0; i < line.Count; i++)
+            {
+                (line.X[i], line.Y[i], line.Z[i]) = grid.CentreOf(first.Lane(i));
+                for (var moment = 0; moment < count; moment++)
+                    line.Values[moment * line.Count + i] = moments[Row.IndexOf(i, moment, count)];
+            }
+
+            yield return line;
+        }
+    }
+}

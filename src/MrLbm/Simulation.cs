@@ -1,0 +1,179 @@
+using MrLbm.Reading;
+using MrLbm.Stepping;
+using MrLbm.Stepping.Adaptive;
+using MrLbm.Stepping.Uniform;
+
+namespace MrLbm;
+
+/// <summary>A scheme running on a mesh. The caller owns the loop, and disposes the simulation to free its memory.</summary>
+/// <remarks>A simulation uses threads of its own, and is itself for one thread at a time.</remarks>
+public class Simulation : IDisposable
+{
+    private readonly Model model;
+    private readonly Lattice lattice;
+    private readonly StateReader reader;
+    private readonly StateFunction? initial;
+    private DivergenceException? divergence;
+    private bool disposed;
+
+    /// <summary>Starts from the equilibrium of <paramref name="initial"/> at the centres of the finest cells.</summary>
+    /// <exception cref="SetupException">The parameters, the setup or the initial state are wrong.</exception>
+    /// <exception cref="MemoryLimitException">The mesh does not fit.</exception>
+    public Simulation(IScheme scheme, Setup setup, StateFunction initial)
+        : this(scheme, setup, lattice => lattice.Initialize(initial)) => this.initial = initial;
+
+    /// <summary>Goes on from what <see cref="WriteState"/> wrote for the same scheme and mesh.</summary>
+    internal Simulation(IScheme scheme, Setup setup, BinaryReader state)
+        : this(scheme, setup, lattice => StateFormat.Read(state, lattice))
+    {
+    }
+
+    private Simulation(IScheme scheme, Setup setup, Action<Lattice> start)
+    {
+        ArgumentNullException.ThrowIfNull(setup);
+        if (setup.Check(scheme) is [_, ..] problems)
+            throw new SetupException(problems);
+
+        (Scheme, Setup) = (scheme, setup);
+        var team = new Hardware.Team(setup.Threads);
+        try
+        {
+            model = new Model(scheme, setup, team);
+            lattice = setup.Mesh.MinLevel == setup.Mesh.MaxLevel ? new UniformLattice(model) : new AdaptiveLattice(model);
+            reader = new StateReader(lattice);
+            start(lattice);
+        }
+        catch
+        {
+            lattice?.Dispose();
+            team.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The scheme and its parameters.</summary>
+    public IScheme Scheme { get; }
+
+    /// <summary>The domain, the mesh and the faces.</summary>
+    public Setup Setup { get; }
+
+    /// <summary>The time step of all levels: <c>dx / lambda</c>.</summary>
+    public double Dt => model.Dt;
+
+    /// <summary>The steps taken.</summary>
+    public long Steps => lattice.Steps;
+
+    /// <summary>The time reached.</summary>
+    public double Time => Steps * Dt;
+
+    /// <summary>The cells of the finest level.</summary>
+    public long FinestCellCount => model.Grid.FinestCellCount;
+
+    /// <summary>The leaves of the mesh. Before the first step the tree counts as full.</summary>
+    public long LeafCount => Steps == 0 ? FinestCellCount : lattice.LeafCount;
+
+    /// <summary>The sum of <see cref="LeafCount"/> over the steps.</summary>
+    public long LeafUpdates => lattice.LeafUpdates;
+
+    /// <summary>The share of the finest cells that the mesh saves, in per cent: CR.</summary>
+    public double Compression => 100 * (1 - (double)LeafCount / FinestCellCount);
+
+    /// <summary>The mean of <see cref="Compression"/> over the steps: ACR.</summary>
+    public double MeanCompression => Steps == 0 ? 0 : 100 * (1 - (double)LeafUpdates / Steps / FinestCellCount);
+
+    /// <summary>The wall time of the steps, adaptation included.</summary>
+    public TimeSpan Elapsed => lattice.Clock.Total;
+
+    /// <summary>How <see cref="Elapsed"/> divides among the phases of a step.</summary>
+    public IReadOnlyList<PhaseTime> PhaseTimes => lattice.Clock.Phases;
+
+    /// <summary>
+    /// The fields of <see cref="Sample"/> and <see cref="ReadLeaves"/>: the conserved moments, the definitions that
+    /// depend on the state, and the vorticity if there is a velocity in 2D or 3D.
+    /// </summary>
+    public IReadOnlyList<string> FieldNames => reader.Fields.Names;
+
+    /// <summary>The bytes that the populations take.</summary>
+    internal long Bytes => lattice.Bytes;
+
+    private StateReader Reader => disposed ? throw new ObjectDisposedException(nameof(Simulation)) : reader;
+
+    /// <summary>Starts a scheme from the state that a delegate gives at each point.</summary>
+    public static Simulation<TState> Start<TState>(IScheme<TState> scheme, Setup setup, Func<Point, TState> initial)
+        where TState : struct => new(scheme, setup, initial);
+
+    /// <summary>The steps from time 0 that end at <paramref name="time"/> or just before it.</summary>
+    public long StepsUntil(double time) => (long)Math.Floor(time / Dt + 1e-9);
+
+    /// <summary>Takes steps. A uniform mesh is faster when it may take eight or more in one call.</summary>
+    /// <exception cref="DivergenceException">The state is not finite, at most a few steps after it ceased to be.</exception>
+    /// <exception cref="MemoryLimitException">The next mesh does not fit; the state is sound.</exception>
+    public void Step(long count = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        ObjectDisposedException.ThrowIf(disposed, this);
+        if (divergence is not null || !lattice.Advance(count))
+            EnsureFinite();
+    }
+
+    /// <summary>Throws if the state is not finite. <see cref="Step"/> may notice only some steps later.</summary>
+    /// <exception cref="DivergenceException">The state is not finite.</exception>
+    public void EnsureFinite()
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        divergence ??= Divergence.Find(lattice);
+        if (divergence is not null)
+            throw divergence;
+    }
+
+    /// <summary>The integral of each conserved moment over the fluid.</summary>
+    public double[] Totals() => Reader.Totals();
+
+    /// <summary>Each of <see cref="FieldNames"/> at a point of the domain, interpolated on the finest level.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or deep in an obstacle.</exception>
+    public double[] Sample(Point point) => Reader.Sample(point);
+
+    /// <summary>The force of the flow on an obstacle during the last step, one number per axis.</summary>
+    public double[] Force(string obstacle)
+    {
+        var names = Setup.Obstacles.Select(known => known.Name).ToList();
+        return names.IndexOf(obstacle) is >= 0 and var index
+            ? lattice.Boundary.Obstacles.Force(index)
+            : throw new ArgumentException($"{obstacle} is not one of the obstacles: {string.Join(", ", names)}.", nameof(obstacle));
+    }
+
+    /// <summary>A copy of the leaves and their fields. Before the first step, these are the first step's leaves.</summary>
+    public Leaves ReadLeaves() => Reader.ReadLeaves();
+
+    /// <summary>
+    /// The reconstruction on the finest level, piece by piece, with x running fastest. A piece is valid until the next
+    /// is asked for. Simulations with the same finest level cut it into the same pieces.
+    /// </summary>
+    public IEnumerable<FinestLine> ReadFinest()
+    {
+        var step = Steps;
+        foreach (var line in Reader.ReadFinest(step == 0 ? initial : null))
+        {
+            yield return line;
+            ObjectDisposedException.ThrowIf(disposed, this);
+            if (Steps != step)
+                throw new InvalidOperationException("The simulation took a step while its finest level was being read.");
+        }
+    }
+
+    /// <summary>Frees the mesh and ends the threads.</summary>
+    public void Dispose()
+    {
+        disposed = true;
+        lattice.Dispose();
+        model.Team.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Writes all that the next steps depend on: see <see cref="StateFormat"/>.</summary>
+    internal void WriteState(BinaryWriter writer)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        StateFormat.Write(writer, lattice);
+    }
+}

@@ -1,0 +1,184 @@
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using MrLbm.Multiresolution;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>The populations on a tree that adapts at every step.</summary>
+/// <remarks>Between steps, the leaves hold the state, and each refined cell holds the average of its children.</remarks>
+internal sealed unsafe class AdaptiveLattice : Lattice
+{
+    private readonly Workspace space;
+    private readonly Tree tree;
+    private readonly Adaptation adaptation;
+    private readonly TreeWalk walk;
+    private readonly TileJobs jobs;
+    private readonly TreeBoundary boundary;
+    private readonly ReconstructedCollision? reconstructed;
+
+    public AdaptiveLattice(Model model)
+        : base(model)
+    {
+        space = new Workspace(model);
+        var demands = new Demands(space, Boundary);
+        tree = new Tree(space.Tilings, demands.Of);
+        demands.AddPinnedTiles(tree);
+        adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
+        walk = new TreeWalk(tree, model.Team);
+        boundary = new TreeBoundary(tree, Boundary, model);
+        jobs = new TileJobs(space, tree, boundary);
+        if (model.Setup.Mesh.Collision == Collision.Reconstructed)
+            reconstructed = new ReconstructedCollision(space, tree);
+    }
+
+    public override long LeafCount => adaptation.LeafCount;
+
+    public override long Bytes => tree.Bytes;
+
+    public override bool Advance(long steps)
+    {
+        for (var step = 0L; step < steps; step++)
+        {
+            // A step seldom adds more than a few per cent, and once it has begun it cannot stop in a sound state.
+            Model.RequireMemory(1.1 * tree.Bytes);
+            Clock.Start();
+
+            // The first adaptation starts from the full tree, which is never stored: Initialize has done it.
+            if (Steps > 0)
+                Adapt();
+            Collide();
+            Stream();
+            (Steps, LeafUpdates) = (Steps + 1, LeafUpdates + LeafCount);
+            if (!IsFinite())
+                return false;
+        }
+
+        return true;
+    }
+
+    public override void VisitLeaves(LeafVisitor visitor)
+    {
+        foreach (var tile in tree.DepthFirst())
+        {
+            for (var row = 0; row < TileShape.Rows; row++)
+            {
+                if (TileShape.LanesOf(tile.Leaves, row) is not 0 and var lanes)
+                {
+                    var first = tile.Position * space.Shape.Extent + space.Shape.CellAt(row * Row.Length);
+                    visitor(tile.Level, first, lanes, RowOf(tile, row));
+                }
+            }
+        }
+    }
+
+    public override bool TryRead(int level, Index3 cell, Span<double> populations)
+    {
+        var bit = space.Shape.BitOf(cell);
+        if (tree[level].Find(cell / space.Shape.Extent) is not { } tile || (tile.Exists >> bit & 1) == 0)
+            return false;
+        Row.Read(RowOf(tile, bit / Row.Length), bit % Row.Length, populations);
+        return true;
+    }
+
+    public override IFinestReader OpenFinest() => new Reconstruction(space, tree);
+
+    public override void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row)
+    {
+        var (tile, bit) = (tree.EnsureAround(level, first), space.Shape.BitOf(first));
+        Model.RequireMemory(tree.Bytes);
+        row.CopyTo(RowOf(tile, bit / Row.Length));
+        tile.Parent?.Required |= space.Shape.Merge((ulong)lanes << bit, TileShape.ChildNumber(tile.Position));
+    }
+
+    public override void EndRestore()
+    {
+        SettleFirstTree();
+        walk.Walk((_, _) => { }, jobs.ProjectRefined);
+    }
+
+    public override void Dispose()
+    {
+        reconstructed?.Dispose();
+        tree.Dispose();
+        space.Dispose();
+    }
+
+    protected override void Initialize(InitialState[] samplers)
+    {
+        var start = new FirstTree(space, tree, samplers);
+        start.MeasureDetails();
+        boundary.KeepActingFaces();
+        SettleFirstTree();
+        start.FillTree();
+    }
+
+    private void Adapt()
+    {
+        walk.ForEach(adaptation.Parents, jobs.MeasureDetails);
+        Clock.Charge(Phase.Details);
+
+        boundary.KeepActingFaces();
+        adaptation.Run();
+        walk.Plan();
+        Clock.Charge(Phase.Mesh);
+
+        foreach (var tiles in adaptation.Refining)
+            walk.ForEach(tiles, jobs.PredictNewCells);
+        Clock.Charge(Phase.Prediction);
+    }
+
+    private void Collide()
+    {
+        if (reconstructed is null)
+            walk.Walk(jobs.CollideLeaves, jobs.ProjectRefined);
+        else
+            reconstructed.Run();
+        Clock.Charge(Phase.Collision);
+    }
+
+    /// <summary>
+    /// Streams each level with its own stencil, and lets the average of the finer level's result replace the coarser
+    /// one wherever there is one. That equals the stream of the reconstruction, averaged back onto the leaves.
+    /// </summary>
+    private void Stream()
+    {
+        foreach (var tiles in adaptation.Bordering)
+            walk.ForEach(tiles, jobs.PredictHalo);
+        Clock.Charge(Phase.Prediction);
+
+        if (!Boundary.IsEmpty)
+        {
+            boundary.Evaluate(Steps);
+            Clock.Charge(Phase.Boundaries);
+        }
+
+        walk.Walk(jobs.Stream, jobs.ProjectCovered);
+        tree.SwapBuffers();
+        Clock.Charge(Phase.Stream);
+    }
+
+    private void SettleFirstTree()
+    {
+        adaptation.Run();
+        Model.RequireMemory(tree.Bytes);
+        walk.Plan();
+        boundary.Bind();
+    }
+
+    /// <summary>A fault in any leaf is averaged into the coarsest level, so that is the only one to look at.</summary>
+    private bool IsFinite()
+    {
+        foreach (var root in tree.Roots)
+        {
+            for (var row = 0; row < TileShape.Rows; row++)
+            {
+                if (Finite.HasFault(RowOf(root, row), TileShape.LanesOf(root.Exists, row), out _))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Span<double> RowOf(Tile tile, int row) => new(tile.Data + tree.Current + row * Model.RowSize, Model.RowSize);
+}

@@ -1,0 +1,46 @@
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>Collides the reconstruction on the finest level, and averages the result back onto the tree.</summary>
+internal sealed unsafe class ReconstructedCollision : IDisposable
+{
+    private readonly Tree tree;
+    private readonly Reconstruction reconstruction;
+    private readonly Slabs collided;
+    private readonly Action<Slab> fill;
+    private readonly Action<Slab> deliver;
+    private nint shift;
+
+    public ReconstructedCollision(Workspace space, Tree tree)
+    {
+        (this.tree, reconstruction, collided) = (tree, new Reconstruction(space, tree), new Slabs(space));
+        var finest = space.Tilings[^1];
+        SlabJob collide = (_, tile, data, _) =>
+        {
+            new Span<double>(data + shift, finest.TileSize).CopyTo(new(data, finest.TileSize));
+            space.Model.Kernels.Collide(data, finest.Inside(tile));
+        };
+        fill = slab =>
+        {
+            shift = (nint)(reconstruction.Finest(slab) - collided.StartOf(slab));
+            collided.ForEachTile(slab, collide);
+        };
+
+        // Later slabs are still to be reconstructed from the state before the collision.
+        deliver = slab => collided.Deliver(slab, tree, tree.Next);
+    }
+
+    public void Run()
+    {
+        collided.Ascend(fill, deliver);
+        reconstruction.Forget();
+        tree.SwapBuffers();
+    }
+
+    public void Dispose()
+    {
+        reconstruction.Dispose();
+        collided.Dispose();
+    }
+}

@@ -1,0 +1,93 @@
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>The finest level that the tree stands for, a slab at a time: a cell is the tree's own, or else predicted.</summary>
+internal sealed unsafe class Reconstruction : IFinestReader
+{
+    private readonly Workspace space;
+    private readonly Tree tree;
+    private readonly Slabs slabs;
+    private readonly HashSet<Slab>[] needed;
+    private readonly SlabJob buildTile;
+
+    public Reconstruction(Workspace space, Tree tree)
+    {
+        (this.space, this.tree, slabs) = (space, tree, new Slabs(space));
+        needed = [.. space.Tilings.Select(_ => new HashSet<Slab>())];
+        buildTile = BuildTile;
+    }
+
+    /// <summary>The storage of a finest slab, until another is asked for.</summary>
+    public double* Finest(Slab slab)
+    {
+        if (!slabs.Has(slab))
+            Build(slab);
+        return slabs.StartOf(slab);
+    }
+
+    /// <summary>Drops what was built, after the tree's values have changed.</summary>
+    public void Forget()
+    {
+        foreach (var slab in slabs.Held)
+            slabs.Release(slab);
+    }
+
+    public void Read(Index3 first, Span<double> rows)
+    {
+        var tiling = space.Tilings[^1];
+        Finest(slabs.SlabOf(tiling.Level, first / space.Shape.Extent));
+        for (var cell = first; !rows.IsEmpty; cell = cell.Lane(Row.Length), rows = rows[tiling.RowSize..])
+        {
+            var tile = slabs.Find(tiling.Level, cell / space.Shape.Extent);
+            new Span<double>(tile + tiling.OffsetOf(cell, 0), tiling.RowSize).CopyTo(rows);
+        }
+    }
+
+    public void Dispose() => slabs.Dispose();
+
+    private void Build(Slab finest)
+    {
+        foreach (var set in needed)
+            set.Clear();
+        needed[^1].Add(finest);
+        for (var i = needed.Length - 1; i > 0; i--)
+        {
+            foreach (var slab in needed[i])
+                slabs.AddNeighbours(new(slab.Level - 1, slab.Index / 2), needed[i - 1]);
+        }
+
+        foreach (var slab in slabs.Held)
+        {
+            if (!needed[slab.Level - tree.Grid.MinLevel].Contains(slab))
+                slabs.Release(slab);
+        }
+
+        foreach (var set in needed)
+        {
+            foreach (var slab in set)
+            {
+                if (slabs.Has(slab))
+                    continue;
+                slabs.Acquire(slab);
+                slabs.ForEachTile(slab, buildTile);
+            }
+        }
+    }
+
+    private void BuildTile(Slab slab, Index3 position, double* data, int worker)
+    {
+        var (tiling, own) = (space.TilingAt(slab.Level), tree[slab.Level].Find(position));
+        var exists = own?.Exists ?? 0;
+        if (exists != 0)
+            new Span<double>(own!.Data + tree.Current, tiling.TileSize).CopyTo(new(data, tiling.TileSize));
+
+        if ((tiling.Inside(position) & ~exists) is not 0 and var missing)
+        {
+            var (number, children) = (TileShape.ChildNumber(position), default(ChildData));
+            children[number] = (nint)data;
+            space.Transfer.Predict(slabs.Open(slab.Level - 1, position >> 1, worker), space.Shape.Merge(missing, number), children);
+        }
+    }
+}

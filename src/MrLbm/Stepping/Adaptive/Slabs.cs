@@ -1,0 +1,178 @@
+using MrLbm.Hardware;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>A slab: all tiles of a level in some layers across the last axis. Its children are slabs 2s and 2s + 1.</summary>
+internal readonly record struct Slab(int Level, int Index);
+
+/// <summary>Works on one tile of a slab.</summary>
+internal unsafe delegate void SlabJob(Slab slab, Index3 tile, double* data, int worker);
+
+/// <summary>
+/// A few slabs of the full tree. What must visit every finest cell sweeps through the domain slab by slab, and so needs
+/// memory for a cross-section of it only.
+/// </summary>
+internal sealed unsafe class Slabs : IDisposable
+{
+    /// <summary>Enough for the team to share, where a layer is small.</summary>
+    private const int TilesWanted = 256;
+
+    private readonly Workspace space;
+    private readonly Grid grid;
+    private readonly int axis;
+    private readonly int layers;
+    private readonly Dictionary<Slab, NativeBlock> held = [];
+    private readonly Stack<NativeBlock>[] spare;
+    private readonly Job doTile;
+    private readonly SlabJob project;
+    private (Slab Slab, SlabJob Job, nint Start) current;
+    private long bytes;
+
+    public Slabs(Workspace space)
+    {
+        (this.space, grid, axis) = (space, space.Model.Grid, space.Model.Grid.Dimension - 1);
+        layers = (int)Math.Max(1, TilesWanted / space.Tilings[^1].Tiles.With(axis, 1).Volume);
+        spare = [.. space.Tilings.Select(_ => new Stack<NativeBlock>())];
+        doTile = (item, worker) => current.Job(
+            current.Slab, TileAt(current.Slab, item), (double*)current.Start + (long)item * TileSize, worker);
+        project = (slab, tile, data, _) =>
+            space.Transfer.Project(data, space.TilingAt(slab.Level).Inside(tile), ChildrenOf(slab.Level, tile));
+    }
+
+    /// <summary>The slabs that have storage. They may be released while this is enumerated.</summary>
+    public Dictionary<Slab, NativeBlock>.KeyCollection Held => held.Keys;
+
+    private int TileSize => space.Tilings[0].TileSize;
+
+    public int CountAt(int level) => (space.TilingAt(level).Tiles[axis] + layers - 1) / layers;
+
+    public Slab SlabOf(int level, Index3 tile) => new(level, tile[axis] / layers);
+
+    public int TileCount(Slab slab) => (int)SizeOf(slab).Volume;
+
+    /// <summary>The position of a slab's tile, in the order of their storage.</summary>
+    public Index3 TileAt(Slab slab, int item) => SizeOf(slab).Unflatten(item) + default(Index3).With(axis, slab.Index * layers);
+
+    public bool Has(Slab slab) => held.ContainsKey(slab);
+
+    public double* StartOf(Slab slab) => held[slab].Start;
+
+    /// <summary>The storage of a tile, or null if its slab has none.</summary>
+    public double* Find(int level, Index3 tile)
+    {
+        var tiles = space.TilingAt(level).Tiles;
+        return tiles.Contains(tile) && held.TryGetValue(SlabOf(level, tile), out var block)
+            ? block.Start + tiles.Flatten(tile.With(axis, tile[axis] % layers)) * TileSize
+            : null;
+    }
+
+    public void Acquire(Slab slab)
+    {
+        if (!spare[slab.Level - grid.MinLevel].TryPop(out var block))
+        {
+            var length = SizeOf(slab with { Index = 0 }).Volume * TileSize;
+            space.Model.RequireMemory(bytes += length * sizeof(double));
+            block = new NativeBlock(length);
+        }
+
+        held.Add(slab, block);
+    }
+
+    public void Release(Slab slab)
+    {
+        if (held.Remove(slab, out var block))
+            spare[slab.Level - grid.MinLevel].Push(block);
+    }
+
+    /// <summary>Adds to a set the slabs that the prediction from a slab reads, that one included.</summary>
+    public void AddNeighbours(Slab slab, HashSet<Slab> neighbours)
+    {
+        var (thickness, cells) = (layers * space.Shape.Extent[axis], space.TilingAt(slab.Level).Cells[axis]);
+        var (first, last) = (slab.Index * thickness, Math.Min((slab.Index + 1) * thickness, cells) - 1);
+        for (var distance = 0; distance <= space.Stencil; distance++)
+        {
+            neighbours.Add(slab with { Index = Grid.Fold(first - distance, cells, grid.IsPeriodic(axis)) / thickness });
+            neighbours.Add(slab with { Index = Grid.Fold(last + distance, cells, grid.IsPeriodic(axis)) / thickness });
+        }
+    }
+
+    public void ForEachTile(Slab slab, SlabJob job)
+    {
+        current = (slab, job, (nint)StartOf(slab));
+        space.Model.Team.For(TileCount(slab), doTile, grain: 8);
+    }
+
+    /// <summary>Opens a worker's window on a tile, for a prediction.</summary>
+    public Window Open(int level, Index3 tile, int worker)
+    {
+        var (tiling, window) = (space.TilingAt(level), space.Windows[worker]);
+        Span<nint> neighbours = stackalloc nint[tiling.NeighbourOffsets.Length];
+        for (var i = 0; i < neighbours.Length; i++)
+            neighbours[i] = tiling.Neighbour(tile, tiling.NeighbourOffsets[i]) is { } other ? (nint)Find(level, other) : 0;
+        window.Open(tiling, tile, neighbours, 0, space.Stencil);
+        return window;
+    }
+
+    public ChildData ChildrenOf(int level, Index3 tile)
+    {
+        var children = default(ChildData);
+        for (var child = 0; child < space.Shape.ChildCount; child++)
+            children[child] = (nint)Find(level + 1, TileShape.ChildTile(tile, child));
+        return children;
+    }
+
+    /// <summary>Builds every slab: the finest ones in their order, and each other as soon as its children stand.</summary>
+    /// <param name="fill">Gives a finest slab its values. The others are averages.</param>
+    /// <param name="built">Is told of each slab, and releases those that it is done with.</param>
+    public void Ascend(Action<Slab> fill, Action<Slab> built)
+    {
+        for (var index = 0; index < CountAt(grid.MinLevel); index++)
+            Build(new(grid.MinLevel, index), fill, built);
+    }
+
+    /// <summary>Copies a slab into the tree's tiles that lie in it, and releases what it was built from.</summary>
+    public void Deliver(Slab slab, Tree tree, int buffer)
+    {
+        for (var item = 0; item < TileCount(slab); item++)
+        {
+            if (tree[slab.Level].Find(TileAt(slab, item)) is { Exists: not 0 } tile)
+                new Span<double>(StartOf(slab) + (long)item * TileSize, TileSize).CopyTo(new(tile.Data + buffer, TileSize));
+        }
+
+        Release(new(slab.Level + 1, 2 * slab.Index));
+        Release(new(slab.Level + 1, 2 * slab.Index + 1));
+        if (slab.Level == grid.MinLevel)
+            Release(slab);
+    }
+
+    public void Dispose()
+    {
+        foreach (var block in held.Values.Concat(spare.SelectMany(blocks => blocks)))
+            block.Dispose();
+    }
+
+    private Index3 SizeOf(Slab slab)
+    {
+        var tiles = space.TilingAt(slab.Level).Tiles;
+        return tiles.With(axis, Math.Min(layers, tiles[axis] - slab.Index * layers));
+    }
+
+    private void Build(Slab slab, Action<Slab> fill, Action<Slab> built)
+    {
+        if (slab.Level == grid.MaxLevel)
+        {
+            Acquire(slab);
+            fill(slab);
+        }
+        else
+        {
+            for (var child = 2 * slab.Index; child < Math.Min(2 * slab.Index + 2, CountAt(slab.Level + 1)); child++)
+                Build(new(slab.Level + 1, child), fill, built);
+            Acquire(slab);
+            ForEachTile(slab, project);
+        }
+
+        built(slab);
+    }
+}

@@ -1,0 +1,67 @@
+using MrLbm.Boundaries;
+using MrLbm.Hardware;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>
+/// Connects the <see cref="Boundary"/> to the tree. The finest tiles that it reads and writes are needed at every step,
+/// so their addresses never change.
+/// </summary>
+internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model model)
+{
+    private (Tile Tile, ulong Cell)[]? faceParents;
+    private nint[] reads = [];
+    private (int Link, int Offset)[] writes = [];
+    private Job? gather;
+
+    /// <summary>Finds the addresses, once the first tree stands.</summary>
+    public void Bind()
+    {
+        var (links, finest) = (boundary.Links, tree[tree.Grid.MaxLevel]);
+        reads = [.. links.Reads.Select(site => (nint)(TileOf(site).Data + finest.Tiling.OffsetOf(site.Cell, site.Population)))];
+        gather = (batch, _) =>
+        {
+            for (var (i, end) = LinkTable.Batch(batch, reads.Length); i < end; i++)
+                links.Before[i] = ((double*)reads[i])[tree.Current];
+        };
+
+        var sorted = new List<(int, int)>();
+        foreach (var group in links.Writes.Index().GroupBy(link => TileOf(link.Item)))
+        {
+            var first = sorted.Count;
+            sorted.AddRange(group.Select(link => (link.Index, finest.Tiling.OffsetOf(link.Item.Cell, link.Item.Population))));
+            group.Key.Links = (first, sorted.Count);
+        }
+
+        writes = [.. sorted];
+
+        Tile TileOf(Site site) => finest.Find(site.Cell / tree.Shape.Extent)!;
+    }
+
+    /// <summary>Keeps the finest cells where a face acted on the flow in the last step, as if they had a detail.</summary>
+    public void KeepActingFaces()
+    {
+        faceParents ??= [.. boundary.Faces.Cells.Select(cell =>
+            (tree.EnsureAround(tree.Grid.MaxLevel - 1, cell >> 1), 1UL << tree.Shape.BitOf(cell >> 1)))];
+        for (var link = 0; link < faceParents.Length; link++)
+        {
+            if (boundary.Faces.Acts[link])
+                faceParents[link].Tile.Kept |= faceParents[link].Cell;
+        }
+    }
+
+    /// <summary>Works out the incoming populations from the collided state and its halo.</summary>
+    public void Evaluate(long step)
+    {
+        model.Team.For(LinkTable.BatchCount(reads.Length), gather!, grain: 8);
+        boundary.Evaluate(step);
+    }
+
+    /// <summary>Sets the incoming populations of a tile that has just been streamed.</summary>
+    public void Impose(Tile tile)
+    {
+        for (var i = tile.Links.First; i < tile.Links.End; i++)
+            tile.Data[tree.Next + writes[i].Offset] = boundary.Links.After[writes[i].Link];
+    }
+}

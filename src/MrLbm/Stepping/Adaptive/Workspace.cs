@@ -1,0 +1,47 @@
+using MrLbm.Mesh;
+using MrLbm.Multiresolution;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>The levels' geometry and the operators between them, for the tree and for the sweeps of the full tree.</summary>
+internal sealed class Workspace : IDisposable
+{
+    private readonly Thresholds[] thresholds;
+
+    public Workspace(Model model)
+    {
+        var (grid, mesh) = (model.Grid, model.Setup.Mesh);
+        (Model, Shape, Stencil) = (model, new TileShape(grid.Dimension), mesh.Stencil);
+        Stencils = new StreamStencils(Stencil, model.Velocities.Reach, grid.MaxLevel - grid.MinLevel);
+        var radius = Math.Max(Stencils.RadiusAt(0), Stencils.RadiusAt(1));
+        var levels = Enumerable.Range(grid.MinLevel, grid.MaxLevel - grid.MinLevel + 1).ToList();
+        Tilings = [.. levels.Select(level => new Tiling(grid, Shape, level, model.PopulationCount, radius))];
+        thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
+        model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
+        Transfer = Transfer.Create(Tilings[0], Stencil, model.Setup.VectorBits);
+        Windows = model.PerWorker(() => new Window(Tilings[0], radius));
+    }
+
+    public Model Model { get; }
+
+    public TileShape Shape { get; }
+
+    /// <summary>The radius of the prediction.</summary>
+    public int Stencil { get; }
+
+    public StreamStencils Stencils { get; }
+
+    /// <summary>From the coarsest level on.</summary>
+    public Tiling[] Tilings { get; }
+
+    public Transfer Transfer { get; }
+
+    /// <summary>One for each worker.</summary>
+    public Window[] Windows { get; }
+
+    public Tiling TilingAt(int level) => Tilings[level - Model.Grid.MinLevel];
+
+    public Thresholds ThresholdsBelow(int level) => thresholds[level - Model.Grid.MinLevel];
+
+    public void Dispose() => Array.ForEach(Windows, window => window.Dispose());
+}

@@ -1,0 +1,102 @@
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping;
+
+/// <summary>Turns the user's initial moments into populations on finest cells. Each thread has its own.</summary>
+internal sealed class InitialState(Model model, StateFunction function) : IFinestReader
+{
+    /// <summary>The most rows in one call.</summary>
+    public const int MaxRows = 64;
+
+    private const int MaxCells = MaxRows * Row.Length;
+
+    private readonly double[] coordinates = new double[3 * MaxCells];
+    private readonly double[] columns = new double[model.MomentCount * MaxCells];
+    private readonly double[] conserved = new double[model.MomentCount * MaxCells];
+
+    /// <summary>The moments that solid cells hold: those of a fluid cell, at rest.</summary>
+    public double[] RestStateAt(Index3 cell)
+    {
+        var centre = model.Grid.CentreOf(cell);
+        var moments = new double[model.MomentCount];
+        function(new Points([centre.X], [centre.Y], [centre.Z]), moments);
+        return [.. moments.Zip(model.Info.Conserved, (value, moment) => moment.Axis is null ? value : 0)];
+    }
+
+    /// <summary>Fills rows of populations. A cell beyond the domain repeats the last one inside.</summary>
+    /// <param name="rows">The first cell of each row.</param>
+    /// <param name="populations">Takes the rows.</param>
+    public void Sample(ReadOnlySpan<Index3> rows, Span<double> populations)
+    {
+        var (count, moments, grid) = (rows.Length * Row.Length, model.MomentCount, model.Grid);
+        Span<double> x = coordinates.AsSpan(0, count), y = coordinates.AsSpan(count, count), z = coordinates.AsSpan(2 * count, count);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            var centre = grid.CentreOf(CellAt(rows[row], 0));
+            y.Slice(row * Row.Length, Row.Length).Fill(centre.Y);
+            z.Slice(row * Row.Length, Row.Length).Fill(centre.Z);
+            for (var lane = 0; lane < Row.Length; lane++)
+                x[row * Row.Length + lane] = grid.Coordinate(0, Math.Min(rows[row].X + lane, grid.Finest.X - 1));
+        }
+
+        var points = new Points(x, y, z);
+        function(points, columns.AsSpan(0, moments * count));
+        for (var moment = 0; moment < moments; moment++)
+        {
+            for (var cell = 0; cell < count; cell += Row.Length)
+                columns.AsSpan(moment * count + cell, Row.Length).CopyTo(conserved.AsSpan(Row.IndexOf(cell, moment, moments)));
+        }
+
+        if (!model.Solids.IsEmpty)
+            PutSolidsAtRest(rows);
+
+        var state = conserved.AsSpan(0, moments * count);
+        if (Finite.FirstFault(state) is >= 0 and var fault)
+        {
+            var name = model.Info.Conserved[fault / Row.Length % moments].Name;
+            throw Fault($"initial.{name}", FormattableString.Invariant($"it is {state[fault]}"), points, fault, moments, "");
+        }
+
+        populations = populations[..(rows.Length * model.RowSize)];
+        model.Kernels.Initialize(state, populations);
+        if (Finite.FirstFault(populations) is >= 0 and var place)
+            throw Fault("initial", "its equilibrium is not finite", points, place, model.PopulationCount, " Is a density 0 or negative?");
+    }
+
+    public void Read(Index3 first, Span<double> rows)
+    {
+        Span<Index3> starts = stackalloc Index3[MaxRows];
+        for (int count; (count = Math.Min(MaxRows, rows.Length / model.RowSize)) > 0; rows = rows[(count * model.RowSize)..])
+        {
+            for (var row = 0; row < count; row++, first = first.Lane(Row.Length))
+                starts[row] = first;
+            Sample(starts[..count], rows);
+        }
+    }
+
+    public void Dispose()
+    {
+    }
+
+    private Index3 CellAt(Index3 row, int lane)
+    {
+        var cells = model.Grid.Finest;
+        return new(Math.Min(row.X + lane, cells.X - 1), Math.Min(row.Y, cells.Y - 1), Math.Min(row.Z, cells.Z - 1));
+    }
+
+    private void PutSolidsAtRest(ReadOnlySpan<Index3> rows)
+    {
+        for (var cell = 0; cell < rows.Length * Row.Length; cell++)
+        {
+            if (model.Solids.Contains(CellAt(rows[cell / Row.Length], cell % Row.Length)))
+                Row.Write(conserved, cell, model.Solids.RestMoments);
+        }
+    }
+
+    private SetupException Fault(string key, string fault, Points points, int index, int components, string hint)
+    {
+        var point = points[index / (components * Row.Length) * Row.Length + index % Row.Length];
+        return new(new SetupProblem(key, $"{fault} at {point.Describe(model.Grid.Dimension)}. The initial state must be finite.{hint}"));
+    }
+}

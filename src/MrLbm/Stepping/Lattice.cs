@@ -1,0 +1,78 @@
+using MrLbm.Boundaries;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping;
+
+/// <summary>Is shown a row of populations, of which the lanes with a bit set are leaves.</summary>
+internal delegate void LeafVisitor(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
+
+/// <summary>Reads the finest level, fastest in the order of its cells.</summary>
+internal interface IFinestReader : IDisposable
+{
+    /// <summary>Fills whole rows of populations, from a cell whose x is a multiple of the row's length.</summary>
+    void Read(Index3 first, Span<double> rows);
+}
+
+/// <summary>The populations of a simulation, and how they take a step: on an adapted mesh, or on a uniform one.</summary>
+internal abstract class Lattice(Model model) : IDisposable
+{
+    public Model Model => model;
+
+    public Boundary Boundary { get; } = new(model);
+
+    public PhaseClock Clock { get; } = new();
+
+    public long Steps { get; set; }
+
+    public long LeafUpdates { get; set; }
+
+    public abstract long LeafCount { get; }
+
+    /// <summary>The bytes that the populations take.</summary>
+    public abstract long Bytes { get; }
+
+    public void Initialize(StateFunction initial)
+    {
+        var samplers = model.PerWorker(() => new InitialState(model, initial));
+        if (Boundary.Obstacles.AnyFluidCell is { } cell)
+            model.Solids.SetRestState(samplers[0].RestStateAt(cell), model);
+        Initialize(samplers);
+    }
+
+    /// <summary>Takes steps, and stops early if it sees a value that is not finite.</summary>
+    /// <returns>Whether it saw none.</returns>
+    public abstract bool Advance(long steps);
+
+    /// <summary>Visits all leaves, in an order that depends on the mesh alone.</summary>
+    public abstract void VisitLeaves(LeafVisitor visitor);
+
+    /// <summary>Reads the populations of a cell, if it belongs to the tree.</summary>
+    public abstract bool TryRead(int level, Index3 cell, Span<double> populations);
+
+    public abstract IFinestReader OpenFinest();
+
+    /// <summary>Instead of <see cref="Initialize(StateFunction)"/>: takes a row that <see cref="VisitLeaves"/> showed.</summary>
+    public abstract void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
+
+    /// <summary>Follows the last <see cref="Restore"/>.</summary>
+    public virtual void EndRestore()
+    {
+    }
+
+    /// <summary>The centre of a leaf that is not finite, on the finest level that has one.</summary>
+    public Point? FindFault()
+    {
+        var (finest, found) = (-1, default(Point?));
+        VisitLeaves((level, first, lanes, row) =>
+        {
+            if (level > finest && Finite.HasFault(row, lanes, out var lane))
+                (finest, found) = (level, model.Grid.CentreOf(model.Grid.FinestAtCentre(level, first.Lane(lane))));
+        });
+        return found;
+    }
+
+    public abstract void Dispose();
+
+    /// <param name="samplers">One for each worker.</param>
+    protected abstract void Initialize(InitialState[] samplers);
+}

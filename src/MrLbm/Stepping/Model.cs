@@ -1,0 +1,54 @@
+using MrLbm.Boundaries;
+using MrLbm.Hardware;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping;
+
+/// <summary>What all parts of a simulation share, and what stays the same at every step.</summary>
+internal sealed class Model
+{
+    /// <summary>The setup must have passed its checks.</summary>
+    public Model(IScheme scheme, Setup setup, Team team)
+    {
+        (Info, Setup, Grid, Team) = (scheme.Describe(), setup, new Grid(setup), team);
+        Kernels = SchemeKernels.Create(scheme, Grid.Dx, setup.VectorBits);
+        Velocities = new VelocitySet(Info);
+        Lambda = scheme.GetParameters()[0];
+        Solids = new Solids(Grid, setup.Obstacles, Team);
+    }
+
+    public SchemeInfo Info { get; }
+
+    public Setup Setup { get; }
+
+    public Grid Grid { get; }
+
+    public Team Team { get; }
+
+    public SchemeKernels Kernels { get; }
+
+    public VelocitySet Velocities { get; }
+
+    public Solids Solids { get; }
+
+    public double Lambda { get; }
+
+    public double Dt => Grid.Dx / Lambda;
+
+    public int PopulationCount => Velocities.Count;
+
+    public int MomentCount => Info.Conserved.Count;
+
+    /// <summary>The doubles in a row of populations.</summary>
+    public int RowSize => PopulationCount * Row.Length;
+
+    /// <summary>One of something for each worker of the team.</summary>
+    public T[] PerWorker<T>(Func<T> create) => [.. Enumerable.Range(0, Team.Size).Select(_ => create())];
+
+    public void RequireMemory(double bytes)
+    {
+        if (bytes > Setup.MemoryLimit)
+            throw new MemoryLimitException(bytes, Setup.MemoryLimit);
+    }
+}

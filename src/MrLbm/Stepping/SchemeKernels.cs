@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MrLbm.Hardware;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using MrLbm.Multiresolution;
+
+namespace MrLbm.Stepping;
+
+/// <summary>
+/// A scheme's generated kernels, bound to its parameters and a vector width. A call is virtual and does a tile or a
+/// line; all below it is specialised to the scheme.
+/// </summary>
+internal abstract unsafe class SchemeKernels
+{
+    public static SchemeKernels Create(IScheme scheme, double dx, int vectorBits) =>
+        scheme.Describe().Code.Accept(new Binder(scheme, dx, vectorBits));
+
+    public abstract double?[] Rates();
+
+    public abstract bool IsSingular();
+
+    /// <summary>Collides the rows of a tile that hold any of some cells.</summary>
+    public abstract void Collide(double* tile, ulong cells);
+
+    /// <summary>Collides a line that has each population in one piece, at its offset.</summary>
+    public abstract void Collide(double* origin, nint* offsets, int rows);
+
+    /// <summary>Streams, from the window, into the rows of a tile that hold any of some cells.</summary>
+    public abstract void Stream(Window window, double* target, ulong cells, StreamStencils stencils, int gap);
+
+    /// <inheritdoc cref="IKernels.Equilibrium"/>
+    public abstract void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations);
+
+    /// <inheritdoc cref="IKernels.Initialize"/>
+    public abstract void Initialize(ReadOnlySpan<double> conserved, Span<double> populations);
+
+    /// <inheritdoc cref="IKernels.Moments"/>
+    public abstract void Moments(ReadOnlySpan<double> populations, Span<double> conserved);
+
+    /// <inheritdoc cref="IKernels.Definitions"/>
+    public abstract void Definitions(ReadOnlySpan<double> conserved, Span<double> fields);
+
+    private sealed class Binder(IScheme scheme, double dx, int vectorBits) : IKernelsVisitor<SchemeKernels>
+    {
+        public SchemeKernels Visit<TKernels>() where TKernels : struct, IKernels => vectorBits switch
+        {
+            512 => new Bound<TKernels, Lanes512>(scheme, dx),
+            256 => new Bound<TKernels, Pair<Lanes256>>(scheme, dx),
+            _ => new Bound<TKernels, Pair<Pair<Lanes128>>>(scheme, dx),
+        };
+    }
+
+    private sealed class Bound<TKernels, T>(IScheme scheme, double dx) : SchemeKernels
+        where TKernels : struct, IKernels where T : struct, ILanes<T>
+    {
+        private readonly double[] constants = TKernels.Prepare(scheme.GetParameters(), dx);
+        private readonly nint[] rowOffsets = [.. scheme.Describe().Populations.Select((_, h) => (nint)h * Row.Length)];
+
+        private nint RowSize => rowOffsets.Length * Row.Length;
+
+        public override double?[] Rates() => TKernels.Rates(scheme.GetParameters(), dx);
+
+        public override bool IsSingular() => TKernels.IsSingular(scheme.GetParameters(), dx);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Collide(double* tile, ulong cells)
+        {
+            while (cells != 0)
+            {
+                var (first, end) = (TileShape.FirstRow(cells), TileShape.FirstRow(cells));
+                for (; end < TileShape.Rows && TileShape.LanesOf(cells, end) != 0; end++)
+                    cells = TileShape.WithoutRow(cells, end);
+                Collide(tile + first * RowSize, ref rowOffsets[0], end - first, RowSize);
+            }
+        }
+
+        public override void Collide(double* origin, nint* offsets, int rows) => Collide(origin, ref *offsets, rows, Row.Length);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Stream(Window window, double* target, ulong cells, StreamStencils stencils, int gap)
+        {
+            var radius = stencils.RadiusAt(gap);
+            var weights = stencils.At(gap);
+            for (int row; cells != 0; cells = TileShape.WithoutRow(cells, row))
+            {
+                row = TileShape.FirstRow(cells);
+                if (gap == 0)
+                    ShiftRow(window[row], target + row * RowSize);
+                else if (radius == 2)
+                    StreamRow<Zero>(window[row], target + row * RowSize, weights, radius);
+                else
+                    StreamRow<One>(window[row], target + row * RowSize, weights, radius);
+            }
+        }
+
+        public override void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations) =>
+            TKernels.Equilibrium(constants, conserved, populations);
+
+        public override void Initialize(ReadOnlySpan<double> conserved, Span<double> populations) =>
+            TKernels.Initialize(constants, conserved, populations);
+
+        public override void Moments(ReadOnlySpan<double> populations, Span<double> conserved) =>
+            TKernels.Moments(constants, populations, conserved);
+
+        public override void Definitions(ReadOnlySpan<double> conserved, Span<double> fields) =>
+            TKernels.Definitions(constants, conserved, fields);
+
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private static void ShiftRow(double** rows, double* target) => TKernels.Stream(new ShiftMover<T>(rows, target));
+
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private static void StreamRow<TWide>(double** rows, double* target, double* weights, int radius)
+            where TWide : struct, IConstant => TKernels.Stream(new StencilMover<T, TWide>(rows, target, weights, radius));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Collide(double* cells, ref nint offsets, nint rows, nint stride)
+        {
+            ref var first = ref MemoryMarshal.GetArrayDataReference(constants);
+            if (typeof(T) == typeof(Lanes512))
+                TKernels.Collide512(ref *cells, ref offsets, rows, stride, ref first);
+            else if (typeof(T) == typeof(Pair<Lanes256>))
+                TKernels.Collide256(ref *cells, ref offsets, rows, stride, ref first);
+            else
+                TKernels.Collide128(ref *cells, ref offsets, rows, stride, ref first);
+        }
+    }
+}
