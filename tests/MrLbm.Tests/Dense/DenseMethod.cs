@@ -1,0 +1,162 @@
+namespace MrLbm.Tests.Dense;
+
+/// <summary>
+/// The adaptive step as the method defines it, on dense arrays and with no thought for speed. The state is the
+/// reconstruction on the finest level. It shares no code with the runtime.
+/// </summary>
+internal sealed class DenseMethod
+{
+    private static readonly double[][] Coefficients =
+        [[-1.0 / 8], [-22.0 / 128, 3.0 / 128], [-201.0 / 1024, 11.0 / 256, -5.0 / 1024]];
+
+    private readonly Setup setup;
+    private readonly MeshOptions mesh;
+    private readonly int dimension;
+    private readonly int[][] velocities;
+    private readonly Action<double[]> collide;
+
+    /// <summary>For each level below the finest, the cells that have children.</summary>
+    private Dictionary<int, Field> refined;
+
+    public DenseMethod(Setup setup, int[][] velocities, Action<double[]> collide, Field[] populations)
+    {
+        (this.setup, mesh, dimension) = (setup, setup.Mesh, setup.Axes.Count);
+        (this.velocities, this.collide, Populations) = (velocities, collide, populations);
+        refined = Levels(populations[0]).Where(pair => pair.Key < mesh.MaxLevel)
+            .ToDictionary(pair => pair.Key, pair => pair.Value.Map(_ => 1));
+    }
+
+    public Field[] Populations { get; private set; }
+
+    /// <summary>Changes the streamed populations, given those before the stream.</summary>
+    public Action<Field[], Field[]>? FaceRule { get; init; }
+
+    /// <summary>Finest cells that the next adaptation keeps, whatever their details.</summary>
+    public Field? KeptAtFaces { get; set; }
+
+    public IEnumerable<(int Level, int X, int Y, int Z)> Leaves =>
+        from pair in Levels(Populations[0])
+        let size = pair.Value.Size
+        from z in Enumerable.Range(0, size[2])
+        from y in Enumerable.Range(0, size[1])
+        from x in Enumerable.Range(0, size[0])
+        where pair.Key == mesh.MinLevel || refined[pair.Key - 1][[x / 2, y / 2, z / 2]] != 0
+        where pair.Key == mesh.MaxLevel || refined[pair.Key][[x, y, z]] == 0
+        select (pair.Key, x, y, z);
+
+    public void Step()
+    {
+        Adapt();
+        var levels = Populations.Select(f => Levels(Reconstruct(Levels(f)))).ToArray();
+        if (mesh.Collision == Collision.Reconstructed)
+        {
+            levels = [.. Collide([.. levels.Select(f => f[mesh.MaxLevel])]).Select(Levels)];
+        }
+        else
+        {
+            var collided = levels[0].Keys.ToDictionary(j => j, j => Collide([.. levels.Select(f => f[j])]));
+            levels = [.. levels.Select((_, h) => collided.ToDictionary(pair => pair.Key, pair => pair.Value[h]))];
+        }
+
+        Field[] before = [.. levels.Select(Reconstruct)];
+        Field[] after = [.. before.Select(Stream)];
+        FaceRule?.Invoke(before, after);
+        Populations = [.. after.Select(f => Reconstruct(Levels(f)))];
+    }
+
+    private void Adapt()
+    {
+        var levels = Populations.Select(Levels).ToArray();
+        var reach = Math.Max(1, velocities.SelectMany(w => w).Max(Math.Abs));
+        var next = refined.ToDictionary(pair => pair.Key, pair => pair.Value.Map(_ => 0));
+        for (var j = mesh.MinLevel + 1; j <= mesh.MaxLevel; j++)
+        {
+            var details = levels.Select(f => f[j].Zip(Predict(f[j - 1]), (a, b) => Math.Abs(a - b))).Aggregate(Union);
+            details = Merge(details, Math.Max).Zip(refined[j - 1], (detail, exists) => detail * exists);
+            var threshold = mesh.Epsilon * Math.Pow(2, dimension * (j - mesh.MaxLevel));
+            var kept = Split(details.Map(detail => detail >= threshold ? 1 : 0));
+            if (j == mesh.MaxLevel && KeptAtFaces is not null)
+                kept = Union(kept, Split(Merge(KeptAtFaces, Math.Max)));
+            next[j - 1] = Union(next[j - 1], Merge(Dilate(kept, reach), Math.Max));
+            if (j < mesh.MaxLevel)
+                next[j] = Split(details.Map(detail => detail >= Math.Pow(2, mesh.Regularity + dimension) * threshold ? 1 : 0));
+        }
+
+        for (var j = mesh.MaxLevel - 1; j > mesh.MinLevel; j--)
+            next[j - 1] = Union(next[j - 1], Merge(Dilate(next[j], mesh.Stencil), Math.Max));
+        refined = next;
+    }
+
+    private Field[] Collide(Field[] populations)
+    {
+        Field[] result = [.. populations.Select(f => f.Map(value => value))];
+        for (var i = 0; i < result[0].Values.Length; i++)
+        {
+            var cell = Array.ConvertAll(result, f => f.Values[i]);
+            collide(cell);
+            for (var h = 0; h < cell.Length; h++)
+                result[h].Values[i] = cell[h];
+        }
+
+        return result;
+    }
+
+    private Field Stream(Field f, int population) =>
+        OnEachAxis(f, 1, (axis, k, at) => at(k - velocities[population][axis]));
+
+    private Field Reconstruct(Dictionary<int, Field> leaves)
+    {
+        var levels = new Dictionary<int, Field>(leaves);
+        for (var j = mesh.MaxLevel - 1; j >= mesh.MinLevel; j--)
+            levels[j] = Field.Select(refined[j], Project(levels[j + 1]), levels[j]);
+        var f = levels[mesh.MinLevel];
+        for (var j = mesh.MinLevel; j < mesh.MaxLevel; j++)
+            f = Field.Select(Split(refined[j]), levels[j + 1], Predict(f));
+        return f;
+    }
+
+    private Dictionary<int, Field> Levels(Field finest)
+    {
+        var levels = new Dictionary<int, Field> { [mesh.MaxLevel] = finest };
+        for (var j = mesh.MaxLevel; j > mesh.MinLevel; j--)
+            levels[j - 1] = Project(levels[j]);
+        return levels;
+    }
+
+    private static Field Union(Field a, Field b) => a.Zip(b, Math.Max);
+
+    private Field Project(Field f) => Merge(f, (a, b) => (a + b) / 2);
+
+    private Field Merge(Field f, Func<double, double, double> combine) =>
+        OnEachAxis(f, 0.5, (_, k, at) => combine(at(2 * k), at(2 * k + 1)));
+
+    private Field Split(Field f) => OnEachAxis(f, 2, (_, k, at) => at(k / 2));
+
+    private Field Dilate(Field f, int radius) =>
+        OnEachAxis(f, 1, (_, k, at) => Enumerable.Range(k - radius, 2 * radius + 1).Max(at));
+
+    private Field Predict(Field f) => OnEachAxis(f, 2, (_, k, at) =>
+    {
+        var slope = 0.0;
+        for (var a = 1; a <= mesh.Stencil; a++)
+            slope += Coefficients[mesh.Stencil - 1][a - 1] * (at(k / 2 + a) - at(k / 2 - a));
+        return at(k / 2) + (k % 2 == 0 ? slope : -slope);
+    });
+
+    /// <summary>Applies a 1D operator along each axis in turn. It sees lines wrapped or mirrored at their ends.</summary>
+    private Field OnEachAxis(Field f, double scale, Func<int, int, Func<int, double>, double> value)
+    {
+        foreach (var (axis, ends) in setup.Axes.Index())
+        {
+            var (n, period) = (f.Size[axis], ends.MinFace == Face.Periodic ? f.Size[axis] : 2 * f.Size[axis]);
+            Func<int, double>? extended = null;
+            f = f.Along(axis, (int)(n * scale), (k, line) => value(axis, k, extended ??= index =>
+            {
+                index = (index % period + period) % period;
+                return line(index < n ? index : period - 1 - index);
+            }));
+        }
+
+        return f;
+    }
+}
