@@ -78,9 +78,9 @@ public readonly record struct Rational
 
     private static int BitsOf(BigInteger value)
     {
-        var bytes = BigInteger.Abs(value).ToByteArray();
-        var bits = 8 * (bytes.Length - 1);
-        for (int top = bytes[^1]; top != 0; top >>= 1)
+        var size = BigInteger.Abs(value);
+        var bits = size <= int.MaxValue ? 0 : 8 * (size.ToByteArray().Length - 2);
+        for (var top = (int)(size >> bits); top != 0; top >>= 1)
             bits++;
         return bits;
     }

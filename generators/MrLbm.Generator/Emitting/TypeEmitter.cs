@@ -1,0 +1,108 @@
+using MrLbm.Generator.Checking;
+using MrLbm.Generator.Reading;
+using static MrLbm.Generator.Emitting.CodeWriter;
+
+namespace MrLbm.Generator.Emitting;
+
+/// <summary>Writes the user's side of a scheme: its documentation, its parameters and its state.</summary>
+internal sealed class TypeEmitter
+{
+    // The members that every struct or record has.
+    private static readonly string[] Inherited =
+    [
+        "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize",
+        "Deconstruct", "PrintMembers", "Clone", "EqualityContract",
+    ];
+
+    private readonly CodeWriter code;
+    private readonly SchemeDeclaration declaration;
+    private readonly SchemeModel model;
+    private readonly string state;
+    private readonly List<string> properties;
+    private readonly List<string> fields;
+    private readonly List<string> moments;
+
+    public TypeEmitter(CodeWriter code, SchemeDeclaration declaration, SchemeModel model)
+    {
+        (this.code, this.declaration, this.model) = (code, declaration, model);
+        var members = new Identifiers([declaration.Type.Name, .. declaration.Type.Members, .. Inherited]);
+        state = members.Claim("State", "Value");
+        properties = members.ClaimProperties([.. model.Parameters.Select(parameter => parameter.Symbol.Name)]);
+        fields = [.. model.Parameters.Select(parameter => members.Claim("_" + parameter.Symbol.Name))];
+        moments = new Identifiers([state, .. Inherited]).ClaimProperties([.. model.Conserved.Select(row => row.Symbol.Name)]);
+    }
+
+    private string Interface => $"global::MrLbm.IScheme<global::{declaration.Type.FullName}.{state}>";
+
+    public void Write() => Write(0);
+
+    private void Write(int depth)
+    {
+        var headers = declaration.Type.Headers;
+        if (depth < headers.Count - 1)
+        {
+            code.Block(headers[depth], () => Write(depth + 1));
+            return;
+        }
+
+        WriteDocumentation();
+        code.Block($"{headers[depth]} : {Interface}", () =>
+        {
+            code.Line("// Null stands for the default, so that default(T) has the declared values too.");
+            code.Lines(fields.Select(name => $"private readonly double? {name};"));
+            for (var i = 0; i < properties.Count; i++)
+                WriteProperty(i);
+            WriteState();
+        });
+    }
+
+    private void WriteDocumentation()
+    {
+        if (!declaration.Type.IsDocumented)
+            code.Line($"/// <summary>The scheme {Xml(declaration.Of(AttributeKind.Scheme).Single()["name"].Text)}.</summary>");
+
+        code.Line("/// <remarks>To first order it solves\n/// <code>");
+        code.Lines(model.Conserved.Select((row, k) => $"/// {Xml(Equation(row, k))}"));
+        code.Lines(declaration.Of(AttributeKind.Define).Select(each => $"/// {Xml($"{each["name"].Text} = {each["formula"].Line}")}"));
+        code.Line("/// </code></remarks>");
+    }
+
+    private string Equation(ConservedRow row, int moment)
+    {
+        var fluxes = row.Declared.Find("Flux")?.Line is { } declared
+            ? FormulaParser.ParseList(declared).Select(flux => flux.Range.Of(declared))
+            : model.Fluxes[moment].Select(flux => flux.ToString());
+        var divergence = string.Concat(fluxes.Select((flux, axis) => flux == "0" ? "" : $" + ∂{"xyz"[axis]}({flux})"));
+        return $"∂t({row.Symbol.Name}){divergence} = {row.Declared.Find("Source")?.Line ?? "0"}";
+    }
+
+    private void WriteProperty(int i)
+    {
+        var (name, value) = (model.Parameters[i].Symbol.Name, Number(model.Parameters[i].Default));
+        code.Line($$"""
+
+            /// <summary>The {{(i == 0 ? "lattice velocity" : "parameter")}} <c>{{name}}</c>, {{value}} unless it is set.</summary>
+            public double {{properties[i]}} { readonly get => this.{{fields[i]}} ?? {{value}}; init => this.{{fields[i]}} = value; }
+            """);
+    }
+
+    private void WriteState()
+    {
+        code.Line("\n/// <summary>The conserved moments of a cell.</summary>");
+        code.Lines(moments.Select((name, k) =>
+            $"/// <param name=\"{name.TrimStart('@')}\">The moment <c>{model.Conserved[k].Symbol.Name}</c>.</param>"));
+        code.Line($"""
+            public readonly record struct {state}({string.Join(", ", moments.Select(name => "double " + name))});
+
+            readonly global::MrLbm.SchemeInfo global::MrLbm.IScheme.Describe() => global::MrLbm.Generated.Description.Info;
+
+            readonly double[] global::MrLbm.IScheme.GetParameters() => [{string.Join(", ", properties.Select(name => "this." + name))}];
+
+            readonly {state} {Interface}.ToState(global::System.ReadOnlySpan<double> conserved) =>
+                new({string.Join(", ", moments.Select((_, k) => $"conserved[{k}]"))});
+
+            """);
+        code.Block($"readonly void {Interface}.FromState(in {state} state, global::System.Span<double> conserved)",
+            () => code.Lines(moments.Select((name, k) => $"conserved[{k}] = state.{name};")));
+    }
+}
