@@ -1,0 +1,106 @@
+namespace MrLbm.Cli;
+
+/// <summary>Reads the tables of a case, each after those whose values it needs.</summary>
+internal static class CaseReader
+{
+    /// <summary>Beyond it, a double no longer counts steps exactly.</summary>
+    public const long MaxSteps = 1_000_000_000_000_000;
+
+    public static Case Read(string path, IReadOnlyList<string> settings, string? threads)
+    {
+        var text = TextFile.Read(path);
+        var root = TomlReader.Read(text, path);
+        var mistakes = new Mistakes(root);
+        foreach (var setting in settings)
+            Settings.Apply(root, setting, mistakes);
+
+        var file = new Section(root, mistakes);
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var scope = new Scope(mistakes);
+        var info = ReadScheme(file, folder);
+        var mesh = SetupReader.ReadMesh(file.Inner("mesh"), scope);
+        var (scheme, dt) = ParameterReader.Read(file.Inner("parameters"), info, scope);
+        var setup = SetupReader.Read(file, mesh, info, scope);
+        if (threads is not null && scope.Integer(new Entry("threads", new Place("--threads"), threads)) is { } count)
+            setup = setup with { Threads = count };
+
+        var dimension = info?.Dimension ?? setup.Axes.Count;
+        var probes = PlacedReader.ReadProbes(file, setup, dimension, scope);
+        var initial = StateReader.ReadInitial(
+            file.Inner("initial"), info, setup, scope.InSpace(dimension, Term.Constant(0)), folder);
+        var exact = StateReader.ReadExact(file.Inner("exact"), info, scope.InSpace(dimension, Term.Time));
+        var (steps, steady) = ReadTime(file.Inner("time"), dt, scope);
+        var output = ReadOutput(file.Inner("output"), scope);
+        file.Close();
+
+        mistakes.Add(scheme is null ? [] : setup.Check(scheme));
+        mistakes.ThrowIfAny();
+        return new Case
+        {
+            Path = path,
+            Text = text,
+            Settings = settings,
+            Root = root,
+            Scheme = scheme!,
+            Setup = setup,
+            Initial = initial,
+            Exact = exact,
+            Probes = probes,
+            Steps = steps,
+            Steady = steady,
+            Output = output,
+            Warnings = mistakes.Warnings,
+        };
+    }
+
+    private static SchemeInfo? ReadScheme(Section file, string folder)
+    {
+        var entry = file.Required("scheme", "\"burgers-d1q2\" at the top");
+        if (file.Text(entry) is not { } name)
+            return null;
+        try
+        {
+            var loaded = SchemeLoader.Load(name, folder, $"{entry!.Place}: scheme");
+            file.Mistakes.Warn(loaded.Warnings);
+            return loaded.Info;
+        }
+        catch (InputException exception)
+        {
+            file.Mistakes.Add(entry!, exception);
+            return null;
+        }
+    }
+
+    private static (long Steps, double? Steady) ReadTime(Section time, double? dt, Scope scope)
+    {
+        var counted = time.Optional("steps");
+        var timed = counted is null ? time.Required("end", "0.5, or steps = 100") : time.Optional("end");
+        var steady = scope.Positive(time.Optional("steady"));
+        time.Close();
+
+        if (counted is not null && timed is not null)
+            time.Mistakes.Add(counted, "and time.end are both given. Keep one of them.");
+        var steps = scope.Count(counted, MaxSteps) ?? 0;
+        if (scope.NotNegative(timed) is { } end && dt > 0)
+        {
+            steps = (long)Math.Floor(end / dt.Value + 1e-9);
+            if (steps > MaxSteps)
+                time.Mistakes.Add(timed!, $"takes {end / dt:G3} steps of {dt:G3}. The limit is {MaxSteps:E0} steps.");
+            else if (steps == 0 && end > 0)
+                time.Mistakes.Warn(timed!, $"is less than one step of {dt:G6}, so no step is taken.");
+        }
+
+        return (steps, steady);
+    }
+
+    private static OutputOptions ReadOutput(Section output, Scope scope)
+    {
+        var options = new OutputOptions(
+            Finest: output.Flag(output.Optional("finest")) ?? false,
+            Picture: output.Flag(output.Optional("picture")) ?? true,
+            Every: scope.Positive(output.Optional("every")),
+            CheckpointEvery: scope.Positive(output.Optional("checkpoint_every")));
+        output.Close();
+        return options;
+    }
+}

@@ -1,0 +1,94 @@
+namespace MrLbm.Cli;
+
+/// <summary>
+/// The columns of a file whose rows fill a grid, in any order. A cell whose centre is a point of the grid gets that
+/// row's values bit for bit; between the points they are interpolated linearly along each axis.
+/// </summary>
+internal sealed class GridData
+{
+    // A centre this near to a point, as a share of the spacing, is that point: files round their coordinates.
+    private const double Snap = 0.01;
+
+    private readonly string path;
+    private readonly double[][] coordinates;
+    private readonly double[][] values;
+
+    public GridData(CsvTable table, int dimension)
+    {
+        path = table.Path;
+        var axes = SetupReader.AxisNames[..dimension];
+        coordinates = Array.ConvertAll(axes, axis => table.Columns[axis].Distinct().Order().ToArray());
+        var rows = RowsInGridOrder(table, axes);
+        Names = [.. table.Columns.Keys.Except(axes)];
+        values = [.. Names.Select(name => Array.ConvertAll(rows, row => table.Columns[name][row]))];
+    }
+
+    /// <summary>The columns other than the coordinates.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Throws unless the outermost cells are within half a spacing of the outermost points.</summary>
+    public void EnsureCovers(int index, Axis axis, double dx)
+    {
+        var points = coordinates[index];
+        var (low, high) = points.Length == 1 ? (0, 0) : (points[1] - points[0], points[^1] - points[^2]);
+        if (axis.Min + dx / 2 < points[0] - low / 2 - Snap * dx
+            || axis.Max - dx / 2 > points[^1] + high / 2 + Snap * dx)
+        {
+            throw new InputException($"{path}: {SetupReader.AxisNames[index]} goes from {points[0]} to "
+                + $"{points[^1]}, which does not "
+                + $"cover the domain, from {axis.Min} to {axis.Max}.");
+        }
+    }
+
+    public void Read(int column, Points points, Span<double> result)
+    {
+        for (var index = 0; index < points.Count; index++)
+            result[index] = Interpolate(values[column], points[index], coordinates.Length - 1, 0);
+    }
+
+    private double Interpolate(double[] column, Point point, int axis, int outer)
+    {
+        if (axis < 0)
+            return column[outer];
+
+        var grid = coordinates[axis];
+        var found = Array.BinarySearch(grid, point[axis]);
+        var low = found >= 0 ? found : Math.Max(0, ~found - 1);
+        var share = low + 1 < grid.Length ? (point[axis] - grid[low]) / (grid[low + 1] - grid[low]) : 0;
+        var first = outer * grid.Length + low;
+        if (share is < Snap or > 1 - Snap)
+            return Interpolate(column, point, axis - 1, share < Snap ? first : first + 1);
+        var below = Interpolate(column, point, axis - 1, first);
+        var above = Interpolate(column, point, axis - 1, first + 1);
+        return below + share * (above - below);
+    }
+
+    private int[] RowsInGridOrder(CsvTable table, string[] axes)
+    {
+        var count = table.Lines.Count;
+        if (coordinates.Aggregate(1.0, (product, axis) => product * axis.Length) > count)
+        {
+            var shape = string.Join(" by ", coordinates.Select(axis => axis.Length));
+            throw new InputException($"{path}: {count} rows do not fill a grid of {shape} "
+                + $"points. Give a row for every combination of {string.Join(" and ", axes)}.");
+        }
+
+        var rows = new int[count];
+        Array.Fill(rows, -1);
+        for (var row = 0; row < count; row++)
+        {
+            var cell = 0;
+            for (var axis = axes.Length - 1; axis >= 0; axis--)
+                cell = cell * coordinates[axis].Length + coordinates[axis].BinarySearch(table.Columns[axes[axis]][row]);
+            if (rows[cell] >= 0)
+            {
+                throw new InputException(
+                    $"{path}:{table.Lines[row]}: line {table.Lines[rows[cell]]} has the same point. Give each once.");
+            }
+
+            rows[cell] = row;
+        }
+
+        return rows;
+    }
+}

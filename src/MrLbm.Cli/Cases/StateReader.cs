@@ -1,0 +1,106 @@
+using MrLbm.Algebra;
+
+namespace MrLbm.Cli;
+
+/// <summary>
+/// Reads <c>[initial]</c> and <c>[exact]</c>: formulas in order, each of which may use those before it.
+/// </summary>
+internal static class StateReader
+{
+    private const string FileKey = "file";
+
+    public static StateFunction ReadInitial(Section section, SchemeInfo? info, Setup setup, Scope scope, string folder)
+    {
+        var moments = MomentsOf(info);
+        var source = moments.Contains(FileKey) ? null : section.Optional(FileKey);
+        var data = source is null ? null : ReadData(section, source, setup, folder);
+        var terms = new Dictionary<string, Term?>();
+        foreach (var (index, name) in (data?.Names ?? []).Index())
+            scope.Define(name, terms[name] = Term.Column(index));
+        scope.IsIncomplete |= source is not null && data is null;
+
+        var formulas = section.Entries.Where(pair => pair.Entry != source).ToList();
+        Define(formulas, terms, scope, section.Mistakes);
+        var unused = Unused(formulas, moments, scope);
+        foreach (var moment in moments.Where(moment => !terms.ContainsKey(moment) && !scope.IsIncomplete))
+        {
+            var lookalike = unused.Find(helper => Spelling.Nearest(helper.Name, moments) == moment).Entry;
+            var remedy = data is null ? $"Add a line such as {moment} = 0." : "Add a formula, or a column to the file.";
+            section.Mistakes.Add((lookalike ?? section.Entry).Place, $"initial.{moment} is missing. "
+                + (lookalike is null
+                    ? $"{info!.Name} needs {string.Join(", ", moments)}. {remedy}"
+                    : $"Is {lookalike.Key} meant for it?"));
+        }
+
+        WarnOf(unused, moments, section.Mistakes);
+        var program = new FormulaProgram(Outputs(moments, terms), data is null ? null : data.Read);
+        return (points, conserved) => program.Run(points, 0, conserved);
+    }
+
+    public static ExactSolution? ReadExact(Section section, SchemeInfo? info, Scope scope)
+    {
+        var moments = MomentsOf(info);
+        var formulas = section.Entries.ToList();
+        var terms = new Dictionary<string, Term?>();
+        Define(formulas, terms, scope, section.Mistakes);
+        if (formulas.Count == 0 || info is null)
+            return null;
+
+        var known = moments.FindAll(terms.ContainsKey);
+        if (known.Count == 0)
+            section.Mistakes.Add(section.Entry, $"gives no conserved moment. Add any of {string.Join(", ", moments)}.");
+        WarnOf(Unused(formulas, moments, scope), moments, section.Mistakes);
+        var program = new FormulaProgram(Outputs(moments, terms));
+        return new ExactSolution(known, time => (points, conserved) => program.Run(points, time, conserved));
+    }
+
+    private static List<string> MomentsOf(SchemeInfo? info) => [.. info?.Conserved.Select(moment => moment.Name) ?? []];
+
+    private static List<Term> Outputs(List<string> moments, Dictionary<string, Term?> terms) =>
+        moments.ConvertAll(moment => terms.GetValueOrDefault(moment) ?? Term.Constant(0));
+
+    private static void Define(
+        List<(string Name, Entry Entry)> formulas, Dictionary<string, Term?> terms, Scope scope, Mistakes mistakes)
+    {
+        var later = formulas.Select(pair => pair.Name).ToHashSet();
+        foreach (var (name, entry) in formulas)
+        {
+            if (!FormulaParser.IsName(name) || FormulaParser.Functions.ContainsKey(name))
+                mistakes.Add(entry, "cannot be a name. Use letters, digits and _, and no function's name.");
+            scope.Define(name, terms[name] = scope.Formula(entry, later));
+        }
+    }
+
+    private static List<(string Name, Entry Entry)> Unused(
+        List<(string Name, Entry Entry)> formulas, List<string> moments, Scope scope) =>
+        formulas.FindAll(pair => !moments.Contains(pair.Name) && !scope.IsUsed(pair.Name));
+
+    private static void WarnOf(List<(string Name, Entry Entry)> unused, List<string> moments, Mistakes mistakes)
+    {
+        foreach (var (name, entry) in unused)
+            mistakes.Warn(entry, $"is no conserved moment, and no formula uses it.{Spelling.Hint(name, moments)}");
+    }
+
+    private static GridData? ReadData(Section section, Entry source, Setup setup, string folder)
+    {
+        if (section.Text(source) is not { } name)
+            return null;
+        var path = TextFile.Beside(folder, name);
+        try
+        {
+            var data = new GridData(CsvTable.Read(path, SetupReader.AxisNames[..setup.Axes.Count]), setup.Axes.Count);
+            foreach (var (index, axis) in setup.Axes.Index())
+            {
+                if (!section.Mistakes.IsSilenced($"domain.{SetupReader.AxisNames[index]}"))
+                    data.EnsureCovers(index, axis, setup.Mesh.Dx);
+            }
+
+            return data;
+        }
+        catch (InputException exception)
+        {
+            section.Mistakes.Add(source, $": {exception.Message}");
+            return null;
+        }
+    }
+}

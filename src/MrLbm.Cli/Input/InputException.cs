@@ -1,0 +1,8 @@
+namespace MrLbm.Cli;
+
+/// <summary>What the user gave is wrong. Each line names a place, a cause and a remedy.</summary>
+internal sealed class InputException(params IReadOnlyList<string> lines)
+    : Exception(string.Join(Environment.NewLine, lines))
+{
+    public IReadOnlyList<string> Lines { get; } = lines;
+}

@@ -1,0 +1,35 @@
+using System.Globalization;
+using System.Text;
+
+namespace MrLbm.Cli;
+
+/// <summary>
+/// <c>finest.csv</c>: the reconstruction on the finest level, in the shortest digits that read back exactly.
+/// </summary>
+internal static class FinestCsv
+{
+    public static void Write(Simulation simulation, Stream stream)
+    {
+        var info = simulation.Scheme.Describe();
+        var names = SetupReader.AxisNames.Take(info.Dimension).Concat(info.Conserved.Select(moment => moment.Name));
+        stream.Write(Encoding.UTF8.GetBytes(string.Join(',', names) + "\n"));
+
+        var columns = info.Dimension + info.Conserved.Count;
+        Span<byte> text = stackalloc byte[32];
+        foreach (var line in simulation.ReadFinest())
+        {
+            for (var cell = 0; cell < line.Count; cell++)
+            {
+                for (var column = 0; column < columns; column++)
+                {
+                    var value = column < info.Dimension
+                        ? line.Centres[cell][column]
+                        : line.Moment(column - info.Dimension)[cell];
+                    value.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture);
+                    text[length] = (byte)(column + 1 < columns ? ',' : '\n');
+                    stream.Write(text[..(length + 1)]);
+                }
+            }
+        }
+    }
+}

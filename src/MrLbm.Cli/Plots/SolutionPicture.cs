@@ -1,0 +1,114 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace MrLbm.Cli;
+
+/// <summary>
+/// The fields and the mesh levels on one sheet: curves in 1D, maps in 2D, and maps of one plane in 3D.
+/// </summary>
+internal static class SolutionPicture
+{
+    private const int MaxFields = 15;
+    private const string LevelLabel = "mesh level";
+
+    private static readonly PixelPadding CurvePadding = new(left: 90, right: 20, bottom: 50, top: 10);
+    private static readonly PixelPadding MapPadding = new(left: 70, right: 120, bottom: 55, top: 40);
+
+    public static byte[] Draw(Leaves leaves, string name)
+    {
+        var heading = $"{name}: t = {leaves.Time:G4}, {leaves.Cells.Length:N0} leaves";
+        return leaves.Setup.Y is null ? Curves(leaves, heading) : Maps(leaves, heading);
+    }
+
+    private static byte[] Curves(Leaves leaves, string heading)
+    {
+        var cells = leaves.Cells.ToArray();
+        var order = Enumerable.Range(0, cells.Length).OrderBy(index => leaves.CentreOf(cells[index]).X).ToArray();
+        var lefts = order.Select(index => leaves.CentreOf(cells[index]).X - leaves.SizeOf(cells[index]) / 2);
+        double[] edges = [.. lefts, leaves.Setup.X.Max];
+        var plots = leaves.FieldNames.Take(MaxFields)
+            .Select(field => Curve(field, index => cells[index].IsSolid ? double.NaN : leaves.Field(field)[index]))
+            .ToList();
+
+        var levels = Curve(LevelLabel, index => cells[index].Level);
+        var mesh = leaves.Setup.Mesh;
+        levels.Axes.Left.TickGenerator = LevelTicks(mesh);
+        levels.Axes.SetLimitsY(mesh.MinLevel - 0.5, mesh.MaxLevel + 0.5);
+        plots.Add(levels);
+        return plots.Count <= 3
+            ? PlotStyle.Sheet(heading, plots, 1, 900, 300)
+            : PlotStyle.Sheet(heading, plots, 2, 700, 300);
+
+        // A leaf holds an average, so the curve is a step across each leaf.
+        Plot Curve(string label, Func<int, double> valueOfLeaf)
+        {
+            var values = order.Append(order[^1]).Select(valueOfLeaf)
+                .Select(value => double.IsFinite(value) ? value : double.NaN).ToArray();
+            var plot = PlotStyle.NewPlot("x", label);
+            var line = plot.Add.ScatterLine(edges, values, PlotStyle.Palette.GetColor(label == LevelLabel ? 1 : 0));
+            (line.ConnectStyle, line.LineWidth) = (ConnectStyle.StepHorizontal, 1.5f);
+            var range = RangeOf(values);
+            var margin = (range.Max - range.Min) / 20;
+            plot.Axes.SetLimits(edges[0], edges[^1], range.Min - margin, range.Max + margin);
+            plot.Layout.Fixed(CurvePadding);
+            return plot;
+        }
+    }
+
+    private static byte[] Maps(Leaves leaves, string heading)
+    {
+        var (x, y, mesh) = (leaves.Setup.X, leaves.Setup.Y!, leaves.Setup.Mesh);
+        var aspect = Math.Clamp((x.Max - x.Min) / (y.Max - y.Min), 0.2, 8);
+        var (width, height) = ((int)(384 * Math.Sqrt(aspect)), (int)(384 / Math.Sqrt(aspect)));
+        var slice = new Slice(leaves, Math.Max(width, height));
+        var plots = new List<Plot>();
+        foreach (var field in leaves.FieldNames.Take(MaxFields))
+        {
+            var values = slice.Map(index => leaves.Field(field)[index]);
+            Map(field, values, PlotStyle.FieldColours, RangeOf(values.Cast<double>()));
+        }
+
+        var colours = PlotStyle.LevelColours(mesh.MaxLevel - mesh.MinLevel + 1);
+        var levels = slice.Map(index => leaves.Cells[index].Level);
+        Map(LevelLabel, levels, colours, new(mesh.MinLevel - 0.5, mesh.MaxLevel + 0.5))
+            .Axis.TickGenerator = LevelTicks(mesh);
+
+        var (panelWidth, panelHeight) = (width + (int)MapPadding.Horizontal, height + (int)MapPadding.Vertical);
+        var rows = (int)Math.Ceiling(plots.Count / Math.Floor(2350.0 / panelWidth));
+        var plane = slice.Z is { } z ? $", in the plane z = {z:G4}" : "";
+        return PlotStyle.Sheet(heading + plane, plots, (plots.Count + rows - 1) / rows, panelWidth, panelHeight);
+
+        ScottPlot.Panels.ColorBar Map(string title, double[,] values, IColormap colormap, ScottPlot.Range range)
+        {
+            var plot = PlotStyle.NewPlot("x", "y", title);
+            var map = plot.Add.Heatmap(values);
+            (map.Colormap, map.NaNCellColor, map.ManualRange) = (colormap, PlotStyle.Solid, range);
+            map.Rectangle = new CoordinateRect(x.Min, x.Max, y.Min, y.Max);
+            plot.Axes.SetLimits(x.Min, x.Max, y.Min, y.Max);
+            plot.HideGrid();
+            plot.Layout.Fixed(MapPadding);
+            plots.Add(plot);
+            var bar = plot.Add.ColorBar(map);
+            bar.Width = 16;
+            return bar;
+        }
+    }
+
+    // A field that is constant but for round-off is drawn as constant.
+    private static ScottPlot.Range RangeOf(IEnumerable<double> values)
+    {
+        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToArray();
+        var (min, max) = (finite.Min(), finite.Max());
+        var size = Math.Max(Math.Abs(min), Math.Abs(max));
+        var margin = max - min > 1e-12 * size && size > 1e-100 ? 0 : Math.Max(size, 1e-3) / 10;
+        return new(min - margin, max + margin);
+    }
+
+    private static NumericManual LevelTicks(MeshOptions mesh)
+    {
+        var ticks = new NumericManual();
+        for (var level = mesh.MinLevel; level <= mesh.MaxLevel; level++)
+            ticks.AddMajor(level, $"{level}");
+        return ticks;
+    }
+}

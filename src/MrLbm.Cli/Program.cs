@@ -1,0 +1,3 @@
+using MrLbm.Cli;
+
+return Tool.Run(args, new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsOutputRedirected));

@@ -1,0 +1,31 @@
+namespace MrLbm.Cli;
+
+/// <summary>What <c>run</c> prints before and after the steps.</summary>
+internal static class RunText
+{
+    public static string Opening(Case @case, Simulation simulation)
+    {
+        var (mesh, threads) = (@case.Setup.Mesh, @case.Setup.Threads);
+        var levels = @case.IsUniform
+            ? $"uniform on level {mesh.MaxLevel}"
+            : $"levels {mesh.MinLevel} to {mesh.MaxLevel}";
+        return $"{@case.Name}: {@case.Scheme.Describe().Name}, {levels}, {simulation.FinestCellCount:N0} finest cells, "
+            + $"{@case.Steps:N0} steps, {threads} thread{(threads == 1 ? "" : "s")}";
+    }
+
+    public static string Closing(Simulation simulation, IReadOnlyList<MomentErrors> errors, string folder)
+    {
+        var seconds = simulation.Elapsed.TotalSeconds;
+        var rate = seconds > 0 ? $", {simulation.LeafUpdates / seconds / 1e6:F1} million leaf updates per second" : "";
+        return string.Join(Environment.NewLine,
+        [
+            $"Reached t = {simulation.Time:G6} in {seconds:F2} s{rate}.",
+            $"{simulation.LeafCount:N0} leaves: compression {simulation.Compression:F1} %, "
+                + $"{simulation.MeanCompression:F1} % on average.",
+            .. errors.Select(moment =>
+                $"Errors of {moment.Name}: "
+                + string.Join(", ", moment.Known().Select(error => $"{error.Key} {error.Value:0.000e+0}"))),
+            $"The results are in {folder}",
+        ]);
+    }
+}

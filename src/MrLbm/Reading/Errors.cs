@@ -1,0 +1,88 @@
+namespace MrLbm;
+
+/// <summary>
+/// The errors of a simulation: for each conserved moment, <c>dx^d * sum(abs(difference))</c> over the finest level.
+/// </summary>
+/// <remarks>The finest level is visited piece by piece, so measuring needs little memory.</remarks>
+public static class Errors
+{
+    /// <summary>
+    /// The distance between two simulations: the perturbation, if one is the other's reference scheme.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// They differ in their moments, their domain or their finest cells.
+    /// </exception>
+    public static double[] Between(Simulation first, Simulation second)
+    {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        if (!MomentsOf(first).SequenceEqual(MomentsOf(second)) || first.Setup.Mesh.Dx != second.Setup.Mesh.Dx
+            || !EndsOf(first).SequenceEqual(EndsOf(second)))
+        {
+            throw new ArgumentException(
+                "The simulations must have the same conserved moments, domain and finest cells.", nameof(second));
+        }
+
+        var sums = new double[MomentsOf(first).Length];
+        foreach (var (line, other) in first.ReadFinest().Zip(second.ReadFinest()))
+        {
+            for (var moment = 0; moment < sums.Length; moment++)
+                sums[moment] += Distance(line.Moment(moment), other.Moment(moment));
+        }
+
+        return Integrals(sums, first);
+
+        static IEnumerable<(double, double)> EndsOf(Simulation simulation) =>
+            simulation.Setup.Axes.Select(axis => (axis.Min, axis.Max));
+    }
+
+    /// <summary>The distance to an exact solution, which is sampled at the centres of the finest cells.</summary>
+    /// <param name="simulation">What is measured.</param>
+    /// <param name="exact">The exact state at <see cref="Simulation.Time"/>.</param>
+    /// <exception cref="SetupException">The exact state is not finite somewhere.</exception>
+    public static double[] Against(Simulation simulation, StateFunction exact)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        ArgumentNullException.ThrowIfNull(exact);
+        var names = MomentsOf(simulation);
+        var sums = new double[names.Length];
+        var buffer = new double[names.Length * FinestLine.Capacity];
+        foreach (var line in simulation.ReadFinest())
+        {
+            exact(line.Centres, buffer.AsSpan(0, names.Length * line.Count));
+            for (var moment = 0; moment < sums.Length; moment++)
+            {
+                var start = moment * line.Count;
+                sums[moment] += Distance(line.Moment(moment), buffer.AsSpan(start, line.Count));
+                if (!double.IsFinite(sums[moment])
+                    && Array.FindIndex(buffer, start, line.Count, IsNotFinite) is >= 0 and var at)
+                {
+                    var place = line.Centres[at - start].Describe(simulation.Setup.Axes.Count);
+                    throw new SetupException(new SetupProblem($"exact.{names[moment]}", FormattableString.Invariant(
+                        $"it is {buffer[at]} at {place}, t = {simulation.Time:G6}. It must be finite in every cell.")));
+                }
+            }
+        }
+
+        return Integrals(sums, simulation);
+
+        static bool IsNotFinite(double value) => !double.IsFinite(value);
+    }
+
+    private static string[] MomentsOf(Simulation simulation) =>
+        [.. simulation.Scheme.Describe().Conserved.Select(moment => moment.Name)];
+
+    private static double Distance(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var sum = 0.0;
+        for (var index = 0; index < first.Length; index++)
+            sum += Math.Abs(first[index] - second[index]);
+        return sum;
+    }
+
+    private static double[] Integrals(double[] sums, Simulation simulation)
+    {
+        var volume = Math.Pow(simulation.Setup.Mesh.Dx, simulation.Setup.Axes.Count);
+        return Array.ConvertAll(sums, sum => sum * volume);
+    }
+}
