@@ -6,16 +6,17 @@ namespace MrLbm.Cli;
 /// </summary>
 internal sealed class GridData
 {
-    // A centre this near to a point, as a share of the spacing, is that point: files round their coordinates.
+    // A centre this near to a point, as a share of a cell or of the spacing, is that point: files round numbers.
     private const double Snap = 0.01;
 
     private readonly string path;
+    private readonly double dx;
     private readonly double[][] coordinates;
     private readonly double[][] values;
 
-    public GridData(CsvTable table, int dimension)
+    public GridData(CsvTable table, int dimension, double dx)
     {
-        path = table.Path;
+        (path, this.dx) = (table.Path, dx);
         var axes = SetupReader.AxisNames[..dimension];
         coordinates = Array.ConvertAll(axes, axis => table.Columns[axis].Distinct().Order().ToArray());
         var rows = RowsInGridOrder(table, axes);
@@ -27,7 +28,7 @@ internal sealed class GridData
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Throws unless the outermost cells are within half a spacing of the outermost points.</summary>
-    public void EnsureCovers(int index, Axis axis, double dx)
+    public void EnsureCovers(int index, Axis axis)
     {
         var points = coordinates[index];
         var (low, high) = points.Length == 1 ? (0, 0) : (points[1] - points[0], points[^1] - points[^2]);
@@ -54,10 +55,14 @@ internal sealed class GridData
         var grid = coordinates[axis];
         var found = Array.BinarySearch(grid, point[axis]);
         var low = found >= 0 ? found : Math.Max(0, ~found - 1);
-        var share = low + 1 < grid.Length ? (point[axis] - grid[low]) / (grid[low + 1] - grid[low]) : 0;
         var first = outer * grid.Length + low;
-        if (share is < Snap or > 1 - Snap)
-            return Interpolate(column, point, axis - 1, share < Snap ? first : first + 1);
+        if (low + 1 == grid.Length)
+            return Interpolate(column, point, axis - 1, first);
+
+        var spacing = grid[low + 1] - grid[low];
+        var (share, snap) = ((point[axis] - grid[low]) / spacing, Snap * Math.Min(1, dx / spacing));
+        if (share < snap || share > 1 - snap)
+            return Interpolate(column, point, axis - 1, share < snap ? first : first + 1);
         var below = Interpolate(column, point, axis - 1, first);
         var above = Interpolate(column, point, axis - 1, first + 1);
         return below + share * (above - below);

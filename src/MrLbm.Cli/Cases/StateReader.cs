@@ -88,11 +88,12 @@ internal static class StateReader
         var path = TextFile.Beside(folder, name);
         try
         {
-            var data = new GridData(CsvTable.Read(path, SetupReader.AxisNames[..setup.Axes.Count]), setup.Axes.Count);
+            var table = CsvTable.Read(path, SetupReader.AxisNames[..setup.Axes.Count]);
+            var data = new GridData(table, setup.Axes.Count, setup.Mesh.Dx);
             foreach (var (index, axis) in setup.Axes.Index())
             {
                 if (!section.Mistakes.IsSilenced($"domain.{SetupReader.AxisNames[index]}"))
-                    data.EnsureCovers(index, axis, setup.Mesh.Dx);
+                    data.EnsureCovers(index, axis);
             }
 
             return data;

@@ -32,16 +32,16 @@ internal sealed record CsvTable(string Path, OrderedDictionary<string, List<doub
             Trim = SepTrim.All,
             DisableColCountCheck = true,
         });
+        var line = header;
         try
         {
             using var rows = options.From(text);
             foreach (var row in rows)
-                table.Add(row, names, header + row.LineNumberFrom);
+                table.Add(row, names, ++line);
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)
         {
-            var line = table.Lines.LastOrDefault(header) + 1;
-            throw new InputException($"{path}:{line}: the row does not end. Look for an open quote.");
+            throw new InputException($"{path}:{line + 1}: the row does not end. Look for an open quote.");
         }
 
         return table.Lines.Count > 0 ? table : throw new InputException($"{path}: there are no rows below the header.");

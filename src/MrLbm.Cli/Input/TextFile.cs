@@ -11,7 +11,8 @@ internal static class TextFile
     /// <summary>
     /// Stands for bytes that are not UTF-8. A comment may hold it; elsewhere the code page would be a guess.
     /// </summary>
-    public const char Undecoded = '\uFFFD';
+    /// <remarks>It is a private-use character, because the TOML parser refuses U+FFFD even in a comment.</remarks>
+    public const char Undecoded = '\uE000';
 
     public const string UndecodedRemedy = "has bytes that are not UTF-8. Save the file as UTF-8.";
 
@@ -24,6 +25,8 @@ internal static class TextFile
             text.Append(buffer, 0, count);
         if (text.Length > MaxCharacters)
             throw new InputException($"{path}: the file is too large. The limit is {MaxCharacters} characters.");
+
+        text.Replace('\uFFFD', Undecoded);
 
         // DOS editors end a file with Ctrl-Z, and joining two files leaves a byte-order mark in the middle.
         var lines = text.Replace("\r\n", "\n").Replace('\r', '\n').Replace("\uFEFF", "").ToString()

@@ -1,0 +1,49 @@
+using SkiaSharp;
+using static MrLbm.Cli.Tests.Samples;
+
+namespace MrLbm.Cli.Tests;
+
+public sealed class PictureTests : IDisposable
+{
+    private const string Ball = """
+        scheme = "advection-d3q6"
+        domain = { x = [0, 1], y = [0, 1], z = [0, 1] }
+        mesh = { min_level = 1, max_level = 5, epsilon = 1e-2 }
+        boundary = { x = "outflow", y = "outflow", z = "outflow" }
+        initial.u = "(x - 0.25)^2 + (y - 0.75)^2 + (z - 0.2)^2 < 0.01"
+        time.steps = 0
+        """;
+
+    private readonly Workspace workspace = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Theory]
+    [InlineData(Box, "#0072B2")]
+    [InlineData(Channel, "#B0B0B0")]
+    [InlineData(Ball, "#440154")]
+    public void ARunLeavesAPictureWithItsCurveItsSolidOrItsField(string text, string colour)
+    {
+        workspace.Summarize(text, Set("output.picture=true"));
+
+        using var picture = SKBitmap.Decode(workspace.PathOf("out/solution.png"));
+        var wanted = SKColor.Parse(colour);
+        Assert.True(picture.Pixels.Count(pixel => Distance(pixel, wanted) < 10) > 100);
+
+        static int Distance(SKColor a, SKColor b) =>
+            Math.Abs(a.Red - b.Red) + Math.Abs(a.Green - b.Green) + Math.Abs(a.Blue - b.Blue);
+    }
+
+    [Fact]
+    public void TheSliceOfA3DMeshCutsWhatHappensWithYUpwards()
+    {
+        using var simulation = Case.Load(workspace.Write("case.toml", Ball)).Start();
+        var leaves = simulation.ReadLeaves();
+        var slice = new Slice(leaves, maxPixels: 20);
+        var values = slice.Map(index => leaves.Field("u")[index]);
+
+        Assert.InRange(slice.Z!.Value, 0.15, 0.25);
+        Assert.Equal(1, values[5, 5], 1e-12);
+        Assert.Equal(0, values[14, 5], 1e-12);
+    }
+}
