@@ -109,8 +109,9 @@ internal sealed class FormulaPrinter
 
     private void Operand(Atom infix, Polynomial operand)
     {
+        var isWholeNumber = operand.AsRational is { IsInteger: true, Sign: >= 0 };
         var enclosed = infix.Operation == Operation.Power
-            ? operand is not ({ AsAtom.Operation: not Operation.Power } or { AsRational: { IsInteger: true, Sign: >= 0 } })
+            ? !isWholeNumber && operand.AsAtom?.Operation is null or Operation.Power
             : infix.Operation == Operation.And && operand.AsAtom?.Operation == Operation.Or;
         text.Append(enclosed ? "(" : "");
         Sum(operand);

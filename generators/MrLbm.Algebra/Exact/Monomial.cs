@@ -13,7 +13,8 @@ public sealed record Monomial
     private Monomial(Factor[] factors)
     {
         if (factors.Length > MaxFactors || Array.Exists(factors, factor => Math.Abs(factor.Exponent) > MaxExponent))
-            throw new LimitException($"A product has at most {MaxFactors} factors, with exponents up to {MaxExponent}.");
+            throw new LimitException(
+                $"A product has at most {MaxFactors} factors, with exponents up to {MaxExponent}.");
         this.factors = factors;
     }
 

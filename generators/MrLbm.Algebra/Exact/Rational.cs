@@ -12,7 +12,9 @@ public readonly record struct Rational
     {
         if (denominator.IsZero)
             throw new DivideByZeroException();
-        var common = denominator.IsOne ? 1 : BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
+        var common = denominator.IsOne
+            ? 1
+            : BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
         Numerator = numerator / common;
         denominatorLessOne = denominator / common - 1;
     }

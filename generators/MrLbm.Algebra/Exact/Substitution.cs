@@ -1,7 +1,8 @@
 namespace MrLbm.Algebra;
 
 /// <summary>Replaces symbols by values. With <paramref name="expand"/>, it also multiplies all groups out.</summary>
-public sealed class Substitution(Symbolics algebra, IEnumerable<(Atom Symbol, Polynomial Value)> values, bool expand = false)
+public sealed class Substitution(
+    Symbolics algebra, IEnumerable<(Atom Symbol, Polynomial Value)> values, bool expand = false)
 {
     private readonly Dictionary<Atom, Polynomial> images = values.ToDictionary(pair => pair.Symbol, pair => pair.Value);
 
@@ -21,7 +22,8 @@ public sealed class Substitution(Symbolics algebra, IEnumerable<(Atom Symbol, Po
     }
 
     private Polynomial Rebuild(Polynomial value) =>
-        Polynomial.Sum(value.Terms.Select(term => term.Monomial.Factors.Aggregate((Polynomial)term.Coefficient, Times)));
+        Polynomial.Sum(
+            value.Terms.Select(term => term.Monomial.Factors.Aggregate((Polynomial)term.Coefficient, Times)));
 
     private Polynomial Times(Polynomial product, Factor factor)
     {

@@ -1,6 +1,6 @@
 namespace MrLbm.Algebra;
 
-/// <summary>Makes the atoms of one computation, and bounds its work. Results stay factored as they were written.</summary>
+/// <summary>Makes the atoms of one computation, and bounds its work. Results stay factored as written.</summary>
 public sealed class Symbolics(CancellationToken cancellation = default)
 {
     private const int MaxAtoms = 50_000;
@@ -10,7 +10,7 @@ public sealed class Symbolics(CancellationToken cancellation = default)
     private int count;
 
     /// <summary>The products of terms that may still be formed before a <see cref="LimitException"/>.</summary>
-    public long Budget { get; set; } = 3_000_000;
+    public long Budget { get; set; } = 1_500_000;
 
     /// <summary>A new symbol, distinct from any other of that name.</summary>
     public Atom Symbol(string name, Dependence dependence) => new(count++, Operation.Symbol, name, dependence, []);
@@ -105,7 +105,8 @@ public sealed class Symbolics(CancellationToken cancellation = default)
             NumberSyntax number => number.Exact,
             NameSyntax name => names(name),
             BinarySyntax binary => Apply(binary.Operator, operands[0], operands[1]),
-            CallSyntax { Function: FormulaFunction.If } => Call(Operation.If, Truth(operands[0]), operands[1], operands[2]),
+            CallSyntax { Function: FormulaFunction.If } =>
+                Call(Operation.If, Truth(operands[0]), operands[1], operands[2]),
             CallSyntax call => Call((Operation)Enum.Parse(typeof(Operation), call.Function.ToString()), operands),
             _ => -operands[0],
         };
@@ -150,7 +151,8 @@ public sealed class Symbolics(CancellationToken cancellation = default)
     private Atom Intern(Operation operation, params Polynomial[] operands)
     {
         Spend(operands.Sum(operand => operand.Terms.Count));
-        var key = (operation, operands.ElementAtOrDefault(0), operands.ElementAtOrDefault(1), operands.ElementAtOrDefault(2));
+        var key =
+            (operation, operands.ElementAtOrDefault(0), operands.ElementAtOrDefault(1), operands.ElementAtOrDefault(2));
         if (calls.TryGetValue(key, out var known))
             return known;
 

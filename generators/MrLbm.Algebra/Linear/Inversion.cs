@@ -90,7 +90,9 @@ public sealed class Inversion
             for (var j = 0; j < other.Length; j++)
             {
                 var change = algebra.MultiplyOut(multiple, rows[row][j]);
-                other[j] = plain ? other[j] + change : Divide(algebra.MultiplyOut(pivot, other[j]) + change, determinant)!;
+                other[j] = plain
+                    ? other[j] + change
+                    : Divide(algebra.MultiplyOut(pivot, other[j]) + change, determinant)!;
             }
         }
 

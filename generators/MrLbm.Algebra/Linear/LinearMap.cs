@@ -20,7 +20,10 @@ public sealed class LinearMap
     /// <param name="columns">Their length.</param>
     /// <param name="symmetries">Ways to start: each lists pairs of columns to replace by sum and difference.</param>
     public LinearMap(
-        Symbolics algebra, IEnumerable<Polynomial[]> matrix, int columns, IEnumerable<IEnumerable<(int, int)>> symmetries)
+        Symbolics algebra,
+        IEnumerable<Polynomial[]> matrix,
+        int columns,
+        IEnumerable<IEnumerable<(int, int)>> symmetries)
     {
         this.algebra = algebra;
         parts = [.. matrix.Select(Split)];
@@ -39,7 +42,8 @@ public sealed class LinearMap
             part => Column(part.Coefficient / Leading(part.Coefficient) * new Term(1, part.Monomial)),
             part => Leading(part.Coefficient).Coefficient)).ToList();
 
-        var network = new Network(rows.Where(row => row.Count > 0).Select(row => new Combination(row)), columns.Count, []);
+        var network = new Network(
+            rows.Where(row => row.Count > 0).Select(row => new Combination(row)), columns.Count, []);
         var shared = new Queue<Polynomial>(network.Apply(algebra, columns.OrderBy(c => c.Value).Select(c => c.Key)));
         return [.. rows.Select((row, i) => row.Count == 0 ? 0 : algebra.Hold(shared.Dequeue()) * contents[i])];
 
@@ -70,7 +74,8 @@ public sealed class LinearMap
 
     private List<(Polynomial, int)> Split(Polynomial[] row)
     {
-        var entries = row.Select((entry, column) => (Entry: entry, Column: column)).Where(e => !e.Entry.IsZero).ToList();
+        var entries = row.Select((entry, column) => (Entry: entry, Column: column))
+            .Where(e => !e.Entry.IsZero).ToList();
         var byShape = entries
             .SelectMany(e => e.Entry.Terms, (e, term) => (e.Column, Term: term))
             .GroupBy(e => e.Term.Monomial, (_, like) => (

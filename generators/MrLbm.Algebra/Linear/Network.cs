@@ -6,7 +6,7 @@ namespace MrLbm.Algebra;
 internal sealed class Network
 {
     // Past this many pairs the search stops, and what is left of the rows is summed as it stands.
-    private const int MaxPairs = 2_000_000;
+    private const int MaxPairs = 400_000;
 
     private readonly int inputs;
     private readonly List<Combination> sums = [];
@@ -23,8 +23,10 @@ internal sealed class Network
         foreach (var (i, j) in butterflies)
             (nodes[i], nodes[j]) = Butterfly(rows, nodes[i], nodes[j]);
 
-        for (var pairs = 0; pairs < MaxPairs && SharePairs(rows);)
-            pairs += rows.Sum(row => row.Count * row.Count / 2);
+        var pairs = 0L;
+        do
+            pairs += rows.Sum(row => (long)row.Count * row.Count / 2);
+        while (pairs <= MaxPairs && SharePairs(rows));
 
         foreach (var row in rows)
         {

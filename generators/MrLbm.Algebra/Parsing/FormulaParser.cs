@@ -161,7 +161,12 @@ public sealed class FormulaParser
 
         var start = position;
         var operands = Enclosed("(", ")", List);
-        var count = function switch { FormulaFunction.If => 3, FormulaFunction.Min or FormulaFunction.Max => 2, _ => 1 };
+        var count = function switch
+        {
+            FormulaFunction.If => 3,
+            FormulaFunction.Min or FormulaFunction.Max => 2,
+            _ => 1,
+        };
         if (operands.Count == count)
             return new CallSyntax(From(name), function, operands);
 
@@ -192,7 +197,8 @@ public sealed class FormulaParser
 
     private bool IsDecimalComma(int index) =>
         index > 0 && tokens[index].Text == ","
-        && tokens[index - 1] is { Kind: TokenKind.Number } before && tokens[index + 1] is { Kind: TokenKind.Number } after
+        && tokens[index - 1] is { Kind: TokenKind.Number } before
+        && tokens[index + 1] is { Kind: TokenKind.Number } after
         && before.Range.End + 1 == after.Range.Start;
 
     private FormulaException Unexpected(string expected)

@@ -3,6 +3,8 @@ namespace MrLbm.Generator.Checking;
 /// <summary>A population: its block as it was declared, and its velocity in finest cells per step.</summary>
 internal readonly record struct LatticePopulation(int Block, int X, int Y, int Z)
 {
+    public (int X, int Y, int Z) Velocity => (X, Y, Z);
+
     public int Along(int axis) => axis switch { 0 => X, 1 => Y, _ => Z };
 
     /// <summary>The population that moves the other way along the axes whose bits are set.</summary>
@@ -29,8 +31,7 @@ internal sealed record Lattice(int Dimension, IReadOnlyList<LatticePopulation> P
         var all = Populations.ToList();
         return all
             .Select((population, h) => (Own: population, Index: h, Image: population.Reflect(axes)))
-            .Where(pair => (pair.Own.X, pair.Own.Y, pair.Own.Z).CompareTo((pair.Image.X, pair.Image.Y, pair.Image.Z)) > 0)
-            .Where(pair => all.Contains(pair.Image))
+            .Where(pair => pair.Own.Velocity.CompareTo(pair.Image.Velocity) > 0 && all.Contains(pair.Image))
             .Select(pair => (pair.Index, all.IndexOf(pair.Image)));
     }
 }

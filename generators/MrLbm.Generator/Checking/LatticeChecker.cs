@@ -24,7 +24,7 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
         {
             var (block, field) = (attribute.Get<int>("Block") ?? Shared, attribute["list"]);
             if (lists.ContainsKey(block))
-                faults.Add(Catalogue.Velocities, attribute.At(), "These blocks have velocities already. Give each list a Block of its own.");
+                Report(attribute, "These blocks have velocities already. Give each list a Block of its own.");
             else if (faults.Attempt(field.Place, () => Read(field)) is { } velocities)
                 lists[block] = (field, velocities);
         }
@@ -32,7 +32,8 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
         if (faults.All.Count > before)
             return null;
 
-        var moments = declaration.Attributes.Where(each => each.Kind is AttributeKind.Conserved or AttributeKind.Relaxed)
+        var moments = declaration.Attributes
+            .Where(each => each.Kind is AttributeKind.Conserved or AttributeKind.Relaxed)
             .ToLookup(moment => moment.Block);
         var populations = new List<LatticePopulation>();
         foreach (var block in moments.Select(m => m.Key).Union(lists.Keys.Where(key => key != Shared)).OrderBy(b => b))
@@ -40,7 +41,7 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
             if (lists.TryGetValue(block, out var list) || lists.TryGetValue(Shared, out list))
                 populations.AddRange(Match(block, list.Field, list.Velocities, [.. moments[block]]));
             else
-                faults.Add(Catalogue.Velocities, moments[block].First().At(), $"Block {block} has no velocities. Add [Velocities(...)].");
+                Report(moments[block].First(), $"Block {block} has no velocities. Add [Velocities(...)].");
         }
 
         if (populations.Count > MaxPopulations)
@@ -50,7 +51,8 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
         return faults.All.Count > before ? null : new Lattice(dimension, populations);
     }
 
-    private IEnumerable<LatticePopulation> Match(int block, Field field, List<int[]> velocities, List<DeclaredAttribute> moments)
+    private IEnumerable<LatticePopulation> Match(
+        int block, Field field, List<int[]> velocities, List<DeclaredAttribute> moments)
     {
         if (moments.Count != velocities.Count)
         {
@@ -59,7 +61,8 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
                 + $"but it has {moments.Count}.");
         }
 
-        return velocities.Select(w => new LatticePopulation(block, w[0], w.ElementAtOrDefault(1), w.ElementAtOrDefault(2)));
+        return velocities.Select(
+            w => new LatticePopulation(block, w[0], w.ElementAtOrDefault(1), w.ElementAtOrDefault(2)));
     }
 
     private List<int[]> Read(Field field)
@@ -96,8 +99,8 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
         var (sign, size) = item is NegationSyntax negation ? (-1, negation.Operand) : (1, item);
         if (size is not NumberSyntax { Exact.IsInteger: true } number)
         {
-            throw Fail(field.At(item.Range),
-                $"{Field.OneLine(item.Range.Of(field.Text))} is not an integer. Velocities count cells per step; lambda scales them.");
+            throw Fail(field.At(item.Range), $"{Field.OneLine(item.Range.Of(field.Text))} is not an integer. "
+                + "Velocities count cells per step; lambda scales them.");
         }
 
         return number.Value <= MaxReach
@@ -106,5 +109,9 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
                 Catalogue.Limit, field.At(item.Range), $"A velocity reaches at most {MaxReach} cells along an axis."));
     }
 
-    private static FaultException Fail(Place place, string message) => new(new Fault(Catalogue.Velocities, place, message));
+    private void Report(DeclaredAttribute attribute, string message) =>
+        faults.Add(Catalogue.Velocities, attribute.At(), message);
+
+    private static FaultException Fail(Place place, string message) =>
+        new(new Fault(Catalogue.Velocities, place, message));
 }

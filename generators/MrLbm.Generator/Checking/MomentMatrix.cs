@@ -18,7 +18,9 @@ internal sealed record MomentMatrix(
 internal sealed class MomentMatrixBuilder(Symbolics algebra, Scope scope, Lattice lattice, FaultList faults)
 {
     private readonly Substitution[] atVelocity = [.. lattice.Populations.Select(population => new Substitution(
-        algebra, scope.Axes.Select((axis, a) => (axis, (Polynomial)scope.Lambda * population.Along(a))), expand: true))];
+        algebra,
+        scope.Axes.Select((axis, a) => (axis, (Polynomial)scope.Lambda * population.Along(a))),
+        expand: true))];
 
     /// <summary>The matrix, or null after an error.</summary>
     public MomentMatrix? Build(IReadOnlyList<DeclaredAttribute> moments)

@@ -10,7 +10,8 @@ internal static class NamedVelocities
     private const string Edges3 = "(0,1,1), (0,1,-1), (0,-1,1), (0,-1,-1), (1,0,1), (1,0,-1), (-1,0,1), (-1,0,-1), "
         + "(1,1,0), (1,-1,0), (-1,1,0), (-1,-1,0)";
 
-    private const string Corners3 = "(1,1,1), (1,1,-1), (1,-1,1), (1,-1,-1), (-1,1,1), (-1,1,-1), (-1,-1,1), (-1,-1,-1)";
+    private const string Corners3 =
+        "(1,1,1), (1,1,-1), (1,-1,1), (1,-1,-1), (-1,1,1), (-1,1,-1), (-1,-1,1), (-1,-1,-1)";
 
     public static IReadOnlyDictionary<string, string> Sets { get; } = new Dictionary<string, string>
     {

@@ -22,7 +22,8 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
         var conserved = declaration.Of(AttributeKind.Conserved).ToList();
         var relaxed = declaration.Of(AttributeKind.Relaxed).ToList();
         var state = conserved.ConvertAll(each => scope.Declare(each["name"], NameKind.Conserved));
-        var named = relaxed.ConvertAll(each => each.Find("Name") is { } name ? scope.Declare(name, NameKind.Relaxed) : null);
+        var named = relaxed.ConvertAll(
+            each => each.Find("Name") is { } name ? scope.Declare(name, NameKind.Relaxed) : null);
         var definitions = scope.Define(declaration.Of(AttributeKind.Define));
 
         var matrix = new MomentMatrixBuilder(algebra, scope, lattice, faults).Build([.. conserved, .. relaxed]);
@@ -32,11 +33,15 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
             AxisOf(each, matrix?.Rows[k], lattice, scope.Lambda),
             each.Find("Source") is { } source ? scope.Read(source, Usage.Source) ?? 0 : 0)).ToList();
         var relaxedRows = relaxed.Select((each, k) => new RelaxedRow(
-            each, named[k], scope.Read(each["equilibrium"], Usage.Equilibrium) ?? 0, Rate(scope, each["rate"]))).ToList();
+            each,
+            named[k],
+            scope.Read(each["equilibrium"], Usage.Equilibrium) ?? 0,
+            Rate(scope, each["rate"]))).ToList();
         if (matrix is null || faults.HasErrors)
             return null;
 
-        var model = new SchemeModel(algebra, lattice, parameters, scope.Dx, conservedRows, relaxedRows, definitions, matrix);
+        var model = new SchemeModel(
+            algebra, lattice, parameters, scope.Dx, conservedRows, relaxedRows, definitions, matrix);
         new FluxChecker(model, scope, faults).Check();
         if (faults.HasErrors)
             return null;
@@ -50,9 +55,9 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
         if (declaration.Type.Flaw is { } flaw)
             faults.Add(Catalogue.NotPartialStruct, Place.Type, flaw);
 
-        var name = declaration.Of(AttributeKind.Scheme).Single()["name"];
+        var name = declaration.Name;
         if (name.Text.Length == 0 || name.Text != name.Line || name.Text.Any(char.IsControl))
-            faults.Add(Catalogue.InvalidName, name.Place, "A scheme's name is one line, not empty, with no spare spaces.");
+            faults.Add(Catalogue.InvalidName, name.Place, "A scheme's name is one line of text, with no spare spaces.");
 
         var characters = declaration.Attributes.SelectMany(attribute => attribute.Arguments)
             .Sum(argument => (long?)(argument.Value as string)?.Length);
@@ -105,10 +110,11 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
     private Polynomial Rate(Scope scope, Field field)
     {
         var rate = scope.Read(field, Usage.Rate) ?? 1;
-        if (rate.Dependence == Dependence.Constant && new Evaluation(_ => 0).Of(rate) is not (> 0 and <= 2) and var value)
+        if (rate.Dependence == Dependence.Constant
+            && new Evaluation(_ => 0).Of(rate) is not (> 0 and <= 2) and var value)
         {
-            faults.Add(Catalogue.Rate, field.Place, $"The rate is {value.ToString("G15", CultureInfo.InvariantCulture)}, "
-                + "but a relaxation is stable only in (0, 2].");
+            var shown = value.ToString("G15", CultureInfo.InvariantCulture);
+            faults.Add(Catalogue.Rate, field.Place, $"The rate is {shown}, but a relaxation is stable only in (0, 2].");
         }
 
         return rate;

@@ -32,10 +32,11 @@ internal sealed record SchemeModel(
     public IEnumerable<Polynomial> Equilibria =>
         Conserved.Select(row => (Polynomial)row.Symbol).Concat(Relaxed.Select(row => row.Equilibrium));
 
-    /// <summary>How a moment's flux along an axis is made of all moments: a row of M diag(lambda w) inverse(M).</summary>
+    /// <summary>A moment's flux along an axis in terms of all moments: a row of M diag(lambda w) inverse(M).</summary>
     public IEnumerable<Polynomial> Transport(int moment, int axis)
     {
-        var carried = Matrix.Rows[moment].Select((entry, h) => entry * Lambda * Lattice.Populations[h].Along(axis)).ToList();
+        var carried = Matrix.Rows[moment].Select((entry, h) => entry * Lambda * Lattice.Populations[h].Along(axis))
+            .ToList();
         return carried.Select((_, column) =>
             Polynomial.Sum(carried.Select((entry, h) => Algebra.MultiplyOut(entry, Matrix.Inverse[h][column]))));
     }

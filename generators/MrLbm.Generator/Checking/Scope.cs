@@ -4,30 +4,6 @@ using MrLbm.Generator.Reading;
 
 namespace MrLbm.Generator.Checking;
 
-/// <summary>What a name stands for or, for a definition, the last of these that it uses.</summary>
-internal enum NameKind
-{
-    Parameter, Conserved, Relaxed, Velocity,
-}
-
-/// <summary>A kind of formula, and the names that it may use beside parameters.</summary>
-internal sealed record Usage(string Subject, params NameKind[] Allowed)
-{
-    public static Usage Moment { get; } = new("A moment", NameKind.Velocity);
-
-    public static Usage Row { get; } = new("An entry of a row");
-
-    public static Usage Equilibrium { get; } = new("An equilibrium", NameKind.Conserved);
-
-    public static Usage Flux { get; } = new("A flux", NameKind.Conserved);
-
-    public static Usage Source { get; } = new("A source", NameKind.Conserved);
-
-    public static Usage Rate { get; } = new("A rate", NameKind.Conserved, NameKind.Relaxed);
-
-    public static Usage Definition { get; } = new("A definition", NameKind.Conserved, NameKind.Relaxed);
-}
-
 /// <summary>The names of a scheme, and the values of formulas over them.</summary>
 internal sealed class Scope
 {
@@ -79,7 +55,8 @@ internal sealed class Scope
 
         foreach (var (_, formula, entry, syntax) in definitions.Where(each => each.Syntax is not null))
         {
-            entry.Value = faults.Attempt(formula.Place, () => algebra.Group(Read(formula, syntax!, Usage.Definition, entry)));
+            entry.Value = faults.Attempt(
+                formula.Place, () => algebra.Group(Read(formula, syntax!, Usage.Definition, entry)));
             entry.Awaited = null;
         }
 
@@ -133,11 +110,7 @@ internal sealed class Scope
 
         entry.IsUsed = true;
         if (defined?.Declared?.Text is { } user && entry.Awaited is not null)
-        {
-            throw Fail(Catalogue.DefinitionOrder, place, PathFrom(name, user, []) is { } path
-                ? $"{user} is defined by itself: {user} -> {path}."
-                : $"{name} is defined after {user}, which uses it. Move it up.");
-        }
+            throw Fail(Catalogue.DefinitionOrder, place, ExplainOrder(user, name));
 
         if (entry.Kind == NameKind.Parameter || usage.Allowed.Contains(entry.Kind))
             return entry;
@@ -158,15 +131,26 @@ internal sealed class Scope
         .Where(pair => pair.Value.Kind == NameKind.Parameter || usage.Allowed.Contains(pair.Value.Kind))
         .Select(pair => pair.Key);
 
-    private string? PathFrom(string name, string goal, HashSet<string> seen)
+    private string ExplainOrder(string user, string used)
+    {
+        if (PathFrom(used, user, []) is not { } cycle)
+            return $"{used} is defined after {user}, which uses it. Move it up.";
+
+        // The other links of the cycle then fail in silence.
+        foreach (var link in cycle)
+            entries[link].Awaited = null;
+        return $"{user} is defined by itself: {user} -> {string.Join(" -> ", cycle)}.";
+    }
+
+    private List<string>? PathFrom(string name, string goal, HashSet<string> seen)
     {
         if (name == goal)
-            return name;
+            return [name];
         var next = seen.Add(name) && entries.TryGetValue(name, out var entry) ? entry.Awaited : null;
         foreach (var used in next ?? [])
         {
             if (PathFrom(used, goal, seen) is { } rest)
-                return $"{name} -> {rest}";
+                return [name, .. rest];
         }
 
         return null;
@@ -174,10 +158,12 @@ internal sealed class Scope
 
     private Entry Add(Field name, Entry entry)
     {
+        const string Rule = "use letters, digits and _, with no digit first";
         entries.TryGetValue(name.Text, out var known);
+        var reserved = AxisNames.Contains(name.Text) || FormulaParser.Functions.ContainsKey(name.Text);
         if (!FormulaParser.IsName(name.Text))
-            faults.Add(Catalogue.InvalidName, name.Place, $"'{name.Line}' is not a name: use letters, digits and _, with no digit first.");
-        else if (known is { Declared: null } || AxisNames.Contains(name.Text) || FormulaParser.Functions.ContainsKey(name.Text))
+            faults.Add(Catalogue.InvalidName, name.Place, $"'{name.Line}' is not a name: {Rule}.");
+        else if (reserved || known is { Declared: null })
             faults.Add(Catalogue.InvalidName, name.Place, $"{name.Text} is built in. Choose another name.");
         else if (known is not null)
             faults.Add(Catalogue.DuplicateName, name.Place, $"{name.Text} is declared twice.");

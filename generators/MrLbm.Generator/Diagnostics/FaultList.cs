@@ -34,7 +34,7 @@ internal sealed class FaultList
             faults.Add(new Fault(descriptor, place, message));
     }
 
-    /// <summary>The result of a step, or null after its failure has been recorded at <paramref name="place"/>.</summary>
+    /// <summary>The result of a step, or null with its failure recorded at <paramref name="place"/>.</summary>
     public T? Attempt<T>(Place place, Func<T?> step) where T : class
     {
         try

@@ -14,20 +14,19 @@ internal static class FaultLocator
     {
         var declared = scheme.Declaration.Type;
         var type = compilation.GetSymbolsWithName(declared.Name, SymbolFilter.Type, cancellation)
-            .FirstOrDefault(symbol => symbol is INamedTypeSymbol named && DeclarationReader.Read(named) == scheme.Declaration);
+            .OfType<INamedTypeSymbol>()
+            .FirstOrDefault(symbol => DeclarationReader.Read(symbol) == scheme.Declaration);
         return scheme.Faults.Select(fault =>
             Diagnostic.Create(fault.Descriptor, type is null ? null : Locate(type, fault.Place), fault.Message));
     }
 
     private static Location Locate(ISymbol type, Place place)
     {
-        if (place.Attribute is not { } index
-            || DeclarationReader.AttributesOf(type)[index] is not { ApplicationSyntaxReference: { } reference } attribute)
-        {
+        if (place.Attribute is not { } index)
             return type.Locations[0];
-        }
 
-        var syntax = (AttributeSyntax)reference.GetSyntax();
+        var attribute = DeclarationReader.AttributesOf(type)[index];
+        var syntax = (AttributeSyntax)attribute.ApplicationSyntaxReference!.GetSyntax();
         var expression = syntax.ArgumentList?.Arguments
             .Where((argument, position) => place.Argument == KeyOf(argument, position, attribute))
             .FirstOrDefault()?.Expression;

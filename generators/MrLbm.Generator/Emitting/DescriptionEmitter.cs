@@ -14,19 +14,22 @@ internal sealed class DescriptionEmitter(CodeWriter code, SchemeDeclaration decl
 
     private void WriteProperties()
     {
-        code.Line($"Name = {Quote(declaration.Of(AttributeKind.Scheme).Single()["name"].Text)},");
+        code.Line($"Name = {Quote(declaration.Name.Text)},");
         code.Line($"Dimension = {model.Lattice.Dimension},");
         WriteList("Populations", model.Lattice.Populations.Select(population =>
             $"new({blocks.IndexOf(population.Block)}, {KernelsEmitter.Velocity(population)})"));
-        WriteList("Parameters", model.Parameters.Select(each => $"new({Quote(each.Symbol.Name)}, {Number(each.Default)})"));
+        WriteList(
+            "Parameters", model.Parameters.Select(each => $"new({Quote(each.Symbol.Name)}, {Number(each.Default)})"));
         WriteList("Conserved", model.Conserved.Select(row =>
-            $"new({Quote(row.Symbol.Name)}, {blocks.IndexOf(row.Declared.Block)}, {(row.Axis is { } axis ? Number(axis) : "null")})"));
+            $"new({Quote(row.Symbol.Name)}, {blocks.IndexOf(row.Declared.Block)}, {AxisOf(row)})"));
         WriteList("Relaxed", model.Relaxed.Select(row =>
             $"new({Quote(row.Declared["moment"].Text)}, {Quote(row.Declared["rate"].Text)})"));
         WriteList("Definitions", model.Fields.Select(field => Quote(field.Name)));
         WriteList("Declaration", declaration.Attributes.Select(attribute => Quote(attribute.ToString())));
         code.Line("Code = SchemeCode.Of<SchemeKernels>(),");
     }
+
+    private static string AxisOf(ConservedRow row) => row.Axis is { } axis ? Number(axis) : "null";
 
     private void WriteList(string property, IEnumerable<string> values)
     {

@@ -47,7 +47,8 @@ internal sealed class ScalarDialect(int parameters, Func<int, string, string> st
 /// <param name="output">Likewise for the output.</param>
 /// <param name="laneFunctions">Collects the functions that the code calls and that are still to be written.</param>
 internal sealed class VectorDialect(
-    string vector, Func<int, string> input, Func<int, string> output, ISet<(string, Operation)> laneFunctions) : IDialect
+    string vector, Func<int, string> input, Func<int, string> output, ISet<(string, Operation)> laneFunctions)
+    : IDialect
 {
     public string MultiplyAdd => $"{vector}.MultiplyAddEstimate";
 

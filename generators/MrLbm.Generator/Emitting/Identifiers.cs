@@ -15,7 +15,7 @@ internal sealed class Identifiers(IEnumerable<string> taken)
         return SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
     }
 
-    /// <summary>Properties for a user's names: s_rho is SRho. Names that would become equal keep their spelling.</summary>
+    /// <summary>Names of properties: s_rho is SRho. Names that would become equal keep their spelling.</summary>
     public List<string> ClaimProperties(IReadOnlyList<string> names)
     {
         var alike = names.ToLookup(PascalCase);

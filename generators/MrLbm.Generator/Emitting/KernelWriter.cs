@@ -2,8 +2,8 @@ using MrLbm.Generator.Lowering;
 
 namespace MrLbm.Generator.Emitting;
 
-/// <summary>Writes the statements of one kernel.</summary>
-internal sealed class KernelWriter(CodeWriter code, IDialect dialect)
+/// <summary>Writes the statements of one kernel, and notes the constants that it needs with the other sign.</summary>
+internal sealed class KernelWriter(CodeWriter code, IDialect dialect, ISet<int> negatedConstants)
 {
     // What the code around and inside a kernel refers to.
     private static readonly string[] Taken =
@@ -11,6 +11,7 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect)
         "cells", "offsets", "rows", "stride", "constants", "parameters", "dx", "conserved", "populations", "fields",
         "rates", "k", "row", "lane", "at", "input", "output", "nuint", "_", "Math", "Unsafe", "Vector", "Vector128",
         "Vector256", "Vector512", "Sin", "Cos", "Tan", "Exp", "Log", "Tanh", "Pow",
+        "CollideWithSources128", "CollideWithSources256", "CollideWithSources512",
     ];
 
     private readonly Dictionary<Value, string> variables = [];
@@ -25,7 +26,7 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect)
         // The user's names are given out first, so that a temporary never takes one.
         var identifiers = new Identifiers(Taken);
         var names = kernel.Statements.Where(statement => statement is { Output: null, Value.Label: not null })
-            .ToDictionary(statement => statement.Value, statement => identifiers.Claim(statement.Value.Label!.Value.Name));
+            .ToDictionary(each => each.Value, each => identifiers.Claim(each.Value.Label!.Value.Name));
         var temporaries = 0;
         foreach (var (value, output) in kernel.Statements)
         {
@@ -40,8 +41,11 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect)
             }
             else
             {
-                variables[value] = names.TryGetValue(value, out var name) ? name : identifiers.Claim($"t{temporaries++}");
-                code.Line($"var {variables[value]} = {text};{(value.Label?.Comment is { } comment ? " // " + comment : "")}");
+                variables[value] = names.TryGetValue(value, out var name)
+                    ? name
+                    : identifiers.Claim($"t{temporaries++}");
+                var remark = value.Label?.Comment is { } comment ? " // " + comment : "";
+                code.Line($"var {variables[value]} = {text};{remark}");
             }
         }
     }
@@ -59,8 +63,8 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect)
             ValueKind.Negate => ($"-{Expression(value.Operands[0], Binding.Unary)}", Binding.Product),
             ValueKind.Multiply => Infix(value, "*", Binding.Product),
             ValueKind.Divide => Infix(value, "/", Binding.Product),
-            ValueKind.Add => Fused(value, "") ?? Infix(value, "+", Binding.Sum),
-            ValueKind.Subtract => Fused(value, "-") ?? Infix(value, "-", Binding.Sum),
+            ValueKind.Add => Fused(value) ?? Infix(value, "+", Binding.Sum),
+            ValueKind.Subtract => Fused(value) ?? Infix(value, "-", Binding.Sum),
             _ => (dialect.Call(value.Function, [.. value.Operands.Select(Argument)]), Binding.Unary),
         };
         return binding < context ? $"({text})" : text;
@@ -71,22 +75,29 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect)
     private (string, Binding) Infix(Value value, string symbol, Binding binding) =>
         ($"{Expression(value.Operands[0], binding)} {symbol} {Expression(value.Operands[1], binding + 1)}", binding);
 
-    // The JIT folds a change of sign into the instruction.
-    private (string, Binding)? Fused(Value sum, string sign)
+    private (string, Binding)? Fused(Value sum)
     {
         var (left, right) = (sum.Operands[0], sum.Operands[1]);
         if (dialect.MultiplyAdd is not { } call || !(IsBareProduct(right) || IsBareProduct(left)))
             return null;
 
         var (product, other) = IsBareProduct(right) ? (right, left) : (left, right);
-        var factor = product == right ? Signed(sign, product.Operands[0]) : Argument(product.Operands[0]);
-        var addend = product == right ? Argument(other) : Signed(sign, other);
+        var subtracted = sum.Kind == ValueKind.Subtract ? right : null;
+        var factor = product == subtracted ? Negated(product.Operands[0]) : Argument(product.Operands[0]);
+        var addend = other == subtracted ? Negated(other) : Argument(other);
         return ($"{call}({factor}, {Argument(product.Operands[1])}, {addend})", Binding.Unary);
     }
 
-    private string Signed(string sign, Value value) => sign.Length == 0 ? Argument(value)
-        : value.Kind == ValueKind.Literal ? dialect.Broadcast(CodeWriter.Number(-value.Number))
-        : sign + Expression(value, Binding.Unary);
+    // The JIT spends an instruction on a change of sign, so numbers change theirs beforehand.
+    private string Negated(Value value)
+    {
+        if (value.Kind == ValueKind.Literal)
+            return dialect.Broadcast(CodeWriter.Number(-value.Number));
+        if (value.Kind != ValueKind.Constant)
+            return "-" + Expression(value, Binding.Unary);
+        negatedConstants.Add(value.Index);
+        return dialect.Broadcast($"k.MinusC{value.Index}");
+    }
 
     private bool IsBareProduct(Value value) => value.Kind == ValueKind.Multiply && !variables.ContainsKey(value);
 }

@@ -7,66 +7,68 @@ namespace MrLbm.Generator.Emitting;
 /// <summary>Writes the struct that implements <c>IKernels</c>.</summary>
 internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, SchemeKernels kernels)
 {
+    private const int RowLength = 8;
     private const string Optimized = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
     private const string OfParameters = "(ReadOnlySpan<double> parameters, double dx)";
+    private const string OfCells = "(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)";
 
     private readonly SortedSet<(string Vector, Operation Function)> laneFunctions = [];
+    private readonly SortedSet<int> negatedConstants = [];
 
     public static string Velocity(LatticePopulation w) => $"{Number(w.X)}, {Number(w.Y)}, {Number(w.Z)}";
 
     public void Write() => code.Block("file readonly struct SchemeKernels : IKernels", () =>
     {
-        var (populations, conserved) = (("populations", model.Lattice.Populations.Count), ("conserved", model.Conserved.Count));
-        WritePrepare();
+        var populations = ("populations", model.Lattice.Populations.Count);
+        var conserved = ("conserved", model.Conserved.Count);
+        code.Line("// Below, fh is population h, <P> is the moment of P, and k holds the Constants.");
         WriteCollide(512);
         WriteCollide(256);
         WriteCollide(128);
         WriteStream();
         WriteRows("Equilibrium", kernels.Equilibrium, conserved, populations);
-        if (kernels.Initialize is { } initialize)
-            WriteRows("Initialize", initialize, conserved, populations);
-        else
-            code.Line($"\n{Signature("Initialize", "conserved", "populations")} =>\n    Equilibrium(constants, conserved, populations);");
+        WriteRows("Initialize", kernels.Initialize, conserved, populations);
         WriteRows("Moments", kernels.Moments, populations, conserved);
         WriteRows("Definitions", kernels.Definitions, conserved, ("fields", model.Fields.Count()));
         WriteChecks();
+        WriteConstants();
         foreach (var (vector, function) in laneFunctions)
             WriteLaneFunction(vector, function);
     });
 
-    private static string Signature(string name, string input, string output) =>
-        $"public static void {name}(ReadOnlySpan<double> constants, ReadOnlySpan<double> {input}, Span<double> {output})";
-
-    private void WritePrepare()
-    {
-        // A scheme without constants still gets one, so that there is a first value to refer to.
-        var count = Math.Max(kernels.Constants.Count, 1);
-        code.Line("// What depends on the parameters alone.");
-        code.Block("private struct Constants", () => code.Lines(kernels.Constants.Select((value, i) => $"public double C{i}; // {value}")));
-        code.Block($"\npublic static double[] Prepare{OfParameters}", () =>
-        {
-            code.Line($"var constants = new double[{count}];");
-            code.Line("ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);");
-            WriteScalar(kernels.Prepare, (i, value) => $"k.C{i} = {value};");
-            code.Line("return constants;");
-        });
-    }
-
     private void WriteCollide(int bits)
     {
-        var (vector, lanes, count) = ($"Vector{bits}", bits / 64, kernels.Collide.Operations);
-        code.Line($"""
+        if (kernels.WithoutSources is not var (size, plain))
+        {
+            WriteCollide($"public static void Collide{bits}", bits, kernels.Collide);
+            return;
+        }
 
-            // Per cell: {count.Additions} additions, {count.Multiplications} multiplications, {count.Divisions} divisions, {count.Others} other operations.
-            {Optimized}
+        WriteCollide($"public static void Collide{bits}", bits, plain, $$"""
+            if (k.C{{size}} != 0)
+            {
+                CollideWithSources{{bits}}(ref cells, ref offsets, rows, stride, ref constants);
+                return;
+            }
+
             """);
-        code.Block($"public static void Collide{bits}(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)", () =>
+        WriteCollide($"private static void CollideWithSources{bits}", bits, kernels.Collide);
+    }
+
+    private void WriteCollide(string method, int bits, Kernel kernel, params string[] preface)
+    {
+        var lanes = bits / 64;
+        var (inner, lane) = lanes == RowLength
+            ? ("", "")
+            : ($"\nfor (nint lane = 0; lane < {RowLength}; lane += {lanes})", " + lane");
+        code.Block($"\n// Per cell: {kernel.Operations}.\n{Optimized}\n{method}{OfCells}", () =>
         {
             code.Line("ref var k = ref Unsafe.As<double, Constants>(ref constants);");
-            code.Block("for (nint row = 0; row < rows; row++)" + (lanes == 8 ? "" : $"\nfor (nint lane = 0; lane < 8; lane += {lanes})"), () =>
+            code.Lines(preface);
+            code.Block("for (nint row = 0; row < rows; row++)" + inner, () =>
             {
-                code.Line($"ref var at = ref Unsafe.Add(ref cells, row * stride{(lanes == 8 ? "" : " + lane")});");
-                WriteVector(kernels.Collide, vector, Population, Population);
+                code.Line($"ref var at = ref Unsafe.Add(ref cells, row * stride{lane});");
+                Write(kernel, new VectorDialect($"Vector{bits}", Population, Population, laneFunctions));
             });
         });
 
@@ -78,21 +80,37 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, SchemeK
         + "public static void Stream<TMover>(TMover mover) where TMover : struct, IMover",
         () => code.Lines(model.Lattice.Populations.Select((w, h) => $"mover.Move({h}, {Velocity(w)});")));
 
-    private void WriteRows(string name, Kernel kernel, (string Name, int Count) input, (string Name, int Count) output) =>
-        code.Block($"\n{Optimized}\n{Signature(name, input.Name, output.Name)}", () =>
+    // Without a kernel of its own, the method is the same as Equilibrium.
+    private void WriteRows(string name, Kernel? kernel, (string Name, int Count) from, (string Name, int Count) to)
+    {
+        var (input, output) = (RowLength * from.Count, RowLength * to.Count);
+        var arguments = $"ReadOnlySpan<double> constants, ReadOnlySpan<double> {from.Name}, Span<double> {to.Name}";
+        var loops = $"""
+            for (var row = 0; row < {from.Name}.Length / {input}; row++)
+            for (var lane = 0; lane < {RowLength}; lane += Vector<double>.Count)
+            """;
+        code.Block($"\n{Optimized}\npublic static void {name}({arguments})", () =>
         {
-            if (output.Count == 0)
-                return;
-
-            code.Line($"ref var k = ref Unsafe.As<double, Constants>(ref MemoryMarshal.GetReference(constants[..{kernels.Constants.Count}]));");
-            code.Block($"for (var row = 0; row < {input.Name}.Length / {8 * input.Count}; row++)\n"
-                + "for (var lane = 0; lane < 8; lane += Vector<double>.Count)", () =>
+            if (kernel is null)
             {
-                code.Line($"ref readonly var input = ref {input.Name}.Slice(row * {8 * input.Count}, {8 * input.Count})[lane];");
-                code.Line($"ref var output = ref {output.Name}.Slice(row * {8 * output.Count}, {8 * output.Count})[lane];");
-                WriteVector(kernel, "Vector", i => $"in input, {8 * i}", i => $"ref output, {8 * i}");
-            });
+                code.Line("Equilibrium(constants, conserved, populations);");
+            }
+            else if (output > 0)
+            {
+                code.Line("ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];");
+                code.Block(loops, () =>
+                {
+                    code.Line($"ref readonly var input = ref {from.Name}.Slice(row * {input}, {input})[lane];");
+                    code.Line($"ref var output = ref {to.Name}.Slice(row * {output}, {output})[lane];");
+                    Write(kernel, new VectorDialect("Vector", Input, Output, laneFunctions));
+                });
+            }
         });
+
+        static string Input(int component) => $"in input, {RowLength * component}";
+
+        static string Output(int component) => $"ref output, {RowLength * component}";
+    }
 
     private void WriteChecks()
     {
@@ -106,6 +124,25 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, SchemeK
         {
             WriteScalar(kernels.Regularity, (_, value) => $"if ({value} == 0) return true;");
             code.Line("return false;");
+        });
+    }
+
+    private void WriteConstants()
+    {
+        // A scheme without constants still gets one value, so that there is a first to refer to.
+        var count = Math.Max(kernels.Constants.Count + negatedConstants.Count, 1);
+        code.Block($"\npublic static double[] Prepare{OfParameters}", () =>
+        {
+            code.Line($"var constants = new double[{count}];");
+            code.Line("ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);");
+            WriteScalar(kernels.Prepare, (i, value) => $"k.C{i} = {value};");
+            code.Lines(negatedConstants.Select(i => $"k.MinusC{i} = -k.C{i};"));
+            code.Line("return constants;");
+        });
+        code.Block("\n// What depends on the parameters alone.\nprivate struct Constants", () =>
+        {
+            code.Lines(kernels.Constants.Select((value, i) => $"public double C{i}; // {value}"));
+            code.Lines(negatedConstants.Select(i => $"public double MinusC{i};"));
         });
     }
 
@@ -127,8 +164,8 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, SchemeK
     }
 
     private void WriteScalar(Kernel kernel, Func<int, string, string> store) =>
-        new KernelWriter(code, new ScalarDialect(model.Parameters.Count, store)).Write(kernel);
+        Write(kernel, new ScalarDialect(model.Parameters.Count, store));
 
-    private void WriteVector(Kernel kernel, string vector, Func<int, string> input, Func<int, string> output) =>
-        new KernelWriter(code, new VectorDialect(vector, input, output, laneFunctions)).Write(kernel);
+    private void Write(Kernel kernel, IDialect dialect) =>
+        new KernelWriter(code, dialect, negatedConstants).Write(kernel);
 }

@@ -29,7 +29,8 @@ internal sealed class TypeEmitter
         state = members.Claim("State", "Value");
         properties = members.ClaimProperties([.. model.Parameters.Select(parameter => parameter.Symbol.Name)]);
         fields = [.. model.Parameters.Select(parameter => members.Claim("_" + parameter.Symbol.Name))];
-        moments = new Identifiers([state, .. Inherited]).ClaimProperties([.. model.Conserved.Select(row => row.Symbol.Name)]);
+        moments = new Identifiers([state, .. Inherited])
+            .ClaimProperties([.. model.Conserved.Select(row => row.Symbol.Name)]);
     }
 
     private string Interface => $"global::MrLbm.IScheme<global::{declaration.Type.FullName}.{state}>";
@@ -59,11 +60,12 @@ internal sealed class TypeEmitter
     private void WriteDocumentation()
     {
         if (!declaration.Type.IsDocumented)
-            code.Line($"/// <summary>The scheme {Xml(declaration.Of(AttributeKind.Scheme).Single()["name"].Text)}.</summary>");
+            code.Line($"/// <summary>The scheme {Xml(declaration.Name.Text)}.</summary>");
 
         code.Line("/// <remarks>To first order it solves\n/// <code>");
         code.Lines(model.Conserved.Select((row, k) => $"/// {Xml(Equation(row, k))}"));
-        code.Lines(declaration.Of(AttributeKind.Define).Select(each => $"/// {Xml($"{each["name"].Text} = {each["formula"].Line}")}"));
+        code.Lines(declaration.Of(AttributeKind.Define)
+            .Select(each => $"/// {Xml($"{each["name"].Text} = {each["formula"].Line}")}"));
         code.Line("/// </code></remarks>");
     }
 
@@ -79,10 +81,11 @@ internal sealed class TypeEmitter
     private void WriteProperty(int i)
     {
         var (name, value) = (model.Parameters[i].Symbol.Name, Number(model.Parameters[i].Default));
+        var (meaning, field) = (i == 0 ? "lattice velocity" : "parameter", "this." + fields[i]);
         code.Line($$"""
 
-            /// <summary>The {{(i == 0 ? "lattice velocity" : "parameter")}} <c>{{name}}</c>, {{value}} unless it is set.</summary>
-            public double {{properties[i]}} { readonly get => this.{{fields[i]}} ?? {{value}}; init => this.{{fields[i]}} = value; }
+            /// <summary>The {{meaning}} <c>{{name}}</c>, {{value}} unless it is set.</summary>
+            public double {{properties[i]}} { readonly get => {{field}} ?? {{value}}; init => {{field}} = value; }
             """);
     }
 
@@ -94,9 +97,11 @@ internal sealed class TypeEmitter
         code.Line($"""
             public readonly record struct {state}({string.Join(", ", moments.Select(name => "double " + name))});
 
-            readonly global::MrLbm.SchemeInfo global::MrLbm.IScheme.Describe() => global::MrLbm.Generated.Description.Info;
+            readonly global::MrLbm.SchemeInfo global::MrLbm.IScheme.Describe() =>
+                global::MrLbm.Generated.Description.Info;
 
-            readonly double[] global::MrLbm.IScheme.GetParameters() => [{string.Join(", ", properties.Select(name => "this." + name))}];
+            readonly double[] global::MrLbm.IScheme.GetParameters() =>
+                [{string.Join(", ", properties.Select(name => "this." + name))}];
 
             readonly {state} {Interface}.ToState(global::System.ReadOnlySpan<double> conserved) =>
                 new({string.Join(", ", moments.Select((_, k) => $"conserved[{k}]"))});

@@ -2,7 +2,7 @@ using MrLbm.Generator.Checking;
 
 namespace MrLbm.Generator.Lowering;
 
-/// <summary>Ways to compute f += inverse(M) S (equilibrium - M f). They are equal in exact terms, but not in cost.</summary>
+/// <summary>Ways to compute f += inverse(M) S (equilibrium - M f). They differ only in cost.</summary>
 internal sealed class Collision(SchemeModel model, Transforms transforms, Sources sources)
 {
     // With more populations than this, keeping them all until the end would spill registers.
@@ -66,10 +66,10 @@ internal sealed class Collision(SchemeModel model, Transforms transforms, Source
     private (Polynomial[] Row, Polynomial Remainder, Polynomial Taken) Fold(Polynomial[] row, Polynomial equilibrium)
     {
         var taken = Polynomial.Zero;
-        foreach (var (coefficient, monomial) in equilibrium.Collect(atom => atom.IsState).Where(t => t.Coefficient.IsUnit))
+        foreach (var (coefficient, monomial) in equilibrium.Collect(atom => atom.IsState))
         {
             var k = model.Conserved.ToList().FindIndex(each => Monomial.Of(each.Symbol) == monomial);
-            if (k < 0)
+            if (k < 0 || !coefficient.IsUnit)
                 continue;
             row = [.. row.Zip(model.Matrix.Rows[k], (own, other) => own - coefficient * other)];
             taken += coefficient * model.Conserved[k].Symbol;

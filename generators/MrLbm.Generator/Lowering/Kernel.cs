@@ -14,7 +14,7 @@ internal sealed record KernelPlan(
     public IReadOnlyList<Atom> Reloads { get; init; } = [];
 }
 
-/// <summary>A line of a kernel: it stores <paramref name="Value"/> as an output, or else keeps it in a variable.</summary>
+/// <summary>A line of a kernel: it stores a value as an output, or else keeps it in a variable.</summary>
 internal sealed record Statement(Value Value, int? Output);
 
 /// <summary>Straight-line code, in the order in which it runs.</summary>
@@ -40,4 +40,7 @@ internal readonly record struct OperationCount(int Additions, int Multiplication
 
         int Count(ValueKind kind) => kinds[kind].Count();
     }
+
+    public override string ToString() =>
+        $"{Total} operations (+ {Additions}, * {Multiplications}, / {Divisions}, other {Others})";
 }

@@ -19,7 +19,8 @@ internal sealed class KernelBuilder
         var outputs = plan.Outputs.OfType<Polynomial>().ToList();
         var computed = Atom.Within(outputs, atom => !Varies(atom) || atom.Operation == Operation.Symbol);
         var sums = outputs.Concat(computed.SelectMany(atom => atom.Operands));
-        products = new Products(table, atoms, sums.SelectMany(sum => sum.Terms, (_, term) => term.Monomial.Where(Varies)));
+        products = new Products(
+            table, atoms, sums.SelectMany(sum => sum.Terms, (_, term) => term.Monomial.Where(Varies)));
         foreach (var atom in computed)
             atoms[atom] = Call(atom);
     }
@@ -44,29 +45,34 @@ internal sealed class KernelBuilder
     // Constant factors are left to the users of a value, so a variable often holds a multiple of what it is named for.
     private void Attach(Label label)
     {
-        if (label.Value.Terms is not [var term] || products.Find(term.Monomial.Where(Varies)) is not { Label: null } value)
+        if (label.Value.Terms is not [var term]
+            || products.Find(term.Monomial.Where(Varies)) is not { Label: null } value)
             return;
 
-        var factor = (Polynomial)(new Term(1, term.Monomial.Where(Varies)) / term);
-        var meaning = FormulaParser.IsName(label.Meaning) ? label.Meaning : $"({label.Meaning})";
-        var comment = factor == 1 ? label.Meaning : factor == -1 ? "-" + meaning : $"{meaning} * {factor}".Replace("* 1 /", "/");
+        var factor = new Term(1, term.Monomial.Where(Varies)) / term;
+        var size = (Polynomial)(factor with { Coefficient = factor.Coefficient.Abs() });
+        var meaning = FormulaParser.IsName(label.Meaning) || factor == (Polynomial)1
+            ? label.Meaning
+            : $"({label.Meaning})";
+        var scaling = size == 1 ? "" : $" * {size}".Replace("* 1 /", "/");
+        var comment = (factor.Coefficient.Sign < 0 ? "-" : "") + meaning + scaling;
         value.Label = (label.Name, comment == label.Name ? null : comment);
     }
 
     private Value Call(Atom atom)
     {
-        var takesConditions = atom.Operation is Operation.And or Operation.Or;
-        var operands = atom.Operands
-            .Select((operand, i) => takesConditions || (atom.Operation == Operation.If && i == 0) ? Condition(operand) : Sum(operand))
-            .ToArray();
+        var conditions = atom.Operation switch { Operation.And or Operation.Or => 2, Operation.If => 1, _ => 0 };
+        var operands = atom.Operands.Select((each, i) => i < conditions ? Condition(each) : Sum(each)).ToArray();
         return atom.Operation switch
         {
             Operation.Group => operands[0],
             Operation.Pi => Literal(Math.PI),
-            Operation.Sign => table.Call(Operation.If, table.Call(Operation.Less, Literal(0), operands[0]), Literal(1),
-                table.Call(Operation.If, table.Call(Operation.Less, operands[0], Literal(0)), Literal(-1), operands[0])),
+            Operation.Sign => IfLess(Literal(0), operands[0], 1, IfLess(operands[0], Literal(0), -1, operands[0])),
             _ => table.Call(atom.Operation, operands),
         };
+
+        Value IfLess(Value a, Value b, int then, Value otherwise) =>
+            table.Call(Operation.If, table.Call(Operation.Less, a, b), Literal(then), otherwise);
     }
 
     // A condition on parameters alone is stored as 1 or 0.
@@ -102,7 +108,8 @@ internal sealed class KernelBuilder
         var values = terms.Select(term => (term.Sign, Value: products.Of(term.Monomial)))
             .OrderBy(term => term.Sign < 0).ThenBy(term => term.Value.Kind == ValueKind.Multiply).ToList();
         var (sign, first) = values[0];
-        return (sign, coefficient, values.Skip(1).Aggregate(first, (total, term) => Add(total, term.Sign * sign, term.Value)));
+        var sum = values.Skip(1).Aggregate(first, (total, term) => Add(total, term.Sign * sign, term.Value));
+        return (sign, coefficient, sum);
     }
 
     private Value Add(Value total, int sign, Value term) =>

@@ -28,7 +28,8 @@ internal sealed class Scheduler
                 sizes[value] = size;
         }
 
-        var stores = outputs.Select((value, h) => value is null ? null : scheduler.Link(new Statement(value, h), [value]));
+        var stores = outputs.Select(
+            (value, h) => value is null ? null : scheduler.Link(new Statement(value, h), [value]));
         foreach (var store in stores.OfType<Node>().ToList())
             scheduler.RunAfterNeeds(store);
         return new Kernel(scheduler.order, OperationCount.Of(uses.Keys));
@@ -64,7 +65,8 @@ internal sealed class Scheduler
         for (var path = new Stack<Node>([goal]); path.Count > 0;)
         {
             // The longest chain goes first: nothing else has to wait in a register while it runs.
-            if (path.Peek().Needs.Where(need => !need.HasRun).OrderByDescending(need => need.Depth).FirstOrDefault() is { } next)
+            var missing = path.Peek().Needs.Where(need => !need.HasRun);
+            if (missing.OrderByDescending(need => need.Depth).FirstOrDefault() is { } next)
                 path.Push(next);
             else
                 RunWithFollowers(path.Pop());
@@ -80,18 +82,19 @@ internal sealed class Scheduler
                 continue;
 
             // A kernel may work in place, so a component is read before it is overwritten.
-            if (node.Statement.Output is { } h
-                && variables.FirstOrDefault(pair => pair.Key.Kind == ValueKind.Input && pair.Key.Index == h).Value is { HasRun: false } input)
-            {
+            if (node.Statement.Output is { } h && InputOf(h) is { HasRun: false } input)
                 Run(input);
-            }
 
             Run(node);
-            var followers = node.Needs.Where(need => need.Users.Count == 1).Append(node).SelectMany(value => value.Users);
+            var followers = node.Needs.Where(need => need.Users.Count == 1)
+                .Append(node).SelectMany(value => value.Users);
             foreach (var follower in followers.Where(IsWorthRunning).Reverse())
                 ready.Push(follower);
         }
     }
+
+    private Node? InputOf(int component) =>
+        variables.FirstOrDefault(pair => pair.Key.Kind == ValueKind.Input && pair.Key.Index == component).Value;
 
     private static bool IsWorthRunning(Node node) =>
         node.Needs.All(need => need.HasRun) && node.Needs.Any(need => need.Users.Count == 1);

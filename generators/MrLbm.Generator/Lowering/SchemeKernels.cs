@@ -15,13 +15,21 @@ internal sealed class SchemeKernels
         (this.model, transforms, sources) = (model, new Transforms(model), new Sources(model));
         Collide = Cheapest(new Collision(model, transforms, sources).Plans());
 
+        if (sources.SizeIfOptional() is { } size)
+        {
+            var plain = model with { Conserved = [.. model.Conserved.Select(row => row with { Source = 0 })] };
+            constants.Add(size);
+            WithoutSources = (constants.Count - 1, Cheapest(new Collision(plain, transforms, new(plain)).Plans()));
+        }
+
         var backward = transforms.Backward(Enumerable.Range(0, transforms.Populations.Count));
         var equilibria = model.Equilibria.ToList();
         Equilibrium = ToPopulations(backward, equilibria);
         if (sources.HalfSteps.Any(half => !half.IsZero))
         {
             var halfSteps = sources.HalfSteps.Select(model.Algebra.Group).ToList();
-            Initialize = ToPopulations(backward, equilibria.ConvertAll(m => m - sources.Shift(m, sources.At([]), halfSteps)));
+            var shifted = equilibria.ConvertAll(m => m - sources.Shift(m, sources.At([]), halfSteps));
+            Initialize = ToPopulations(backward, shifted);
         }
 
         var stored = transforms.Forward(model.Matrix.Rows.Take(model.Conserved.Count));
@@ -30,11 +38,15 @@ internal sealed class SchemeKernels
         Definitions = Cheapest([OfState([.. model.Fields.Select(field => field.Value)])]);
 
         Prepare = OfParameters(constants);
-        Rates = OfParameters([.. model.Relaxed.Select(row => row.Rate.Dependence == Dependence.State ? null : row.Rate)]);
+        Rates = OfParameters(
+            [.. model.Relaxed.Select(row => row.Rate.Dependence == Dependence.State ? null : row.Rate)]);
         Regularity = OfParameters([.. model.Matrix.NonZero.Select(StandsOut)]);
     }
 
     public Kernel Collide { get; }
+
+    /// <summary>For sources that are off by default: a constant that is zero then, and the cheaper collision.</summary>
+    public (int Switch, Kernel Collide)? WithoutSources { get; }
 
     public Kernel Equilibrium { get; }
 

@@ -29,6 +29,15 @@ internal sealed class Sources
     /// <summary>y for each conserved moment, as a formula of m.</summary>
     public IReadOnlyList<Polynomial> HalfSteps { get; }
 
+    /// <summary>A sum of parameters that is zero only if all sources are, if the defaults make it so.</summary>
+    public Polynomial? SizeIfOptional()
+    {
+        var size = Polynomial.Sum(model.Conserved.SelectMany(row => row.Source.Collect(atom => atom.IsState))
+            .Select(term => algebra.Call(Operation.Abs, term.Coefficient)));
+        var defaults = new Evaluation(symbol => model.Parameters.FirstOrDefault(p => p.Symbol == symbol)?.Default ?? 1);
+        return size.Dependence == Dependence.Parameter && defaults.Of(size) == 0 ? size : null;
+    }
+
     /// <summary>The values of formulas where the conserved moments are <paramref name="moments"/>.</summary>
     public Substitution At(IEnumerable<Polynomial> moments) =>
         new(algebra, model.Conserved.Zip(moments, (row, value) => (row.Symbol, value)));
@@ -37,7 +46,8 @@ internal sealed class Sources
     public (Polynomial[] Moments, Polynomial[] HalfSteps) Solve(IReadOnlyList<Polynomial> stored)
     {
         var jacobian = driven.ConvertAll(k => derivatives.ConvertAll(derivative => derivative.Of(HalfSteps[k])));
-        var linear = !Atom.Within(jacobian.SelectMany(row => row)).Any(atom => driven.Exists(k => model.Conserved[k].Symbol == atom));
+        var linear = !Atom.Within(jacobian.SelectMany(row => row))
+            .Any(atom => driven.Exists(k => model.Conserved[k].Symbol == atom));
         var y = stored.Select(_ => Polynomial.Zero).ToArray();
         for (var step = 0; step < (linear ? 1 : NewtonSteps); step++)
         {
@@ -64,7 +74,8 @@ internal sealed class Sources
         for (var k = 0; k < rows.Length; k++)
         {
             var reciprocal = algebra.Power(rows[k][k], -1);
-            var pivotRow = rows[k] = Array.ConvertAll(rows[k], entry => algebra.Group(algebra.Product(entry, reciprocal)));
+            var pivotRow = rows[k] = Array.ConvertAll(
+                rows[k], entry => algebra.Group(algebra.Product(entry, reciprocal)));
             foreach (var row in rows.Where(row => row != pivotRow))
             {
                 for (var j = k + 1; j < row.Length; j++)

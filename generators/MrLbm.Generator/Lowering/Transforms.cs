@@ -2,7 +2,7 @@ using MrLbm.Generator.Checking;
 
 namespace MrLbm.Generator.Lowering;
 
-/// <summary>What the kernels of a scheme have in common: its populations, and the way to its moments and back.</summary>
+/// <summary>What a scheme's kernels have in common: its populations, and the way to moments and back.</summary>
 internal sealed class Transforms
 {
     private readonly SchemeModel model;
@@ -20,7 +20,8 @@ internal sealed class Transforms
         [.. model.Lattice.Populations.Select((_, h) => algebra.Symbol($"f{h}", Dependence.State))];
 
     /// <summary>The values of rows for <see cref="Populations"/>.</summary>
-    public Polynomial[] Forward(IEnumerable<Polynomial[]> rows) => Map(rows).Apply(Populations.Select(f => (Polynomial)f));
+    public Polynomial[] Forward(IEnumerable<Polynomial[]> rows) =>
+        Map(rows).Apply(Populations.Select(f => (Polynomial)f));
 
     /// <summary>The map whose transpose takes these moments, with all others zero, to populations.</summary>
     public LinearMap Backward(IEnumerable<int> moments) =>
@@ -41,11 +42,15 @@ internal sealed class Transforms
         .Select(named => new Label(algebra.Group(at.Apply(named.Value)), named.Name, named.Name));
 
     // A product of two sums, or a power of one, stays: multiplied out, its terms could cancel.
-    private Polynomial Open(Term term) =>
-        term.Monomial.Factors.Where(f => f.Atom is { Operation: Operation.Group, IsState: true } && f.Exponent > 0).ToList()
-            is [{ Exponent: 1, Atom: var group }]
+    private Polynomial Open(Term term)
+    {
+        var sums = term.Monomial.Factors
+            .Where(factor => factor is { Atom: { Operation: Operation.Group, IsState: true }, Exponent: > 0 });
+        return sums.ToList() is [{ Exponent: 1, Atom: var group }]
             ? algebra.MultiplyOut(group.Operands[0], term / new Term(1, Monomial.Of(group)))
             : term;
+    }
 
-    private LinearMap Map(IEnumerable<Polynomial[]> rows) => new(algebra, rows, Populations.Count, model.Lattice.Symmetries());
+    private LinearMap Map(IEnumerable<Polynomial[]> rows) =>
+        new(algebra, rows, Populations.Count, model.Lattice.Symmetries());
 }

@@ -55,7 +55,9 @@ internal sealed class ValueTable
     public Value Call(Operation function, params Value[] operands) => Intern(ValueKind.Call, 0, function, operands);
 
     public Value Apply(ValueKind kind, params Value[] operands) => Intern(kind, 0, default,
-        kind is ValueKind.Add or ValueKind.Multiply ? [.. operands.OrderBy(v => !v.IsLeaf).ThenBy(v => v.Id)] : operands);
+        kind is ValueKind.Add or ValueKind.Multiply
+            ? [.. operands.OrderBy(v => !v.IsLeaf).ThenBy(v => v.Id)]
+            : operands);
 
     private Value Intern(ValueKind kind, double number, Operation function, Value[] operands)
     {

@@ -28,7 +28,8 @@ internal sealed record DeclaredType(
         get
         {
             var hash = FullName.Aggregate(2166136261, (fnv, character) => unchecked((fnv ^ character) * 16777619));
-            var letters = string.Concat(FullName.Where(character => char.IsLetterOrDigit(character) || character == '.'));
+            var letters = string.Concat(
+                FullName.Where(character => char.IsLetterOrDigit(character) || character == '.'));
             return $"{letters}.{hash.ToString("x8", CultureInfo.InvariantCulture)}.g.cs";
         }
     }
@@ -53,7 +54,9 @@ internal sealed record DeclaredType(
 
     private static string? FlawOf(INamedTypeSymbol outer, INamedTypeSymbol type)
     {
-        var subject = SymbolEqualityComparer.Default.Equals(outer, type) ? type.Name : $"{outer.Name}, around {type.Name},";
+        var subject = SymbolEqualityComparer.Default.Equals(outer, type)
+            ? type.Name
+            : $"{outer.Name}, around {type.Name},";
         if (outer.Arity > 0 || outer.IsFileLocal)
             return $"{subject} must not be {(outer.IsFileLocal ? "local to its file" : "generic")}.";
         return Parts(outer).All(part => part.Modifiers.Any(SyntaxKind.PartialKeyword))

@@ -7,7 +7,11 @@ namespace MrLbm.Generator.Reading;
 /// <summary>What the source says about a scheme, as plain values with no symbols and no positions.</summary>
 internal sealed record SchemeDeclaration(DeclaredType Type, EquatableArray<DeclaredAttribute> Attributes)
 {
-    public IEnumerable<DeclaredAttribute> Of(AttributeKind kind) => Attributes.Where(attribute => attribute.Kind == kind);
+    /// <summary>What a case file calls the scheme.</summary>
+    public Field Name => Of(AttributeKind.Scheme).Single()["name"];
+
+    public IEnumerable<DeclaredAttribute> Of(AttributeKind kind) =>
+        Attributes.Where(attribute => attribute.Kind == kind);
 }
 
 internal enum AttributeKind

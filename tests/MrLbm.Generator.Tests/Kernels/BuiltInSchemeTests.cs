@@ -1,0 +1,120 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+
+namespace MrLbm.Generator.Tests;
+
+public class BuiltInSchemeTests
+{
+    private static readonly string[] Names = Array.ConvertAll(
+        Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "schemes")), path => Path.GetFileName(path)[..^3]);
+
+    private static readonly Lazy<Assembly> Schemes = new(() => Harness.Load(Names.Select(SourceOf)));
+
+    public static TheoryData<string> All => [.. Names];
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public Task GeneratedCodeMatchesItsSnapshot(string name)
+    {
+        // The narrower collisions repeat the widest, and give the same bits, so only the 1D snapshots show them.
+        const string Narrower = @"^ +// Per cell.*\n.*\n.* Collide\w*(256|128)\((?s:.*?)^ {8}\}\n\n";
+        var code = Harness.Generate(SourceOf(name));
+        if (!name.Contains("D1", StringComparison.Ordinal))
+            code = Regex.Replace(code, Narrower, "", RegexOptions.Multiline);
+        return Verify(code, "cs").UseDirectory("Snapshots").UseFileName(name);
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void DeclaresItsFluxAndIsInTheManual(string name)
+    {
+        var scheme = Load(name);
+        Assert.All(scheme.Type.GetCustomAttributes<ConservedAttribute>(), moment => Assert.NotNull(moment.Flux));
+        Assert.Contains($"`{scheme.Info.Name}`", Harness.Read("docs", "schemes.md"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void KernelsEqualTheDirectEvaluationAtAnyLatticeVelocity(string name)
+    {
+        var scheme = Load(name);
+        Agreement.AssertKernels(scheme, StateOf(scheme, wave: -1));
+        foreach (var lambda in (double[])[1e-3, 2, 1000])
+        {
+            scheme["lambda"] = lambda;
+            foreach (var force in scheme.Info.Parameters.Where(each => each.Name is "g" or "gx" or "gy" or "gz"))
+                scheme[force.Name] = 0.1 * lambda * lambda;
+            Agreement.AssertKernels(scheme, StateOf(scheme, wave: 1));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void DefaultsDampADisturbance(string name)
+    {
+        const int Cells = 8;
+        var scheme = Load(name);
+        scheme.Dx = name.Contains("Gravity", StringComparison.Ordinal) ? 1e-4 : 0.02;
+        var start = Enumerable.Range(0, Cells).Select(i => StateOf(scheme, Math.Sin(i * i))).ToArray();
+        Assert.InRange(Spread(scheme.RunLine(start, 200)), 0, Spread(start) / 2);
+
+        static double Spread(double[][] line) => line.Max(cell => cell[0]) - line.Min(cell => cell[0]);
+    }
+
+    [Theory]
+    [InlineData("HeatD1Q3", "kappa", 0)]
+    [InlineData("HeatD2Q5", "kappa", 0)]
+    [InlineData("NavierStokesD2Q9", "nu", 2)]
+    [InlineData("NavierStokesD3Q19", "nu", 2)]
+    [InlineData("NavierStokesD3Q27", "nu", 3)]
+    [InlineData("NavierStokesSmagorinskyD2Q9", "nu", 2)]
+    public void AWaveDecaysAtThePhysicalDiffusivity(string name, string parameter, int moment)
+    {
+        const int Cells = 32, Steps = 100;
+        const double Diffusivity = 0.02, Amplitude = 1e-6;
+        var scheme = Load(name);
+        (scheme["lambda"], scheme[parameter], scheme.Dx) = (4, Diffusivity, 1.0 / Cells);
+        var start = Enumerable.Range(0, Cells).Select(i => scheme.Info.Conserved.Select((each, k) =>
+            k == moment ? Amplitude * Math.Cos(2 * Math.PI * i / Cells) : each.Name == "rho" ? 1 : 0).ToArray());
+
+        var decay = -Math.Log(scheme.RunLine(start, Steps)[0][moment] / Amplitude);
+        Assert.InRange(decay / (4 * Math.PI * Math.PI * Steps * scheme.Dx / 4), 0.99 * Diffusivity, 1.01 * Diffusivity);
+    }
+
+    [Theory]
+    [InlineData("NavierStokesSmagorinskyD2Q9")]
+    [InlineData("NavierStokesSmagorinskyD3Q19")]
+    [InlineData("NavierStokesSmagorinskyD3Q27")]
+    public void SmagorinskyAddsTheEddyViscosityOfTheShear(string name)
+    {
+        // On v = A cos(k x), the viscosity (cs dx)^2 |dv/dx| takes (cs dx)^2 (A k)^3 4 / (3 pi) of energy per time.
+        const int Cells = 32, Steps = 60;
+        const double Amplitude = 0.2, Cs = 1, Lambda = 4, K = 2 * Math.PI;
+        var added = EnergyAfter(0) - EnergyAfter(Cs);
+        var expected =
+            Math.Pow(Cs / Cells, 2) * Math.Pow(Amplitude * K, 3) * 4 / (3 * Math.PI) * Steps / Cells / Lambda;
+        Assert.InRange(added / expected, 0.9, 1.05);
+
+        double EnergyAfter(double cs)
+        {
+            var scheme = Load(name);
+            (scheme["lambda"], scheme["nu"], scheme["cs"], scheme.Dx) = (Lambda, 1e-3, cs, 1.0 / Cells);
+            var start = Enumerable.Range(0, Cells).Select(i =>
+                ((double[])[1, 0, Amplitude * Math.Cos(K * i / Cells), 0])[..scheme.Info.Conserved.Count]);
+            return scheme.RunLine(start, Steps).Average(cell => cell[2] * cell[2] / 2);
+        }
+    }
+
+    private static string SourceOf(string name) => Harness.Read("schemes", name + ".cs");
+
+    private static LoadedScheme Load(string name) => LoadedScheme.Of(Schemes.Value.GetType("MrLbm.Schemes." + name)!);
+
+    private static double[] StateOf(LoadedScheme scheme, double wave) => [.. scheme.Info.Conserved.Select((moment, k) =>
+        (1 + 0.02 * wave) * moment switch
+        {
+            { Axis: not null } => 0.02 * k * scheme["lambda"],
+            { Name: "E" } => 0.1 * scheme["lambda"] * scheme["lambda"],
+            { Name: "u" } => 0.5 * scheme["lambda"],
+            _ => 1,
+        })];
+}
