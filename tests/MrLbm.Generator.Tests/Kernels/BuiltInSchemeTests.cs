@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Reflection;
 using System.Text.RegularExpressions;
+using CsCheck;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace MrLbm.Generator.Tests;
 
@@ -50,15 +53,26 @@ public class BuiltInSchemeTests
 
     [Theory]
     [MemberData(nameof(All))]
-    public void DefaultsDampADisturbance(string name)
+    public void DefaultsAmplifyNoWave(string name)
     {
-        const int Cells = 8;
+        // A source may grow a wave by O(dt), so the step is made small where there is one.
+        const double Nudge = 1e-7;
         var scheme = Load(name);
-        scheme.Dx = name.Contains("Gravity", StringComparison.Ordinal) ? 1e-4 : 0.02;
-        var start = Enumerable.Range(0, Cells).Select(i => StateOf(scheme, Math.Sin(i * i))).ToArray();
-        Assert.InRange(Spread(scheme.RunLine(start, 200)), 0, Spread(start) / 2);
+        scheme.Dx = name.Contains("Gravity", StringComparison.Ordinal) ? 1e-9 : 1.0 / 64;
+        var rest = scheme.Equilibrium(StateOf(scheme, wave: 0));
+        var jacobian = CreateMatrix.DenseOfColumns(rest.Select((_, h) =>
+            Nudged(h, Nudge).Zip(Nudged(h, -Nudge), (above, below) => (Complex)((above - below) / (2 * Nudge)))));
 
-        static double Spread(double[][] line) => line.Max(cell => cell[0]) - line.Min(cell => cell[0]);
+        var waves = Gen.Double[-Math.PI, Math.PI].Array[3].Array[20].Generate(new PCG(1, 4), null, out _);
+        Assert.All(waves, k =>
+        {
+            var shifts = scheme.Info.Populations.Select(w => Complex.Exp(new(0, k[0] * w.X + k[1] * w.Y + k[2] * w.Z)));
+            var step = CreateMatrix.DenseOfDiagonalArray([.. shifts]) * jacobian;
+            Assert.InRange(step.Evd().EigenValues.Max(Complex.Abs), 0, 1 + 1e-6);
+        });
+
+        double[] Nudged(int population, double by) =>
+            scheme.Collide([.. rest.Select((f, h) => h == population ? f + by : f)]);
     }
 
     [Theory]
