@@ -42,7 +42,7 @@ internal static class Tool
     // Any other exception is a fault of the tool, and its stack trace belongs in the bug report.
     private static int? ExitCodeOf(Exception exception) => exception switch
     {
-        InputException or SetupException => WrongInput,
+        InputException or SetupException or CheckpointException => WrongInput,
         DivergenceException or MemoryLimitException or OutOfMemoryException => Failed,
         IOException or UnauthorizedAccessException => Failed,
         _ => null,

@@ -96,6 +96,8 @@ public class Simulation : IDisposable
     /// <summary>The bytes that the populations take.</summary>
     internal long Bytes => lattice.Bytes;
 
+    internal Lattice Lattice => disposed ? throw new ObjectDisposedException(nameof(Simulation)) : lattice;
+
     private StateReader Reader => disposed ? throw new ObjectDisposedException(nameof(Simulation)) : reader;
 
     /// <summary>Starts a scheme from the state that a delegate gives at each point.</summary>

@@ -142,7 +142,7 @@ public sealed class RunTests : IDisposable
     {
         workspace.Write("summary.json", "earlier");
 
-        Assert.Throws<IOException>(() => OutputFolder.Create(workspace.Folder).Write("summary.json", stream =>
+        Assert.ThrowsAny<IOException>(() => OutputFolder.WriteFile(workspace.PathOf("summary.json"), stream =>
         {
             stream.Write("la"u8);
             throw new IOException("No space left on device");

@@ -24,7 +24,7 @@ internal sealed record Case
 
     public required ExactSolution? Exact { get; init; }
 
-    public required IReadOnlyList<CaseProbe> Probes { get; init; }
+    public required IReadOnlyList<Probe> Probes { get; init; }
 
     /// <summary>The steps to take, from <c>time.steps</c> or <c>time.end</c>.</summary>
     public required long Steps { get; init; }
@@ -54,17 +54,22 @@ internal sealed record Case
     {
         try
         {
-            var simulation = new Simulation(Scheme, Setup, Initial);
-            if (Probes.Where(probe => IsBuried(probe, simulation)).ToList() is not [_, ..] buried)
-                return simulation;
-            simulation.Dispose();
-            throw Explain(buried.Select(probe =>
-                new SetupProblem($"probe.{probe.Name}", "it is in an obstacle. Move it.")));
+            return Checked(new Simulation(Scheme, Setup, Initial));
         }
         catch (SetupException exception)
         {
             throw Explain(exception.Problems);
         }
+    }
+
+    /// <exception cref="InputException">A probe is in an obstacle. The simulation is then disposed.</exception>
+    public Simulation Checked(Simulation simulation)
+    {
+        if (Probes.Where(probe => IsBuried(probe, simulation)).ToList() is not [_, ..] buried)
+            return simulation;
+        simulation.Dispose();
+        throw Explain(buried.Select(probe =>
+            new SetupProblem($"probe.{probe.Name}", "it is in an obstacle. Move it.")));
     }
 
     /// <summary>The line that gave a key such as <c>parameters.lambda</c>, or else the nearest table's.</summary>
@@ -79,7 +84,7 @@ internal sealed record Case
     }
 
     // How far into a solid a probe may be is the runtime's to say.
-    private static bool IsBuried(CaseProbe probe, Simulation simulation)
+    private static bool IsBuried(Probe probe, Simulation simulation)
     {
         try
         {
@@ -92,9 +97,6 @@ internal sealed record Case
         }
     }
 }
-
-/// <summary>A point whose fields are reported.</summary>
-internal sealed record CaseProbe(string Name, Point At);
 
 /// <summary>The <c>[output]</c> table. The intervals are of simulated time.</summary>
 internal sealed record OutputOptions(bool Finest, bool Picture, double? Every, double? CheckpointEvery);

@@ -20,9 +20,9 @@ internal static class PlacedReader
         return obstacles;
     }
 
-    public static List<CaseProbe> ReadProbes(Section file, Setup setup, int dimension, Scope scope)
+    public static List<Probe> ReadProbes(Section file, Setup setup, int dimension, Scope scope)
     {
-        var probes = new List<CaseProbe>();
+        var probes = new List<Probe>();
         var example = $"[{string.Join(", ", Enumerable.Repeat("0.5", dimension))}]";
         foreach (var (name, section) in Named(file, "probe"))
         {
@@ -31,7 +31,7 @@ internal static class PlacedReader
             if (scope.Numbers(entry, dimension, example) is not { } at || name is null)
                 continue;
 
-            probes.Add(new CaseProbe(name, new Point(at[0], at.ElementAtOrDefault(1), at.ElementAtOrDefault(2))));
+            probes.Add(new Probe(name, new Point(at[0], at.ElementAtOrDefault(1), at.ElementAtOrDefault(2))));
             foreach (var (value, axis, axisName) in at.Zip(setup.Axes, SetupReader.AxisNames))
             {
                 if ((value < axis.Min || value > axis.Max) && !file.Mistakes.IsSilenced($"domain.{axisName}"))

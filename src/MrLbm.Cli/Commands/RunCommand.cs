@@ -11,8 +11,10 @@ internal static class RunCommand
         var options = new CaseOptions(command);
         var uniform = new Option<bool>("--uniform") { Description = "Run the reference scheme on the finest level." };
         var compare = new Option<bool>("--compare") { Description = "Run both schemes, and measure the errors." };
+        var resume = new Option<bool>("--resume") { Description = "Go on from the newest checkpoint in the folder." };
         command.Add(uniform);
         command.Add(compare);
+        command.Add(resume);
         command.SetAction(parsed =>
         {
             var loaded = options.Load(parsed);
@@ -20,7 +22,12 @@ internal static class RunCommand
             try
             {
                 var @case = parsed.GetValue(uniform) ? loaded.ToUniform() : loaded;
-                Run(@case, options.Folder(parsed), parsed.GetValue(compare), terminal);
+                using var folder = new OutputFolder(options.Folder(parsed))
+                {
+                    Warn = message => terminal.Warn([$"warning: {message}"]),
+                };
+                using var run = new CaseRun(@case, folder, parsed.GetValue(compare), parsed.GetValue(resume), terminal);
+                return run.Run();
             }
             catch (SetupException exception)
             {
@@ -28,43 +35,5 @@ internal static class RunCommand
             }
         });
         return command;
-    }
-
-    private static void Run(Case @case, string path, bool compare, Terminal terminal)
-    {
-        // Both start at once, so that a reference that does not fit in memory is refused before the work is done.
-        using var simulation = @case.Start();
-        using var reference = compare && !@case.IsUniform ? @case.ToUniform().Start() : null;
-        var folder = OutputFolder.Create(path);
-
-        terminal.Out.WriteLine(RunText.Opening(@case, simulation));
-        TimeLoop.Run(simulation, @case.Steps, "run", terminal);
-
-        IReadOnlyList<MomentErrors> errors = [];
-        try
-        {
-            if (reference is not null)
-                TimeLoop.Run(reference, simulation.Steps, "reference", terminal);
-            errors = MomentErrors.Measure(@case, simulation, compare ? reference ?? simulation : null);
-        }
-        finally
-        {
-            // A reference that diverges, or an exact solution that is not finite, does not cost the run its results.
-            Write(@case, simulation, errors, folder, terminal);
-        }
-
-        terminal.Out.WriteLine(RunText.Closing(simulation, errors, path));
-    }
-
-    private static void Write(
-        Case @case, Simulation simulation, IReadOnlyList<MomentErrors> errors, OutputFolder folder, Terminal terminal)
-    {
-        folder.Write("summary.json", stream => Summary.Write(Summary.Of(@case, simulation, errors), stream));
-        if (@case.Output.Finest)
-            folder.Write("finest.csv", stream => FinestCsv.Write(simulation, stream));
-        if (@case.Output.Picture)
-            folder.WritePicture("solution.png", Draw, terminal);
-
-        byte[] Draw() => SolutionPicture.Draw(simulation.ReadLeaves(), @case.Name);
     }
 }

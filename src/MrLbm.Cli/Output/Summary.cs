@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -8,8 +9,13 @@ namespace MrLbm.Cli;
 /// <summary><c>summary.json</c>: the figures of a run.</summary>
 internal static class Summary
 {
-    public static JsonObject Of(Case @case, Simulation simulation, IReadOnlyList<MomentErrors> errors) => new()
+    private static string? Version =>
+        typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+
+    public static JsonObject Of(Case @case, Simulation simulation, Findings findings) => new()
     {
+        ["status"] = findings.Status,
+        ["version"] = Version,
         ["scheme"] = @case.Scheme.Describe().Name,
         ["steps"] = simulation.Steps,
         ["time"] = simulation.Time,
@@ -19,13 +25,18 @@ internal static class Summary
         ["compression"] = simulation.Compression,
         ["mean_compression"] = simulation.MeanCompression,
         ["seconds"] = simulation.Elapsed.TotalSeconds,
+        ["phases"] = Numbers(simulation.PhaseTimes.Select(phase => (phase.Name, phase.Time.TotalSeconds))),
         ["threads"] = simulation.Setup.Threads,
         ["totals"] = Numbers(@case.Scheme.Describe().Conserved.Select(moment => moment.Name).Zip(simulation.Totals())),
-        ["errors"] = Map(errors, moment => moment.Name, moment => Numbers(moment.Known())),
+        ["errors"] = Map(findings.Errors, moment => moment.Name, moment => Numbers(moment.Known())),
         ["forces"] = Map(
             simulation.Setup.Obstacles,
             obstacle => obstacle.Name,
             obstacle => new JsonArray([.. simulation.Force(obstacle.Name).Select(Number)])),
+        ["force_statistics"] = Map(
+            findings.Forces.GroupBy(force => force.Obstacle),
+            forces => forces.Key,
+            forces => Map(forces, force => force.Axis, Statistics)),
         ["probes"] = Map(
             @case.Probes,
             probe => probe.Name,
@@ -40,6 +51,12 @@ internal static class Summary
             summary.WriteTo(writer);
         stream.Write("\n"u8);
     }
+
+    private static JsonObject Statistics(ForceStatistics force) => Numbers(
+    [
+        ("mean", force.Signal.Mean), ("amplitude", force.Signal.Amplitude), ("min", force.Signal.Min),
+        ("max", force.Signal.Max), ("frequency", force.Signal.Frequency), ("from", force.From),
+    ]);
 
     // JSON has no NaN, which a field such as q / h is where h is 0.
     private static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;

@@ -7,20 +7,22 @@ namespace MrLbm.Cli;
 /// <param name="Reference">Its E: the reference scheme against the exact solution.</param>
 internal sealed record MomentErrors(string Name, double? Perturbation, double? Adaptive, double? Reference)
 {
-    /// <summary>The moments that have an error, now. <paramref name="reference"/> has taken as many steps.</summary>
-    /// <exception cref="SetupException">The exact solution is not finite.</exception>
-    public static IReadOnlyList<MomentErrors> Measure(Case @case, Simulation simulation, Simulation? reference)
+    /// <summary>The observer that measures a case's errors; null if none can be known.</summary>
+    public static ErrorHistory? History(Case @case, bool compare) => !compare && @case.Exact is null ? null : new()
     {
-        var exact = @case.Exact?.At(simulation.Time);
-        var perturbation = reference is null ? null : Errors.Between(simulation, reference);
-        var adaptive = exact is null ? null : Errors.Against(simulation, exact);
-        var uniform = exact is null || reference is null ? null : Errors.Against(reference, exact);
-        return [.. @case.Scheme.Describe().Conserved
-            .Select((moment, index) => @case.Exact?.Moments.Contains(moment.Name) == true
-                ? new MomentErrors(moment.Name, perturbation?[index], adaptive?[index], uniform?[index])
-                : new MomentErrors(moment.Name, perturbation?[index], null, null))
-            .Where(errors => errors.Known().Any())];
-    }
+        StartReference = compare ? @case.ToUniform().Start : null,
+        Exact = @case.Exact?.At,
+        ExactMoments = @case.Exact?.Moments,
+    };
+
+    /// <summary>The moments that have an error in a sample.</summary>
+    public static IReadOnlyList<MomentErrors> Of(Case @case, ErrorSample? sample) => sample is null ? [] :
+    [
+        .. @case.Scheme.Describe().Conserved
+            .Select((moment, index) => new MomentErrors(moment.Name,
+                IfKnown(sample.Perturbation[index]), IfKnown(sample.Adaptive[index]), IfKnown(sample.Reference[index])))
+            .Where(errors => errors.Known().Any()),
+    ];
 
     /// <summary>The errors that are known, under their keys in <c>summary.json</c>.</summary>
     public IEnumerable<(string Key, double Value)> Known() =>
@@ -30,4 +32,6 @@ internal sealed record MomentErrors(string Name, double? Perturbation, double? A
         }
             .Where(error => error.Value is not null)
             .Select(error => (error.Key, error.Value!.Value));
+
+    private static double? IfKnown(double error) => double.IsNaN(error) ? null : error;
 }

@@ -4,15 +4,16 @@ namespace MrLbm.Cli;
 
 /// <summary>Shows how far a run is: a bar on a terminal, and otherwise lines that a log can hold.</summary>
 /// <remarks>A short run shows nothing, and so does not pay for loading the library that draws the bar.</remarks>
-internal sealed class ProgressDisplay(Terminal terminal, string label, long steps) : IDisposable
+internal sealed class ProgressDisplay(Terminal terminal, string label) : IProgress<RunProgress>, IDisposable
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private double nextSecond = terminal.IsInteractive ? 0.3 : 2;
     private ProgressBar? bar;
 
     /// <summary>Cheap enough to call after every step.</summary>
-    public void Report(long step, double time, long leaves)
+    public void Report(RunProgress value)
     {
+        var (step, steps, time, leaves) = value;
         var seconds = clock.Elapsed.TotalSeconds;
         if (seconds < nextSecond)
             return;

@@ -13,18 +13,23 @@ internal static class RunText
             + $"{@case.Steps:N0} steps, {threads} thread{(threads == 1 ? "" : "s")}";
     }
 
-    public static string Closing(Simulation simulation, IReadOnlyList<MomentErrors> errors, string folder)
+    public static string Closing(Simulation simulation, Findings findings, string folder)
     {
         var seconds = simulation.Elapsed.TotalSeconds;
         var rate = seconds > 0 ? $", {simulation.LeafUpdates / seconds / 1e6:F1} million leaf updates per second" : "";
         return string.Join(Environment.NewLine,
         [
-            $"Reached t = {simulation.Time:G6} in {seconds:F2} s{rate}.",
+            $"Reached {(findings.Status == Findings.Steady ? "a steady state at " : "")}"
+                + $"t = {simulation.Time:G6} in {seconds:F2} s{rate}.",
             $"{simulation.LeafCount:N0} leaves: compression {simulation.Compression:F1} %, "
                 + $"{simulation.MeanCompression:F1} % on average.",
-            .. errors.Select(moment =>
+            .. findings.Errors.Select(moment =>
                 $"Errors of {moment.Name}: "
                 + string.Join(", ", moment.Known().Select(error => $"{error.Key} {error.Value:0.000e+0}"))),
+            .. findings.Forces.Select(force =>
+                $"Force on {force.Obstacle} along {force.Axis}, from t = {force.From:G4}: mean {force.Signal.Mean:G6}, "
+                + $"amplitude {force.Signal.Amplitude:G4}"
+                + (force.Signal.Frequency > 0 ? $", frequency {force.Signal.Frequency:G5}" : "")),
             $"The results are in {folder}",
         ]);
     }

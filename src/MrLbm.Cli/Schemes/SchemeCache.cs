@@ -34,7 +34,7 @@ internal sealed class SchemeCache(string? folder)
         var compiled = compile();
         Attempt(() =>
         {
-            OutputFolder.Create(folder).Write(name, stream => stream.Write(Encode(compiled, key)));
+            OutputFolder.WriteFile(Path.Combine(folder, name), stream => stream.Write(Encode(compiled, key)));
             return compiled;
         });
         return compiled;

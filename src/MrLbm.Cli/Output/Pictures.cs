@@ -1,0 +1,18 @@
+namespace MrLbm.Cli;
+
+/// <summary>Writes what the drawing library draws.</summary>
+internal static class Pictures
+{
+    /// <summary>Writes a PNG. On a platform that the drawing library does not serve, it warns instead.</summary>
+    public static void WritePicture(this OutputFolder folder, string name, Func<byte[]> draw, Terminal terminal)
+    {
+        try
+        {
+            folder.Write(name, stream => stream.Write(draw()));
+        }
+        catch (Exception exception) when (exception.GetBaseException() is DllNotFoundException)
+        {
+            terminal.Warn([$"warning: {name} was not drawn: the drawing library, SkiaSharp, does not load here."]);
+        }
+    }
+}

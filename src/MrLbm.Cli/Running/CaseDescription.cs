@@ -1,0 +1,37 @@
+namespace MrLbm.Cli;
+
+/// <summary>The formulas that must stay the same for a case to be resumed. The library sees only delegates.</summary>
+internal static class CaseDescription
+{
+    public static Dictionary<string, string> Of(Case @case)
+    {
+        var (root, entries) = ((Table)@case.Root.Value, new Dictionary<string, string>());
+        Add("initial", root.GetValueOrDefault("initial"));
+        foreach (var (name, face) in root.GetValueOrDefault("boundary")?.Value as Table ?? [])
+        {
+            foreach (var (moment, value) in (face.Value as Table ?? []).Where(entry => entry.Key != "type"))
+                Add($"boundary.{name}.{moment}", value);
+        }
+
+        foreach (var obstacle in @case.Setup.Obstacles)
+        {
+            var table = root.GetValueOrDefault("obstacle")?.Item(obstacle.Name)?.Value as Table;
+            Add($"obstacle.{obstacle.Name}.shape", table?.GetValueOrDefault("shape"));
+        }
+
+        return entries;
+
+        void Add(string key, Entry? entry)
+        {
+            if (entry?.Value is Table table)
+            {
+                foreach (var (name, inner) in table)
+                    Add($"{key}.{name}", inner);
+            }
+            else if (entry is not null)
+            {
+                entries[key] = $"{entry.Value}";
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+namespace MrLbm.Cli;
+
+/// <summary>One run of a case: its observers, and what is written however it ends.</summary>
+internal sealed class CaseRun : IDisposable
+{
+    private readonly Case @case;
+    private readonly OutputFolder folder;
+    private readonly Terminal terminal;
+    private readonly Checkpoints checkpoints;
+    private readonly Recovery recovery;
+    private readonly ErrorHistory? errors;
+    private readonly Series series;
+    private readonly Snapshots snapshots;
+    private Simulation simulation;
+    private Leaves? lastLeaves;
+
+    /// <summary>Starts the simulation, or takes it from a checkpoint.</summary>
+    public CaseRun(Case @case, OutputFolder folder, bool compare, bool resume, Terminal terminal)
+    {
+        (this.@case, this.folder, this.terminal) = (@case, folder, terminal);
+        checkpoints = new(folder, @case.Output.CheckpointEvery) { Description = CaseDescription.Of(@case) };
+        recovery = new(folder, () => checkpoints.Resume(@case.Scheme, @case.Setup) ?? @case.Start());
+        errors = MomentErrors.History(@case, compare);
+        series = new(folder) { Probes = @case.Probes, Errors = errors };
+        snapshots = new(folder, @case.Output.Every)
+        {
+            Written = leaves => lastLeaves = leaves.Step == @case.Steps ? leaves : null,
+        };
+        simulation = (resume ? Resume() : null) ?? @case.Start();
+    }
+
+    /// <returns>The exit code, unless an exception tells it.</returns>
+    public int Run()
+    {
+        using var signals = new Signals();
+        terminal.Out.WriteLine(RunText.Opening(@case, simulation));
+        try
+        {
+            var findings = Write(Advance(signals.Token) ? Findings.Done : Findings.Steady);
+            terminal.Out.WriteLine(RunText.Closing(simulation, findings, folder.Path));
+        }
+        catch (OperationCanceledException)
+        {
+            WriteStopped(Findings.Interrupted);
+            return signals.ExitCode;
+        }
+        catch (MemoryLimitException exception) when (checkpoints.Latest is not null)
+        {
+            terminal.Error.WriteLine(exception.Message);
+            WriteStopped(Findings.OutOfMemory);
+            return Tool.Failed;
+        }
+        catch (DivergenceException divergence)
+        {
+            terminal.Error.WriteLine(divergence.Message);
+            WriteLastSoundState(divergence);
+            return Tool.Failed;
+        }
+
+        // A reference that diverges, or an exact solution that is not finite, has not cost the run its results.
+        if (errors?.Failure is not DivergenceException failure)
+            return errors?.Failure is null ? Tool.Done : throw errors.Failure;
+        terminal.Error.WriteLine($"The reference scheme failed, so its errors are missing. {failure.Message}");
+        return Tool.Failed;
+    }
+
+    public void Dispose()
+    {
+        simulation.Dispose();
+        errors?.Dispose();
+        recovery.Dispose();
+    }
+
+    private Simulation? Resume()
+    {
+        if (checkpoints.Resume(@case.Scheme, @case.Setup) is not { } resumed)
+        {
+            terminal.Out.WriteLine($"There is no checkpoint in {folder.Path}, so the run starts afresh.");
+            return null;
+        }
+
+        if (resumed.Steps > @case.Steps)
+        {
+            resumed.Dispose();
+            throw @case.Explain([new("time", $"the run ends at step {@case.Steps}, and {checkpoints.Latest} is "
+                + $"already at step {resumed.Steps} (t = {resumed.Time:G6}). End later, or start afresh.")]);
+        }
+
+        terminal.Out.WriteLine($"Resuming from {checkpoints.Latest}: step {resumed.Steps:N0}, t = {resumed.Time:G6}.");
+        return @case.Checked(resumed);
+    }
+
+    private bool Advance(CancellationToken cancellation)
+    {
+        var steady = @case.Steady is { } tolerance ? new SteadyState(tolerance) : null;
+        Observer?[] observers = [steady, recovery, errors, series, snapshots, checkpoints];
+        using var progress = new ProgressDisplay(terminal, "run");
+        return simulation.Run(@case.Steps, observers.OfType<Observer>(), progress, cancellation);
+    }
+
+    // Time or memory is short, so nothing here grows with the mesh.
+    private void WriteStopped(string status)
+    {
+        terminal.Error.WriteLine($"Stopped at step {simulation.Steps:N0} (t = {simulation.Time:G6}), and saved "
+            + $"{checkpoints.Latest}. The same command with --resume goes on from there.");
+        WriteSummary(status);
+    }
+
+    private void WriteLastSoundState(DivergenceException divergence)
+    {
+        simulation.Dispose();
+        errors?.Dispose();
+        simulation = recovery.Recover(divergence);
+        recovery.Dispose();
+        snapshots.Write(simulation);
+        Write(Findings.Diverged);
+        terminal.Error.WriteLine(
+            $"The results in {folder.Path} are of a sound state: step {simulation.Steps:N0}, t = {simulation.Time:G6}.");
+    }
+
+    private Findings Write(string status)
+    {
+        var findings = WriteSummary(status);
+        if (@case.Output.Finest)
+            folder.Write("finest.csv", stream => FinestCsv.Write(simulation, stream));
+        if (@case.Output.Picture)
+            folder.WritePicture("solution.png", Draw, terminal);
+        return findings;
+
+        byte[] Draw() => SolutionPicture.Draw(lastLeaves ?? simulation.ReadLeaves(), @case.Name);
+    }
+
+    private Findings WriteSummary(string status)
+    {
+        var sample = errors?.Samples.LastOrDefault(sample => sample.Step == simulation.Steps);
+        var findings = new Findings(status, MomentErrors.Of(@case, sample), ForceStatistics.Of(simulation, series));
+        var summary = Summary.Of(@case, simulation, findings);
+        folder.Write("summary.json", stream => Summary.Write(summary, stream));
+        return findings;
+    }
+}

@@ -1,0 +1,179 @@
+using System.Globalization;
+using MrLbm.Output;
+
+namespace MrLbm;
+
+/// <summary>
+/// Saves the simulation and its other observers as <c>checkpoint-STEP.mrlbm</c>, and keeps the last two. It always
+/// saves a run that is cancelled or outgrows the memory.
+/// </summary>
+/// <param name="folder">Takes the files.</param>
+/// <param name="every">The simulated time between checkpoints. If it is given, there is one at the end too.</param>
+public sealed class Checkpoints(OutputFolder folder, double? every = null) : Observer
+{
+    private const string Prefix = "checkpoint-";
+    private const string Suffix = ".mrlbm";
+    private const int KeptCount = 2;
+
+    private readonly double? every = RunContext.CheckInterval(every);
+
+    // The steps of the files that this run wrote, before it was resumed too. No others are ever deleted.
+    private List<long> kept = [];
+    private WeakReference<Simulation>? resumed;
+    private bool hasBegun;
+
+    /// <summary>
+    /// More that must stay the same for a run to go on, such as the formulas behind delegates. The scheme, its
+    /// parameters, the mesh, the domain, the types of the faces and the obstacles' cells are compared anyway.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Description { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The path of the checkpoint that was last written or resumed from.</summary>
+    public string? Latest => kept is [.., var step] ? folder.PathOf(NameOf(step)) : null;
+
+    /// <summary>
+    /// Goes on from the newest checkpoint that is whole, and warns of damaged ones. A run with this observer then
+    /// restores the other observers too.
+    /// </summary>
+    /// <returns>Null if there is none.</returns>
+    /// <exception cref="CheckpointException">It belongs to another scheme or setup.</exception>
+    public Simulation? Resume(IScheme scheme, Setup setup)
+    {
+        ArgumentNullException.ThrowIfNull(scheme);
+        ArgumentNullException.ThrowIfNull(setup);
+        foreach (var step in StepsInFolder().Reverse())
+        {
+            var path = folder.PathOf(NameOf(step));
+            try
+            {
+                using var file = new CheckpointFile(path);
+                var before = file.RequiredSection("kept");
+                kept = [.. before.ReadList(before.ReadInt64), step];
+                var simulation = Restore(file, scheme, setup, path);
+                resumed = new(simulation);
+                return simulation;
+            }
+            catch (Exception exception) when (exception is InvalidDataException or EndOfStreamException)
+            {
+                kept = [];
+                folder.Warn($"{path} is damaged, and is passed over. {exception.Message}");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Precedes the observers' start.</summary>
+    /// <returns>The checkpoint that the simulation has just come from, if any.</returns>
+    internal CheckpointFile? Begin(Simulation simulation)
+    {
+        if (hasBegun)
+            return null;
+        hasBegun = true;
+        if (resumed is not null && resumed.TryGetTarget(out var target) && target == simulation)
+            return new CheckpointFile(Latest!);
+
+        kept = [];
+        SetEarlierRunAside();
+        return null;
+    }
+
+    /// <inheritdoc />
+    protected internal override long NextStep(RunContext run, long first) =>
+        run.NextMultiple(Math.Max(first, 1), every);
+
+    /// <inheritdoc />
+    protected internal override void Observe(RunContext run)
+    {
+        if (every is not null)
+            Write(run);
+    }
+
+    /// <inheritdoc />
+    protected internal override void Finish(RunContext run)
+    {
+        if (run.IsInterrupted)
+            Write(run);
+    }
+
+    private static string NameOf(long step) => FormattableString.Invariant($"{Prefix}{step:D9}{Suffix}");
+
+    private Simulation Restore(CheckpointFile file, IScheme scheme, Setup setup, string path)
+    {
+        RunDescription.Require(file.RequiredSection("description"), RunDescription.Of(scheme, setup, Description), path);
+        var simulation = new Simulation(scheme, setup, file.RequiredSection("state"));
+        try
+        {
+            RunDescription.Require(file.RequiredSection("solids"), RunDescription.OfSolids(simulation), path);
+            return simulation;
+        }
+        catch
+        {
+            simulation.Dispose();
+            throw;
+        }
+    }
+
+    private void Write(RunContext run)
+    {
+        var simulation = run.Simulation;
+        if (kept.Contains(simulation.Steps))
+            return;
+
+        run.EnsureFinite();
+        var description = RunDescription.Of(simulation.Scheme, simulation.Setup, Description);
+        folder.Write(NameOf(simulation.Steps), stream => CheckpointFile.Write(stream,
+        [
+            ("description", writer => RunDescription.Write(writer, description)),
+            ("solids", writer => RunDescription.Write(writer, RunDescription.OfSolids(simulation))),
+            ("kept", writer => writer.WriteList(kept, writer.Write)),
+            ("state", simulation.WriteState),
+            .. run.Observers.Where(observer => observer.StateName is not null).DistinctBy(observer => observer.StateName)
+                .Select(SectionOf),
+        ]));
+
+        for (kept.Add(simulation.Steps); kept.Count > KeptCount; kept.RemoveAt(0))
+            folder.Access(NameOf(kept[0]), () => File.Delete(folder.PathOf(NameOf(kept[0]))));
+    }
+
+    private static (string, Action<BinaryWriter>) SectionOf(Observer observer)
+    {
+        return (observer.StateName!, Save);
+
+        void Save(BinaryWriter writer)
+        {
+            writer.Write(observer.LastSeen);
+            observer.Save(writer);
+        }
+    }
+
+    /// <summary>
+    /// A later resume must not take an earlier run's checkpoint for one of this run, and whoever forgot to resume
+    /// must not lose it.
+    /// </summary>
+    private void SetEarlierRunAside()
+    {
+        if (StepsInFolder().Select(NameOf).ToList() is not [_, ..] names)
+            return;
+
+        var aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => FormattableString.Invariant($"earlier-{number}"))
+            .First(name => !Path.Exists(folder.PathOf(name)));
+        folder.Access(aside, () =>
+        {
+            var target = Directory.CreateDirectory(folder.PathOf(aside)).FullName;
+            foreach (var name in Series.FileNames.Where(name => File.Exists(folder.PathOf(name))))
+                File.Copy(folder.PathOf(name), Path.Combine(target, name));
+            foreach (var name in names)
+                File.Move(folder.PathOf(name), Path.Combine(target, name));
+        });
+        folder.Warn($"This run starts afresh. The checkpoints that were in its folder are now in {folder.PathOf(aside)}.");
+    }
+
+    private long[] StepsInFolder() =>
+    [
+        .. Directory.EnumerateFiles(folder.Path, $"{Prefix}*{Suffix}").Select(path => Path.GetFileName(path))
+            .Select(name => long.TryParse(name.AsSpan()[Prefix.Length..^Suffix.Length], NumberStyles.None,
+                CultureInfo.InvariantCulture, out var step) && name == NameOf(step) ? step : -1)
+            .Where(step => step >= 0).Order(),
+    ];
+}

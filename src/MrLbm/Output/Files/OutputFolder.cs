@@ -1,0 +1,151 @@
+namespace MrLbm;
+
+/// <summary>A folder that one run at a time writes into, and whose files are replaced whole or not at all.</summary>
+public sealed class OutputFolder : IDisposable
+{
+    private const int BufferSize = 1 << 16;
+
+    private readonly FileStream guard;
+    private int writesUnderWay;
+
+    /// <summary>Makes the folder if need be, and keeps other runs out of it until it is disposed.</summary>
+    /// <exception cref="IOException">It cannot be written, or another run uses it.</exception>
+    public OutputFolder(string path)
+    {
+        Path = path;
+        try
+        {
+            Directory.CreateDirectory(path);
+
+            // The system drops the lock when the process ends, however it ends.
+            guard = new FileStream(PathOf(".mrlbm.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0,
+                FileOptions.DeleteOnClose);
+        }
+        catch (IOException exception) when (IsSharingViolation(exception))
+        {
+            throw new IOException(
+                $"Cannot write {path}: another run is writing there. Wait for it, or choose another folder.", exception);
+        }
+        catch (Exception exception) when (IsFault(exception))
+        {
+            throw Explained(path, exception);
+        }
+    }
+
+    /// <summary>The folder, as it was given.</summary>
+    public string Path { get; }
+
+    /// <summary>Is told what a user should know but does not stop the run, such as a damaged checkpoint.</summary>
+    public Action<string> Warn { get; init; } = Console.Error.WriteLine;
+
+    /// <summary>Stands between the writers and the disk, so that tests can fill it.</summary>
+    internal Func<FileStream, Stream> Disk { get; init; } = stream => stream;
+
+    /// <summary>The path of a file in the folder.</summary>
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    /// <summary>Writes a file, which takes its name only when all of it is on the disk.</summary>
+    /// <exception cref="IOException">With the file and the cause. An earlier file of this name is whole.</exception>
+    public void Write(string name, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(write);
+        try
+        {
+            // The names repeat, so the next run takes over what a killed one left.
+            Replace(PathOf(name), PathOf($".mrlbm-{writesUnderWay++}.tmp"), stream => write(Disk(stream)));
+        }
+        finally
+        {
+            writesUnderWay--;
+        }
+    }
+
+    /// <summary>Like <see cref="Write"/>, for a single file in a folder that others may use at the same time.</summary>
+    /// <exception cref="IOException">With the file and the cause. An earlier file of this name is whole.</exception>
+    public static void WriteFile(string path, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(write);
+        var folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path)) ?? path;
+        Explain(path, () => Directory.CreateDirectory(folder));
+        Replace(path, System.IO.Path.Combine(folder, $".mrlbm-{Guid.NewGuid():N}.tmp"), write);
+    }
+
+    /// <summary>Lets other runs in.</summary>
+    public void Dispose() => guard.Dispose();
+
+    /// <summary>Cuts a file to a length and adds all of the bytes, or else none.</summary>
+    internal void Append(string name, long length, ReadOnlyMemory<byte> bytes) => Access(name, () =>
+    {
+        using var stream = new FileStream(PathOf(name), FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0);
+        stream.SetLength(length);
+        stream.Position = length;
+        try
+        {
+            Disk(stream).Write(bytes.Span);
+            stream.Flush(flushToDisk: true);
+        }
+        catch (Exception exception) when (IsFault(exception))
+        {
+            stream.SetLength(length);
+            throw;
+        }
+    });
+
+    /// <summary>Does something to a file, and names the file if that fails.</summary>
+    internal void Access(string name, Action access) => Explain(PathOf(name), access);
+
+    /// <remarks>.NET reports a file that outgrows the limit of the process or file system as a bad argument.</remarks>
+    internal static bool IsFault(Exception exception) => exception is IOException or UnauthorizedAccessException
+        || exception is ArgumentOutOfRangeException && exception.TargetSite?.DeclaringType?.Assembly is { } thrower
+        && thrower == typeof(FileStream).Assembly && exception.StackTrace?.Contains(nameof(RandomAccess)) == true;
+
+    private static void Replace(string path, string temporary, Action<FileStream> write) => Explain(path, () =>
+    {
+        try
+        {
+            using (var stream = File.Create(temporary, BufferSize))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    });
+
+    private static void Explain(string path, Action access)
+    {
+        try
+        {
+            access();
+        }
+        catch (Exception exception) when (IsFault(exception) && exception is not WriteException)
+        {
+            throw Explained(path, exception);
+        }
+    }
+
+    // EWOULDBLOCK of Linux and of macOS, and ERROR_SHARING_VIOLATION of Windows.
+    private static bool IsSharingViolation(IOException exception) =>
+        exception.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
+            : OperatingSystem.IsLinux() ? 11 : 35);
+
+    private static WriteException Explained(string path, Exception exception)
+    {
+        // ENOSPC, and ERROR_DISK_FULL of Windows.
+        var cause = exception switch
+        {
+            { HResult: 28 or unchecked((int)0x80070070) } => "the disk is full. Free some space, or use another.",
+            UnauthorizedAccessException => "permission is denied. Choose another folder.",
+            ArgumentOutOfRangeException => "the file would be larger than the system allows.",
+            _ => exception.Message,
+        };
+        return new($"Cannot write {path}: {cause}", exception);
+    }
+
+    private sealed class WriteException(string message, Exception cause) : IOException(message, cause);
+}

@@ -1,0 +1,81 @@
+using System.Numerics;
+using MrLbm.Mesh;
+
+namespace MrLbm;
+
+/// <summary>
+/// A picture of the state: the leaf at each pixel of the line, the plane, or a middle plane of the box. Its size does
+/// not grow with the mesh, and it costs far less than <see cref="Simulation.ReadLeaves"/>.
+/// </summary>
+public sealed class Raster
+{
+    private readonly int[] leafAt;
+    private readonly Leaf[] leaves;
+    private readonly double[][] fields;
+
+    /// <param name="simulation">What is read.</param>
+    /// <param name="maxPixels">A pixel is a finest cell, or 2, 4, 8… along each axis, so that there are no more.</param>
+    /// <param name="across">The axis along the rows.</param>
+    /// <param name="up">The axis along the columns.</param>
+    public Raster(Simulation simulation, int maxPixels, int across = 0, int up = 1)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxPixels, 1);
+        if (across is < 0 or > 2 || up is < 0 or > 2 || across == up)
+            throw new ArgumentException("The axes must be two of 0, 1 and 2.", nameof(up));
+
+        var (lattice, model) = (simulation.Lattice, simulation.Lattice.Model);
+        var (cells, normal) = (model.Grid.Finest, 3 - across - up);
+        (Width, Height) = (cells[across], cells[up]);
+        while ((long)Width * Height > maxPixels)
+            (Width, Height) = ((Width + 1) / 2, (Height + 1) / 2);
+
+        leafAt = new int[Width * Height];
+        List<Leaf> seen = [];
+        lattice.VisitLeaves((level, first, lanes, _) =>
+        {
+            var gap = model.Grid.MaxLevel - level;
+            var layer = cells[normal] / 2 >> gap;
+            for (lanes = normal == 0 || first[normal] == layer ? lanes : 0; lanes != 0; lanes &= lanes - 1)
+            {
+                var cell = first.Lane(BitOperations.TrailingZeroCount(lanes));
+                if (cell[normal] == layer && Cover(cell, gap))
+                    seen.Add(new(level, cell.X, cell.Y, cell.Z, model.Solids.Contains(level, cell)));
+            }
+        });
+        leaves = [.. seen];
+        fields = new Reading.FieldSet(model).Evaluate(lattice, leaves);
+
+        bool Cover(Index3 cell, int gap)
+        {
+            var (bottom, top) = Pixels(cell[up], gap, cells[up], Height);
+            var (left, right) = Pixels(cell[across], gap, cells[across], Width);
+            for (var row = bottom; row < top; row++)
+                leafAt.AsSpan(row * Width + left, right - left).Fill(seen.Count);
+            return bottom < top && left < right;
+        }
+    }
+
+    /// <summary>The pixels in a row.</summary>
+    public int Width { get; }
+
+    /// <summary>The rows, of which the first is at the lower end of its axis.</summary>
+    public int Height { get; }
+
+    /// <summary>The level at each pixel, row by row; NaN in a solid.</summary>
+    public double[] Levels() => Map(leaf => leaves[leaf].Level);
+
+    /// <summary>One of <see cref="Simulation.FieldNames"/> at each pixel, row by row; NaN in a solid.</summary>
+    public double[] Field(int index) => Map(leaf => fields[index][leaf]);
+
+    /// <summary>The pixels whose centres lie in a cell.</summary>
+    private static (int First, int End) Pixels(long index, int gap, long cells, int count)
+    {
+        return (After(index), After(index + 1));
+
+        int After(long edge) => (int)((2 * Math.Min(edge << gap, cells) * count + cells - 1) / (2 * cells));
+    }
+
+    private double[] Map(Func<int, double> valueOf) =>
+        Array.ConvertAll(leafAt, leaf => leaves[leaf].IsSolid ? double.NaN : valueOf(leaf));
+}

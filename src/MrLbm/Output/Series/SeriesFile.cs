@@ -1,0 +1,117 @@
+using System.Buffers;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+
+namespace MrLbm.Output;
+
+/// <summary>A CSV file that grows by whole rows, and that a checkpoint can take back to the rows it knew.</summary>
+internal sealed class SeriesFile
+{
+    private const int MostPendingBytes = 1 << 22;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+
+    private readonly OutputFolder folder;
+    private readonly string name;
+    private readonly byte[] header;
+    private readonly ArrayBufferWriter<byte> pending = new();
+    private readonly Stopwatch sinceFlush = Stopwatch.StartNew();
+    private byte[] lastRow;
+    private long length;
+
+    public SeriesFile(OutputFolder folder, string name, IReadOnlyList<string> columns)
+    {
+        (this.folder, this.name, Columns) = (folder, name, columns);
+        header = lastRow = Encoding.UTF8.GetBytes(string.Join(',', columns.Select(Quoted)) + "\n");
+        pending.Write(header);
+    }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    public void Add(IEnumerable<double> values)
+    {
+        var (start, count) = (pending.WrittenCount, 0);
+        foreach (var value in values)
+        {
+            var text = pending.GetSpan(32);
+            value.TryFormat(text, out var written, provider: CultureInfo.InvariantCulture);
+            text[written] = (byte)(++count < Columns.Count ? ',' : '\n');
+            pending.Advance(written + 1);
+        }
+
+        lastRow = pending.WrittenSpan[start..].ToArray();
+        if (pending.WrittenCount > MostPendingBytes || sinceFlush.Elapsed > LongestWait)
+            Flush();
+    }
+
+    /// <summary>The first call replaces an earlier run's file, which until then stays whole.</summary>
+    public void Flush()
+    {
+        if (length == 0)
+            folder.Write(name, stream => stream.Write(pending.WrittenSpan));
+        else if (pending.WrittenCount > 0)
+            folder.Append(name, length, pending.WrittenMemory);
+        length += pending.WrittenCount;
+        pending.ResetWrittenCount();
+        sinceFlush.Restart();
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        Flush();
+        writer.Write(length);
+        writer.WriteList(lastRow, writer.Write);
+    }
+
+    /// <summary>Drops the rows that came after the checkpoint: the run will write them again.</summary>
+    public void Restore(BinaryReader reader, long step)
+    {
+        var (savedLength, savedRow) = (reader.ReadInt64(), reader.ReadList(reader.ReadByte));
+        var path = folder.PathOf(name);
+        if (Holds(0, header) && Holds(savedLength - savedRow.Length, savedRow))
+        {
+            (length, lastRow) = (savedLength, savedRow);
+            pending.ResetWrittenCount();
+            folder.Append(name, length, default);
+            return;
+        }
+
+        var message = FormattableString.Invariant($"{path} is not as the checkpoint left it, so it begins at step {step}.");
+        if (File.Exists(path))
+        {
+            var aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => FormattableString.Invariant($"{path}.{number}"))
+                .First(candidate => !Path.Exists(candidate));
+            folder.Access(name, () => File.Move(path, aside));
+            message += $" The file that was there is now {aside}.";
+        }
+
+        folder.Warn(message);
+    }
+
+    /// <summary>One row after the other, so that a series of any length can be read.</summary>
+    public IEnumerable<double[]> Read()
+    {
+        Flush();
+        using var stream = OpenRead();
+        stream.Position = header.Length;
+        using var reader = new StreamReader(stream);
+        while (reader.ReadLine() is { } line)
+            yield return Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture));
+    }
+
+    private static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+
+    private FileStream OpenRead() => new(folder.PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
+    private bool Holds(long position, byte[] expected)
+    {
+        if (!File.Exists(folder.PathOf(name)))
+            return false;
+        using var stream = OpenRead();
+        var found = new byte[expected.Length];
+        stream.Position = position;
+        return stream.ReadAtLeast(found, found.Length, throwOnEndOfStream: false) == found.Length
+            && found.AsSpan().SequenceEqual(expected);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Xml;
+using System.Xml.Linq;
+using MrLbm.Output;
+
+namespace MrLbm;
+
+/// <summary>Writes the leaves for ParaView: <c>solution-STEP.vtu</c>, listed in <c>solution.pvd</c>.</summary>
+/// <param name="folder">Takes the files.</param>
+/// <param name="every">The simulated time between snapshots, from time 0. There is always one at the end.</param>
+public sealed class Snapshots(OutputFolder folder, double? every = null) : Observer
+{
+    private readonly double? every = RunContext.CheckInterval(every);
+    private readonly SortedSet<long> steps = [];
+
+    /// <summary>Is shown the leaves of each snapshot, which saves reading them again.</summary>
+    public Action<Leaves>? Written { get; init; }
+
+    /// <inheritdoc />
+    protected internal override string StateName => "snapshots";
+
+    /// <summary>Adds a snapshot of the present state.</summary>
+    /// <exception cref="IOException">With the file and the cause.</exception>
+    public void Write(Simulation simulation)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        var leaves = simulation.ReadLeaves();
+        folder.Write(NameOf(leaves.Step), stream => VtuFile.Write(leaves, stream));
+        steps.Add(leaves.Step);
+        WriteCollection(simulation.Dt);
+        Written?.Invoke(leaves);
+    }
+
+    /// <inheritdoc />
+    protected internal override void Start(RunContext run, BinaryReader? saved)
+    {
+        if (saved is null)
+            return;
+        steps.UnionWith(saved.ReadList(saved.ReadInt64).Where(step => File.Exists(folder.PathOf(NameOf(step)))));
+        if (steps.Count > 0)
+            WriteCollection(run.Simulation.Dt);
+    }
+
+    /// <inheritdoc />
+    protected internal override long NextStep(RunContext run, long first) => run.NextMultiple(first, every);
+
+    /// <inheritdoc />
+    protected internal override void Observe(RunContext run)
+    {
+        run.EnsureFinite();
+        Write(run.Simulation);
+    }
+
+    /// <inheritdoc />
+    protected internal override void Save(BinaryWriter writer) => writer.WriteList(steps, writer.Write);
+
+    private static string NameOf(long step) => FormattableString.Invariant($"solution-{step:D9}.vtu");
+
+    private void WriteCollection(double dt) => folder.Write("solution.pvd", stream =>
+    {
+        var entries = steps.Select(step =>
+            new XElement("DataSet", new XAttribute("timestep", step * dt), new XAttribute("file", NameOf(step))));
+        using var xml = XmlWriter.Create(stream, VtuFile.Settings);
+        new XElement("VTKFile", new XAttribute("type", "Collection"), new XAttribute("version", "1.0"),
+            new XElement("Collection", entries)).Save(xml);
+    });
+}
