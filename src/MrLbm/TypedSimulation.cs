@@ -14,6 +14,11 @@ public sealed class Simulation<TState> : Simulation where TState : struct
     /// <summary>The conserved moments at a point of the domain, interpolated on the finest level.</summary>
     public TState StateAt(Point point) => scheme.ToState(Sample(point).AsSpan(0, scheme.Describe().Conserved.Count));
 
+    /// <summary>The error of each conserved moment, as <see cref="Errors.Against"/> measures it.</summary>
+    /// <param name="exact">The exact state at <see cref="Simulation.Time"/>.</param>
+    public TState ErrorAgainst(Func<Point, TState> exact) =>
+        scheme.ToState(Errors.Against(this, Batched(scheme, exact)));
+
     private static StateFunction Batched(IScheme<TState> scheme, Func<Point, TState> initial) => (points, conserved) =>
     {
         Span<double> state = stackalloc double[conserved.Length / points.Count];

@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace MrLbm.Cli;
 
 /// <summary>A case of the folder <c>examples</c>, which the tool carries inside it.</summary>
@@ -20,15 +18,17 @@ internal sealed record Example(string Name, string Text)
             .ThenBy(example => example.Name, StringComparer.Ordinal),
     ];
 
+    /// <summary>The first sentence of the comment at the top.</summary>
+    public string Title => string.Join(' ', Text.Split('\n').TakeWhile(line => line.StartsWith('#'))
+        .Select(line => line[1..].Trim())).Split(". ")[0].TrimEnd('.');
+
     /// <summary>The example of that name, which the tool's own code knows to exist.</summary>
     public static Example Named(string name) => All.Single(example => example.Name == name);
 
     private static Example Read(string resource)
     {
-        using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(resource)!);
-
         // The line for editors is a path in the repository, which leads nowhere from a copy.
-        var text = reader.ReadToEnd();
+        var text = Embedded.Text(resource);
         if (text.StartsWith("#:schema", StringComparison.Ordinal))
             text = text[(text.IndexOf('\n') + 1)..];
         return new Example(resource[Folder.Length..^Extension.Length].Replace('\\', '/'), text);
