@@ -11,6 +11,8 @@ internal sealed class Mistakes(Entry root)
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    public bool HasErrors => errors.Count > 0;
+
     public void Add(Place place, string message) => errors.Add((place.Line, $"{place}: {message}"));
 
     /// <summary>Adds a message that goes on from the entry's key: "must be a number."</summary>

@@ -1,0 +1,49 @@
+using static MrLbm.Cli.Tests.Samples;
+
+namespace MrLbm.Cli.Tests;
+
+/// <summary>Runs every example at a small level. The flows are judged by published values instead.</summary>
+public sealed class ExampleTests : IDisposable
+{
+    private static readonly Dictionary<string, Pin> Pins = new()
+    {
+        ["blast-3d"] = new(5, "rho", 0.1286317338, 1.436816e-6, null),
+        ["heat"] = new(6, "u", 0.1772453851, 7.233449e-7, 1.486507e-4),
+        ["lax-liu-12"] = new(6, "rho", 1.0147261270, 9.910368e-5, null),
+        ["lax-liu-3"] = new(6, "rho", 0.9362117769, 2.524731e-4, null),
+        ["sod"] = new(7, "rho", 1.1249999976, 1.499109e-5, 1.339558e-2),
+        ["paper/dam-break-d1q3"] = new(7, "h", 3.0000000000, 4.517596e-6, 6.752059e-3),
+        ["paper/dam-break-d1q5"] = new(7, "h", 3.0000000000, 2.533472e-6, 7.977707e-3),
+        ["paper/test-1"] = new(7, "u", 0.3963327298, 1.439078e-4, 3.547661e-3),
+        ["paper/test-2"] = new(7, "u", 1.0000000000, 7.295441e-6, 3.690172e-2),
+        ["paper/test-3"] = new(7, "u", 2.8007812500, 2.073355e-5, 6.442283e-3),
+        ["paper/test-4"] = new(7, "u", 1.0000000000, 1.780319e-5, 1.916067e-2),
+        ["paper/test-5"] = new(7, "u", 1.0000000000, 3.093219e-4, 7.143542e-3),
+    };
+
+    private readonly Workspace workspace = new();
+
+    public static TheoryData<string> Names => [.. Example.All.Select(example => example.Name)
+        .Where(name => name.Split('/')[0] is not ("flows" or "Library")).Union(Pins.Keys)];
+
+    public void Dispose() => workspace.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AnExampleGivesItsPinnedResults(string name)
+    {
+        Assert.True(Pins.TryGetValue(name, out var pin), $"examples/{name}.toml has no pin. Add one above.");
+
+        var outcome = workspace.Run(
+            Example.Named(name).Text, ["--compare", "--threads", "1", .. Set($"mesh.max_level={pin.Level}")]);
+
+        Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
+        var summary = workspace.Summary();
+        var errors = summary["errors"]![pin.Moment]!;
+        Assert.Equal(pin.Total, (double)summary["totals"]![pin.Moment]!, 1e-10);
+        Assert.Equal(pin.Perturbation, (double)errors["perturbation"]!, 1e-6 * pin.Perturbation);
+        Assert.Equal(pin.Reference ?? 0, (double?)errors["reference"] ?? 0, 1e-6 * pin.Reference ?? 0);
+    }
+
+    private sealed record Pin(int Level, string Moment, double Total, double Perturbation, double? Reference);
+}
