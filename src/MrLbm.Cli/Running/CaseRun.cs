@@ -11,6 +11,7 @@ internal sealed class CaseRun : IDisposable
     private readonly ErrorHistory? errors;
     private readonly Series series;
     private readonly Snapshots snapshots;
+    private readonly Film film = new();
     private Simulation simulation;
     private Leaves? lastLeaves;
 
@@ -93,7 +94,7 @@ internal sealed class CaseRun : IDisposable
     private bool Advance(CancellationToken cancellation)
     {
         var steady = @case.Steady is { } tolerance ? new SteadyState(tolerance) : null;
-        Observer?[] observers = [steady, recovery, errors, series, snapshots, checkpoints];
+        Observer?[] observers = [steady, recovery, errors, series, film, snapshots, checkpoints];
         using var progress = new ProgressDisplay(terminal, "run");
         return simulation.Run(@case.Steps, observers.OfType<Observer>(), progress, cancellation);
     }
@@ -103,7 +104,7 @@ internal sealed class CaseRun : IDisposable
     {
         terminal.Error.WriteLine($"Stopped at step {simulation.Steps:N0} (t = {simulation.Time:G6}), and saved "
             + $"{checkpoints.Latest}. The same command with --resume goes on from there.");
-        WriteSummary(status);
+        WriteFigures(status);
     }
 
     private void WriteLastSoundState(DivergenceException divergence)
@@ -120,7 +121,7 @@ internal sealed class CaseRun : IDisposable
 
     private Findings Write(string status)
     {
-        var findings = WriteSummary(status);
+        var findings = WriteFigures(status);
         if (@case.Output.Finest)
             folder.Write("finest.csv", stream => FinestCsv.Write(simulation, stream));
         if (@case.Output.Picture)
@@ -130,12 +131,13 @@ internal sealed class CaseRun : IDisposable
         byte[] Draw() => SolutionPicture.Draw(lastLeaves ?? simulation.ReadLeaves(), @case.Name);
     }
 
-    private Findings WriteSummary(string status)
+    private Findings WriteFigures(string status)
     {
         var sample = errors?.Samples.LastOrDefault(sample => sample.Step == simulation.Steps);
         var findings = new Findings(status, MomentErrors.Of(@case, sample), ForceStatistics.Of(simulation, series));
         var summary = Summary.Of(@case, simulation, findings);
         folder.Write("summary.json", stream => Summary.Write(summary, stream));
+        folder.Write("report.html", stream => ReportPage.Write(@case, simulation, summary, series, film, stream));
         return findings;
     }
 }

@@ -1,0 +1,127 @@
+const byId = id => document.getElementById(id);
+const run = JSON.parse(byId("data").textContent), summary = run.summary;
+const curves = new Map(Object.entries(run.curves));
+const count = value => value.toLocaleString("en");
+const timeCharts = [];
+
+const errorNames = {
+  perturbation: "δ: run − reference", adaptive: "e: run − exact", reference: "E: reference − exact",
+};
+const notices = {
+  "diverged": "The run diverged. This page ends at a sound state shortly before.",
+  "interrupted": "The run was interrupted. It goes on from its checkpoint with --resume.",
+  "out of memory": "The mesh outgrew the memory. The run goes on from its checkpoint with --resume.",
+};
+
+function showHeading() {
+  const [min, max] = run.levels;
+  document.title = `${run.name}: MrLbm report`;
+  byId("name").textContent = run.name;
+  byId("about").textContent = `${summary.scheme}, ${min === max ? `uniform on level ${max}` : `levels ${min} to ${max}`}, `
+    + `${count(summary.finest_cells)} finest cells. Made by MrLbm ${summary.version}.`;
+  byId("status").textContent = notices[summary.status] ?? "";
+  byId("status").hidden = !notices[summary.status];
+  byId("case").textContent = run.text + run.settings.map(setting => `\n# --set ${setting}`).join("");
+  byId("figures").append(...[
+    [summary.status === "steady" ? "Steady at time" : "Time", format(summary.time, 6)],
+    ["Steps", count(summary.steps)],
+    ["Leaves", count(summary.leaves)],
+    ["Compression", `${summary.compression.toFixed(1)} %`],
+    ["Mean compression", `${summary.mean_compression.toFixed(1)} %`],
+    ["Wall time of the steps", `${format(summary.seconds, 3)} s`],
+    ["Threads", count(summary.threads)],
+  ].map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+}
+
+function showTable(id, header, rows) {
+  const line = (tag, cells) => html("tr", {}, ...cells.map(cell => html(tag, {}, cell)));
+  if (rows.length > 0) byId(id).append(line("th", header), ...rows.map(row => line("td", row)));
+}
+
+function showChart(id, title, lines, options = {}) {
+  timeCharts.push(chart(title, lines, { x: [0, summary.time || 1], xLabel: "t", ...options }));
+  byId(id).append(timeCharts.at(-1).figure);
+}
+
+function showForces() {
+  const forces = Object.entries(summary.force_statistics).flatMap(([obstacle, components]) =>
+    Object.entries(components).map(([axis, signal]) => ({ obstacle, axis, ...signal })));
+  showTable("force-table", ["Obstacle", "Along", "From t", "Mean", "Amplitude", "Min", "Max", "Frequency"],
+    forces.map(force => [force.obstacle, force.axis,
+      ...[force.from, force.mean, force.amplitude, force.min, force.max, force.frequency || NaN].map(x => format(x, 5))]));
+  for (const { obstacle, axis } of forces) {
+    showChart("forces", `force on ${obstacle} along ${axis}`, [{ points: curves.get(`forces.${obstacle}.${axis}`) }]);
+  }
+}
+
+function showProbes() {
+  const names = Object.keys(summary.probes);
+  for (const field of names.length > 0 ? run.fields : []) {
+    showChart("probes", field, names.map(name => ({ name, points: curves.get(`probes.${name}.${field}`) })));
+  }
+}
+
+function showErrors() {
+  const kinds = Object.keys(errorNames);
+  showTable("error-table", ["At the end", ...Object.values(errorNames)], Object.entries(summary.errors)
+    .map(([moment, errors]) => [moment, ...kinds.map(kind => format(errors[kind]))]));
+  for (const moment of Object.keys(summary.totals)) {
+    // The errors at the start are round-off, and would stretch the scale.
+    const lines = kinds.filter(kind => curves.has(`errors.${moment}.${kind}`)).map(kind => ({
+      name: errorNames[kind], points: curves.get(`errors.${moment}.${kind}`).filter(([time]) => time > 0),
+    }));
+    const log = lines.some(line => line.points.some(([, error]) => error > 0));
+    if (lines.length > 0) showChart("errors", moment, lines, { log });
+  }
+}
+
+function showTotals() {
+  // Before the first step the tree counts as full.
+  const leaves = curves.get("leaves").filter(([time]) => time > 0);
+  showChart("totals", "leaves", [{ points: leaves }], { y: [0, 1.05 * extent(leaves.map(point => point[1]))[1] || 1] });
+  for (const moment of Object.keys(summary.totals)) {
+    const points = curves.get(`totals.${moment}`), [low, high] = extent(points.map(point => point[1]));
+    const start = high - low < 1e-3 * Math.abs(high) ? points[0][1] : 0;
+    showChart("totals", `total of ${moment}${start === 0 ? "" : `: change from ${format(start, 8)}`}`,
+      [{ points: points.map(([time, total]) => [time, total - start]) }]);
+  }
+}
+
+function showPhases() {
+  showTable("phases", ["Phase", "Seconds", "Share", ""], Object.entries(summary.phases).map(([name, seconds]) => [
+    name, format(seconds, 3), `${(100 * seconds / summary.seconds).toFixed(0)} %`,
+    html("meter", { value: seconds / summary.seconds }),
+  ]));
+}
+
+let latestRequest = 0;
+async function showFrame() {
+  const [request, frame] = [++latestRequest, run.frames[byId("slider").valueAsNumber]];
+  const panels = await fieldPanels(run, frame, byId("field").selectedIndex, byId("one-scale").checked,
+    text => byId("pointed").textContent = text);
+  if (request !== latestRequest) return;
+  byId("fields").replaceChildren(...panels);
+  byId("moment").textContent = `t = ${format(frame.time, 6)}, step ${count(frame.step)}`
+    + (frame.step > 0 ? `, ${count(frame.leaves)} leaves` : "");
+  timeCharts.forEach(({ markAt }) => markAt(frame.time));
+}
+
+let player;
+function togglePlay() {
+  player = player ? clearInterval(player) : setInterval(() => {
+    byId("slider").value = (byId("slider").valueAsNumber + 1) % run.frames.length;
+    showFrame();
+  }, 250);
+  byId("play").textContent = player ? "Stop" : "Play";
+}
+
+[showHeading, showForces, showProbes, showErrors, showTotals, showPhases].forEach(show => show());
+for (const section of document.querySelectorAll("section")) {
+  section.hidden = !section.querySelector("select, figure, tr, pre");
+}
+
+byId("field").append(...run.fields.map(name => html("option", {}, name)));
+byId("slider").value = byId("slider").max = run.frames.length - 1;
+byId("slider").oninput = byId("field").onchange = byId("one-scale").onchange = showFrame;
+byId("play").onclick = togglePlay;
+showFrame();
