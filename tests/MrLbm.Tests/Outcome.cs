@@ -1,3 +1,4 @@
+using MrLbm.Hardware;
 using MrLbm.Tests.Dense;
 
 namespace MrLbm.Tests;
@@ -5,6 +6,9 @@ namespace MrLbm.Tests;
 /// <summary>Reads and compares the results of simulations.</summary>
 internal static class Outcome
 {
+    /// <summary>The vector widths that can run here. The widest has a portable form for this purpose.</summary>
+    public static IEnumerable<int> VectorWidths => Processor.WidestVectorBits > 128 ? [128, 256, 512] : [128, 512];
+
     /// <summary>Each conserved moment on the finest level, x running fastest.</summary>
     public static double[][] Finest(this Simulation simulation)
     {

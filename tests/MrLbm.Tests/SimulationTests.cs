@@ -69,8 +69,7 @@ public sealed class SimulationTests
     public void GeneratedKernelsAgreeAtEveryVectorWidth(int minLevel)
     {
         var widest = Blast(Processor.WidestVectorBits);
-        Outcome.AssertClose(widest, Blast(Math.Min(256, Processor.WidestVectorBits)), 1e-13);
-        Outcome.AssertClose(widest, Blast(128), 1e-13);
+        Assert.All(Outcome.VectorWidths, bits => Outcome.AssertClose(widest, Blast(bits), 1e-13));
 
         double[][] Blast(int bits) => Simulation.Start(
             new EulerD2Q4(), new(new(minLevel, 6), Ring, Ring) { VectorBits = bits }, p => new(1, 0.1, 0, 1 + Bump(p))).FinestAfter(30);

@@ -76,8 +76,7 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, SchemeK
     }
 
     private void WriteStream() => code.Block(
-        "\n[MethodImpl(MethodImplOptions.AggressiveInlining)]\n"
-        + "public static void Stream<TMover>(TMover mover) where TMover : struct, IMover",
+        $"\n{Optimized}\npublic static void Stream<TMover>(TMover mover) where TMover : struct, IMover",
         () => code.Lines(model.Lattice.Populations.Select((w, h) => $"mover.Move({h}, {Velocity(w)});")));
 
     // Without a kernel of its own, the method is the same as Equilibrium.

@@ -1,6 +1,10 @@
 namespace MrLbm.Hardware;
 
-/// <summary>Some doubles in vector registers. Loops that are generic over it are compiled once for each width.</summary>
+/// <summary>Four or eight doubles in registers. Loops that are generic over it are compiled once for each width.</summary>
+/// <remarks>
+/// The JIT stops inlining after some two hundred of these operations in one method, and the rest become calls. So keep
+/// such loops short, and look for these names in a profile after changing one.
+/// </remarks>
 internal unsafe interface ILanes<T> where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
@@ -37,9 +41,9 @@ internal unsafe interface ILanes<T> where T : struct, ILanes<T>
 
     static abstract T Select(T mask, T whereSet, T whereClear);
 
-    /// <summary>The larger of a magnitude and |value|. It compares bit patterns, so NaN is the largest of all.</summary>
+    /// <summary>The larger of a magnitude and |value|, if neither is NaN.</summary>
     static abstract T MaxMagnitude(T magnitude, T value);
 
-    /// <summary>One bit per lane: whether the magnitude is NaN or reaches the bound, which is not negative.</summary>
+    /// <summary>One bit per lane: whether the magnitude reaches the bound.</summary>
     static abstract int AtLeast(T magnitude, double bound);
 }

@@ -65,13 +65,13 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 whereClear) =>
-        new(Vector256.ConditionalSelect(mask.lanes, whereSet.lanes, whereClear.lanes));
+        new(Avx.BlendVariable(whereClear.lanes, whereSet.lanes, mask.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 MaxMagnitude(Lanes256 magnitude, Lanes256 value) =>
-        new(Vector256.Max(magnitude.lanes.AsInt64(), Vector256.Abs(value.lanes).AsInt64()).AsDouble());
+        new(Avx.Max(magnitude.lanes, Vector256.Abs(value.lanes)));
 
     [MethodImpl(AggressiveInlining)]
     public static int AtLeast(Lanes256 magnitude, double bound) =>
-        (int)(~Vector256.LessThan(magnitude.lanes, Vector256.Create(bound))).ExtractMostSignificantBits();
+        (int)Vector256.GreaterThanOrEqual(magnitude.lanes, Vector256.Create(bound)).ExtractMostSignificantBits();
 }

@@ -36,20 +36,20 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Shift(Lanes512 a, Lanes512 b, int first) =>
-        new(Avx512F.PermuteVar8x64x2(a.lanes, Vector512<long>.Indices + Vector512.Create((long)first), b.lanes));
+        new(Pick(a.lanes, Vector512<long>.Indices + Vector512.Create((long)first), b.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 InterleaveLow(Lanes512 a, Lanes512 b) =>
-        new(Avx512F.PermuteVar8x64x2(a.lanes, Vector512.Create(0, 8, 1, 9, 2, 10, 3, 11L), b.lanes));
+        new(Pick(a.lanes, Vector512.Create(0, 8, 1, 9, 2, 10, 3, 11L), b.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 InterleaveHigh(Lanes512 a, Lanes512 b) =>
-        new(Avx512F.PermuteVar8x64x2(a.lanes, Vector512.Create(4, 12, 5, 13, 6, 14, 7, 15L), b.lanes));
+        new(Pick(a.lanes, Vector512.Create(4, 12, 5, 13, 6, 14, 7, 15L), b.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 PairSums(Lanes512 a, Lanes512 b) =>
-        new(Avx512F.PermuteVar8x64x2(a.lanes, Vector512.Create(0, 2, 4, 6, 8, 10, 12, 14L), b.lanes) +
-            Avx512F.PermuteVar8x64x2(a.lanes, Vector512.Create(1, 3, 5, 7, 9, 11, 13, 15L), b.lanes));
+        new(Pick(a.lanes, Vector512.Create(0, 2, 4, 6, 8, 10, 12, 14L), b.lanes) +
+            Pick(a.lanes, Vector512.Create(1, 3, 5, 7, 9, 11, 13, 15L), b.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Mask(int bits)
@@ -64,9 +64,18 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 MaxMagnitude(Lanes512 magnitude, Lanes512 value) =>
-        new(Vector512.Max(magnitude.lanes.AsInt64(), Vector512.Abs(value.lanes).AsInt64()).AsDouble());
+        new(Vector512.MaxNative(magnitude.lanes, Vector512.Abs(value.lanes)));
 
     [MethodImpl(AggressiveInlining)]
     public static int AtLeast(Lanes512 magnitude, double bound) =>
-        (int)(~Vector512.LessThan(magnitude.lanes, Vector512.Create(bound))).ExtractMostSignificantBits();
+        (int)Vector512.GreaterThanOrEqual(magnitude.lanes, Vector512.Create(bound)).ExtractMostSignificantBits();
+
+    /// <summary>Picks lanes from a followed by b. The portable form lets any processor test this width.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Vector512<double> Pick(Vector512<double> a, Vector512<long> indices, Vector512<double> b) =>
+        Avx512F.IsSupported ? Avx512F.PermuteVar8x64x2(a, indices, b) : PickPortably(a, indices, b);
+
+    // Shuffle gives zero for an index out of range.
+    private static Vector512<double> PickPortably(Vector512<double> a, Vector512<long> indices, Vector512<double> b) =>
+        Vector512.Shuffle(a, indices) | Vector512.Shuffle(b, indices - Vector512.Create(8L));
 }

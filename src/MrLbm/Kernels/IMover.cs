@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace MrLbm.Kernels;
 
-/// <summary>What the runtime hands to <see cref="IKernels.Stream"/>: one way to move a population of one row.</summary>
+/// <summary>What the runtime hands to <see cref="IKernels.Stream"/>: it moves the populations of one vector of cells.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IMover
 {

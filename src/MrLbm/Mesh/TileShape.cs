@@ -17,6 +17,9 @@ internal sealed class TileShape
     public const int Cells = 64;
     public const int Rows = Cells / Row.Length;
 
+    /// <summary>In 3D, the rows between two neighbours along z.</summary>
+    public const int RowsInLayer = 4;
+
     private readonly ulong[] regions;
     private readonly ulong firstSiblings;
     private readonly ulong siblings;
@@ -24,16 +27,11 @@ internal sealed class TileShape
     public TileShape(int dimension)
     {
         Dimension = dimension;
-        Extent = dimension switch { 1 => new(64, 1, 1), 2 => new(8, 8, 1), _ => new(8, 4, 2) };
+        Extent = dimension switch { 1 => new(64, 1, 1), 2 => new(8, 8, 1), _ => new(8, RowsInLayer, 2) };
         Stride = new(1, Extent.X, Extent.X * Extent.Y);
         regions = [.. Enumerable.Range(0, ChildCount).Select(child => Where(cell => ChildOf(cell) == child))];
         firstSiblings = Where(cell => (cell.X | cell.Y | cell.Z) % 2 == 0);
         siblings = Where(cell => cell >> 1 == default);
-        ChildrenOfHalfRow = [.. Enumerable.Range(0, 2 * Rows).Select(half =>
-        {
-            var parent = CellAt(half * Row.Length / 2);
-            return (ChildOf(parent), BitOf(parent << 1) / Row.Length);
-        })];
     }
 
     public int Dimension { get; }
@@ -44,9 +42,6 @@ internal sealed class TileShape
     public Index3 Stride { get; }
 
     public int ChildCount => 1 << Dimension;
-
-    /// <summary>For each four cells: the child tile, and the first of the rows, that hold their children.</summary>
-    public (int Child, int Row)[] ChildrenOfHalfRow { get; }
 
     /// <summary>The tile of the next level that is this child of a tile.</summary>
     public static Index3 ChildTile(Index3 tile, int child) => (tile << 1) + new Index3(child & 1, child >> 1 & 1, child >> 2);
@@ -107,5 +102,6 @@ internal sealed class TileShape
         return Processor.DepositBits(Processor.ExtractBits(children, firstSiblings), regions[child]);
     }
 
-    private int ChildOf(Index3 parent) => ChildNumber((parent << 1) / Extent);
+    /// <summary>The child tile that holds a cell's children.</summary>
+    public int ChildOf(Index3 parent) => ChildNumber((parent << 1) / Extent);
 }

@@ -10,9 +10,10 @@ internal sealed class Tiling
     /// <param name="level">The level.</param>
     /// <param name="populations">The values in a cell.</param>
     /// <param name="radius">The farthest, in cells, that any stencil reads.</param>
-    public Tiling(Grid grid, TileShape shape, int level, int populations, int radius)
+    /// <param name="lanes">The cells in a <see cref="Strip"/>.</param>
+    public Tiling(Grid grid, TileShape shape, int level, int populations, int radius, int lanes)
     {
-        (Grid, Shape, Level, RowSize) = (grid, shape, level, populations * Row.Length);
+        (Grid, Shape, Level, RowSize, Lanes) = (grid, shape, level, populations * Row.Length, lanes);
         var (cells, extent) = (grid.CellsAt(level), shape.Extent);
         Cells = cells;
         Tiles = Index3.Of(a => (cells[a] + extent[a] - 1) / extent[a]);
@@ -36,6 +37,9 @@ internal sealed class Tiling
 
     /// <summary>The doubles in a row: eight of each population.</summary>
     public int RowSize { get; }
+
+    /// <summary>The cells in a <see cref="Strip"/>.</summary>
+    public int Lanes { get; }
 
     public int TileSize => RowSize * TileShape.Rows;
 

@@ -9,8 +9,8 @@ internal abstract unsafe class Transfer
     public static Transfer Create(Tiling tiling, int stencil, int vectorBits) => vectorBits switch
     {
         512 => Create<Lanes512>(tiling, stencil),
-        256 => Create<Pair<Lanes256>>(tiling, stencil),
-        _ => Create<Pair<Pair<Lanes128>>>(tiling, stencil),
+        256 => Create<Lanes256>(tiling, stencil),
+        _ => Create<Lanes128>(tiling, stencil),
     };
 
     /// <summary>Sets the parents to the average of their children.</summary>
@@ -51,5 +51,5 @@ internal readonly record struct Thresholds(double Kept, double Sharp)
     }
 }
 
-/// <summary>The parents whose largest detail reaches each of the <see cref="Thresholds"/>. NaN reaches both.</summary>
+/// <summary>The parents whose largest detail reaches each of the <see cref="Thresholds"/>.</summary>
 internal readonly record struct Details(ulong Kept, ulong Sharp);

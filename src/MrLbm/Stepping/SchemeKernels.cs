@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
-using MrLbm.Multiresolution;
 
 namespace MrLbm.Stepping;
 
@@ -26,8 +25,8 @@ internal abstract unsafe class SchemeKernels
     /// <summary>Collides a line that has each population in one piece, at its offset.</summary>
     public abstract void Collide(double* origin, nint* offsets, int rows);
 
-    /// <summary>Streams, from the window, into the rows of a tile that hold any of some cells.</summary>
-    public abstract void Stream(Window window, double* target, ulong cells, StreamStencils stencils, int gap);
+    /// <summary>Streams, from the window, into the strips of a finest tile that hold any of some cells.</summary>
+    public abstract void Stream(Window window, double* target, ulong cells);
 
     /// <inheritdoc cref="IKernels.Equilibrium"/>
     public abstract void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations);
@@ -46,8 +45,8 @@ internal abstract unsafe class SchemeKernels
         public SchemeKernels Visit<TKernels>() where TKernels : struct, IKernels => vectorBits switch
         {
             512 => new Bound<TKernels, Lanes512>(scheme, dx),
-            256 => new Bound<TKernels, Pair<Lanes256>>(scheme, dx),
-            _ => new Bound<TKernels, Pair<Pair<Lanes128>>>(scheme, dx),
+            256 => new Bound<TKernels, Lanes256>(scheme, dx),
+            _ => new Bound<TKernels, Lanes128>(scheme, dx),
         };
     }
 
@@ -78,20 +77,10 @@ internal abstract unsafe class SchemeKernels
         public override void Collide(double* origin, nint* offsets, int rows) => Collide(origin, ref *offsets, rows, Row.Length);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Stream(Window window, double* target, ulong cells, StreamStencils stencils, int gap)
+        public override void Stream(Window window, double* target, ulong cells)
         {
-            var radius = stencils.RadiusAt(gap);
-            var weights = stencils.At(gap);
-            for (int row; cells != 0; cells = TileShape.WithoutRow(cells, row))
-            {
-                row = TileShape.FirstRow(cells);
-                if (gap == 0)
-                    ShiftRow(window[row], target + row * RowSize);
-                else if (radius == 2)
-                    StreamRow<Zero>(window[row], target + row * RowSize, weights, radius);
-                else
-                    StreamRow<One>(window[row], target + row * RowSize, weights, radius);
-            }
+            foreach (var strip in new Strips<T>(cells))
+                TKernels.Stream(new Mover<T>(window[strip], target + strip.OffsetIn(RowSize)));
         }
 
         public override void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations) =>
@@ -106,20 +95,13 @@ internal abstract unsafe class SchemeKernels
         public override void Definitions(ReadOnlySpan<double> conserved, Span<double> fields) =>
             TKernels.Definitions(constants, conserved, fields);
 
-        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-        private static void ShiftRow(double** rows, double* target) => TKernels.Stream(new ShiftMover<T>(rows, target));
-
-        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-        private static void StreamRow<TWide>(double** rows, double* target, double* weights, int radius)
-            where TWide : struct, IConstant => TKernels.Stream(new StencilMover<T, TWide>(rows, target, weights, radius));
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Collide(double* cells, ref nint offsets, nint rows, nint stride)
         {
             ref var first = ref MemoryMarshal.GetArrayDataReference(constants);
             if (typeof(T) == typeof(Lanes512))
                 TKernels.Collide512(ref *cells, ref offsets, rows, stride, ref first);
-            else if (typeof(T) == typeof(Pair<Lanes256>))
+            else if (typeof(T) == typeof(Lanes256))
                 TKernels.Collide256(ref *cells, ref offsets, rows, stride, ref first);
             else
                 TKernels.Collide128(ref *cells, ref offsets, rows, stride, ref first);

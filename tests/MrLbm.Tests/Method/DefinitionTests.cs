@@ -1,4 +1,3 @@
-using MrLbm.Hardware;
 using MrLbm.Tests.Dense;
 
 namespace MrLbm.Tests.Method;
@@ -64,7 +63,7 @@ public sealed class DefinitionTests
     {
         var problem = new RandomCase(seed);
         var widest = problem.Start<DefinitionTests>().FinestAfter(6);
-        for (var bits = 128; bits <= Processor.WidestVectorBits; bits *= 2)
+        foreach (var bits in Outcome.VectorWidths)
         {
             problem.Setup = problem.Setup with { VectorBits = bits };
             Outcome.AssertClose(widest, problem.Start<DefinitionTests>().FinestAfter(6), 1e-13);

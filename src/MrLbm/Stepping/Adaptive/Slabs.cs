@@ -110,7 +110,7 @@ internal sealed unsafe class Slabs : IDisposable
         Span<nint> neighbours = stackalloc nint[tiling.NeighbourOffsets.Length];
         for (var i = 0; i < neighbours.Length; i++)
             neighbours[i] = tiling.Neighbour(tile, tiling.NeighbourOffsets[i]) is { } other ? (nint)Find(level, other) : 0;
-        window.Open(tiling, tile, neighbours, 0, space.Stencil);
+        window.Open(space.ForPrediction(level, tile), neighbours, 0);
         return window;
     }
 

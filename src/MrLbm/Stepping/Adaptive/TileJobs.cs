@@ -6,7 +6,7 @@ namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>What each pass of a step does to one tile. The delegates are made once, so that a step allocates nothing.</summary>
 /// <remarks>
-/// The collision and the stream write whole rows. Lanes that they should have left alone are set afterwards: refined
+/// The collision and the stream write whole vectors. Lanes that they should have left alone are set afterwards: refined
 /// and covered cells by the projection, halo cells by the prediction.
 /// </remarks>
 internal sealed unsafe class TileJobs
@@ -42,13 +42,13 @@ internal sealed unsafe class TileJobs
     public TileJob ProjectCovered { get; }
 
     private void Measure(Tile tile, int worker) => (tile.Kept, tile.Sharp) = space.Transfer.Measure(
-        Open(tile, space.Stencil, worker),
+        OpenForPrediction(tile, worker),
         tile.Refined & ~tile.Demands.Ignored,
         tree.ChildrenOf(tile, tree.Current),
         space.ThresholdsBelow(tile.Level));
 
     private void Predict(Tile tile, ulong parents, int worker) =>
-        space.Transfer.Predict(Open(tile, space.Stencil, worker), parents, tree.ChildrenOf(tile, tree.Current));
+        space.Transfer.Predict(OpenForPrediction(tile, worker), parents, tree.ChildrenOf(tile, tree.Current));
 
     private void Project(Tile tile, ulong parents, int buffer) =>
         space.Transfer.Project(tile.Data + buffer, parents, tree.ChildrenOf(tile, buffer));
@@ -59,9 +59,11 @@ internal sealed unsafe class TileJobs
         if (cells == 0)
             return;
 
-        var gap = tree.Grid.MaxLevel - tile.Level;
-        var window = Open(tile, space.Stencils.RadiusAt(gap), worker);
-        space.Model.Kernels.Stream(window, tile.Data + tree.Next, cells, space.Stencils, gap);
+        var window = Open(tile, space.ForStream(tile.Level, tile.Position), worker);
+        if (tree.Grid.MaxLevel - tile.Level is > 0 and var gap)
+            space.CoarseStream.Run(window, tile.Data + tree.Next, cells, gap);
+        else
+            space.Model.Kernels.Stream(window, tile.Data + tree.Next, cells);
         boundary.Impose(tile);
 
         for (var solid = tile.Demands.Solid & cells; solid != 0; solid &= solid - 1)
@@ -71,10 +73,13 @@ internal sealed unsafe class TileJobs
         }
     }
 
-    private Window Open(Tile tile, int radius, int worker)
+    private Window OpenForPrediction(Tile tile, int worker) =>
+        Open(tile, space.ForPrediction(tile.Level, tile.Position), worker);
+
+    private Window Open(Tile tile, Surroundings surroundings, int worker)
     {
         var window = space.Windows[worker];
-        window.Open(space.TilingAt(tile.Level), tile.Position, tile.Neighbours, tree.Current, radius);
+        window.Open(surroundings, tile.Neighbours, tree.Current);
         return window;
     }
 }

@@ -1,3 +1,4 @@
+using MrLbm.Hardware;
 using MrLbm.Mesh;
 using MrLbm.Multiresolution;
 
@@ -7,6 +8,8 @@ namespace MrLbm.Stepping.Adaptive;
 internal sealed class Workspace : IDisposable
 {
     private readonly Thresholds[] thresholds;
+    private readonly SurroundingsCache[] forPrediction;
+    private readonly SurroundingsCache[] forStream;
 
     public Workspace(Model model)
     {
@@ -15,7 +18,11 @@ internal sealed class Workspace : IDisposable
         Stencils = new StreamStencils(Stencil, model.Velocities.Reach, grid.MaxLevel - grid.MinLevel);
         var radius = Math.Max(Stencils.RadiusAt(0), Stencils.RadiusAt(1));
         var levels = Enumerable.Range(grid.MinLevel, grid.MaxLevel - grid.MinLevel + 1).ToList();
-        Tilings = [.. levels.Select(level => new Tiling(grid, Shape, level, model.PopulationCount, radius))];
+        var lanes = model.Setup.VectorBits == 512 ? Lanes512.Count : Lanes256.Count;
+        Tilings = [.. levels.Select(level => new Tiling(grid, Shape, level, model.PopulationCount, radius, lanes))];
+        forPrediction = [.. Tilings.Select(tiling => new SurroundingsCache(tiling, Stencil))];
+        forStream = [.. Tilings.Select(tiling => new SurroundingsCache(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
+        CoarseStream = CoarseStream.Create(model.Velocities, Stencils, model.Setup.VectorBits);
         thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
         model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
         Transfer = Transfer.Create(Tilings[0], Stencil, model.Setup.VectorBits);
@@ -36,12 +43,20 @@ internal sealed class Workspace : IDisposable
 
     public Transfer Transfer { get; }
 
+    public CoarseStream CoarseStream { get; }
+
     /// <summary>One for each worker.</summary>
     public Window[] Windows { get; }
 
     public Tiling TilingAt(int level) => Tilings[level - Model.Grid.MinLevel];
 
     public Thresholds ThresholdsBelow(int level) => thresholds[level - Model.Grid.MinLevel];
+
+    /// <summary>What a prediction from a tile reads.</summary>
+    public Surroundings ForPrediction(int level, Index3 tile) => forPrediction[level - Model.Grid.MinLevel].Of(tile);
+
+    /// <summary>What the stream into a tile reads.</summary>
+    public Surroundings ForStream(int level, Index3 tile) => forStream[level - Model.Grid.MinLevel].Of(tile);
 
     public void Dispose() => Array.ForEach(Windows, window => window.Dispose());
 }

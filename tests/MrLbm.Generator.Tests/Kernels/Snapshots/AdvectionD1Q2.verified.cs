@@ -142,7 +142,7 @@ namespace MrLbm.Generated
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Stream<TMover>(TMover mover) where TMover : struct, IMover
         {
             mover.Move(0, 1, 0, 0);

@@ -549,7 +549,7 @@ namespace MrLbm.Generated
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Stream<TMover>(TMover mover) where TMover : struct, IMover
         {
             mover.Move(0, 0, 0, 0);
