@@ -1,0 +1,40 @@
+using MrLbm.Cli;
+
+namespace MrLbm.Benchmarks.Flows;
+
+/// <summary>Takes a simulation of a case from its start to its end, and judges it.</summary>
+internal delegate Figure[] Trial(Case @case, Simulation simulation);
+
+/// <summary>A flow example, and how its result is judged.</summary>
+internal sealed record Flow(string Name, Trial Trial)
+{
+    private static readonly string[] Turned =
+    [
+        "domain={ x = [0, 0.41], y = [0, 2.2] }",
+        """boundary={ x = "wall", y_max = { type = "pressure", rho = 1 } }""",
+        """boundary.y_min={ type = "inlet", qy = "sin(pi / 2 * min(1, t / 8))^2 * 1.2 * x * (0.41 - x) / 0.41^2" }""",
+        "probe.front.at=[0.2, 0.15]",
+        "probe.back.at=[0.2, 0.25]",
+    ];
+
+    public static IReadOnlyList<Flow> All { get; } =
+    [
+        new("poiseuille", Trials.Exact),
+        new("couette", Trials.Exact),
+        new("taylor-green", Trials.SecondOrder),
+        new("cavity", Trials.Cavity(Ghia.Re100, 0.01)),
+        new("cavity-1000", Trials.Cavity(Ghia.Re1000, 0.02)),
+        new("cylinder", Trials.SteadyCylinder(along: 0)),
+        new("cylinder, turned", Trials.SteadyCylinder(along: 1)) { Example = "cylinder", Settings = Turned },
+        new("vortex-street", Trials.VortexStreet),
+        new("sphere", Trials.Sphere),
+        new("implosion", Trials.Keeps("rho", "E")),
+        new("rayleigh-taylor", Trials.Keeps("rho")),
+    ];
+
+    public string Example { get; init; } = Name;
+
+    public string[] Settings { get; init; } = [];
+
+    public Case Load() => Examples.Load($"flows/{Example}", Settings);
+}

@@ -1,0 +1,36 @@
+using MrLbm.Cli;
+
+namespace MrLbm.Benchmarks.Flows;
+
+/// <summary>Runs each flow on the adapted and on the uniform mesh.</summary>
+internal static class FlowTable
+{
+    /// <returns>Whether every figure holds.</returns>
+    public static bool Print(IEnumerable<Flow> flows)
+    {
+        var holds = true;
+        Markdown.Header("Flow", "Quantity", "Expected", "Adaptive", "Uniform");
+        foreach (var flow in flows)
+        {
+            var @case = flow.Load();
+            var (adaptive, uniform) = (Run(flow, @case), Run(flow, @case.ToUniform()));
+            Markdown.Row(flow.Name, "mean leaves, seconds", "", adaptive.Cost, uniform.Cost);
+            foreach (var (ours, reference) in adaptive.Figures.Zip(uniform.Figures))
+            {
+                Markdown.Row("", ours.Name, ours.Expected, Marked(ours), Marked(reference));
+                holds &= ours.Holds && reference.Holds;
+            }
+        }
+
+        return holds;
+    }
+
+    private static string Marked(Figure figure) => figure.Holds ? figure.Value : $"{figure.Value} **(missed)**";
+
+    private static (Figure[] Figures, string Cost) Run(Flow flow, Case @case)
+    {
+        using var simulation = @case.Start();
+        var figures = flow.Trial(@case, simulation);
+        return (figures, $"{simulation.LeafUpdates / simulation.Steps:N0} in {simulation.Elapsed.TotalSeconds:F1} s");
+    }
+}

@@ -1,0 +1,23 @@
+using MrLbm.Benchmarks.Flows;
+using MrLbm.Benchmarks.Speed;
+
+switch (args)
+{
+    case ["speed", .. var parts] when Choose(Workload.All, workload => workload.Name, parts) is [_, ..] workloads:
+        SpeedTable.Print(workloads);
+        return 0;
+    case ["flows", .. var parts] when Choose(Flow.All, flow => flow.Name, parts) is [_, ..] flows:
+        return FlowTable.Print(flows) ? 0 : 1;
+    default:
+        Console.Error.WriteLine($"""
+            speed [TEXT...]   Time the examples: rates, gains over the uniform run, and the time per phase.
+                              {string.Join("; ", Workload.All.Select(workload => workload.Name))}
+            flows [TEXT...]   Run the flow examples at full size, and compare them with published values.
+                              {string.Join("; ", Flow.All.Select(flow => flow.Name))}
+            A TEXT picks the names that contain it.
+            """);
+        return 2;
+}
+
+static List<T> Choose<T>(IEnumerable<T> all, Func<T, string> nameOf, string[] parts) =>
+    [.. all.Where(item => parts is [] || parts.Any(nameOf(item).Contains))];
