@@ -14,6 +14,8 @@ internal static class Tool
         var root = new RootCommand("Adaptive lattice Boltzmann simulations in 1D, 2D and 3D.")
         {
             RunCommand.Create(terminal),
+            StudyCommand.Create(terminal),
+            PaperCommand.Create(terminal),
             NewCommand.Create(terminal),
             ListCommand.Create(terminal),
         };

@@ -16,8 +16,7 @@ public static class Errors
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        if (!MomentsOf(first).SequenceEqual(MomentsOf(second)) || first.Setup.Mesh.Dx != second.Setup.Mesh.Dx
-            || !EndsOf(first).SequenceEqual(EndsOf(second)))
+        if (!AreAlike(first, second) || first.Setup.Mesh.Dx != second.Setup.Mesh.Dx)
         {
             throw new ArgumentException(
                 "The simulations must have the same conserved moments, domain and finest cells.", nameof(second));
@@ -31,9 +30,26 @@ public static class Errors
         }
 
         return Integrals(sums, first);
+    }
 
-        static IEnumerable<(double, double)> EndsOf(Simulation simulation) =>
-            simulation.Setup.Axes.Select(axis => (axis.Min, axis.Max));
+    /// <summary>
+    /// The distance between a simulation and one with cells of twice the size, on those cells. For a scheme of order p
+    /// it tends to <c>2^p - 1</c> times the error of the finer one.
+    /// </summary>
+    /// <remarks>Unlike the other errors, it holds the moments of all finest cells in memory.</remarks>
+    /// <exception cref="ArgumentException">Their moments or domains differ, or their cells are not 1 to 2.</exception>
+    public static double[] BetweenLevels(Simulation fine, Simulation coarse)
+    {
+        ArgumentNullException.ThrowIfNull(fine);
+        ArgumentNullException.ThrowIfNull(coarse);
+        if (!AreAlike(fine, coarse) || coarse.Setup.Mesh.Dx != 2 * fine.Setup.Mesh.Dx)
+        {
+            throw new ArgumentException(
+                "It must have the same conserved moments and domain, and cells of twice the size.", nameof(coarse));
+        }
+
+        var (averages, others) = (Reading.DenseLevel.Of(fine).Project(), Reading.DenseLevel.Of(coarse));
+        return Integrals([.. averages.Moments.Zip(others.Moments, (first, second) => Distance(first, second))], coarse);
     }
 
     /// <summary>The distance to an exact solution, which is sampled at the centres of the finest cells.</summary>
@@ -68,6 +84,11 @@ public static class Errors
 
         static bool IsNotFinite(double value) => !double.IsFinite(value);
     }
+
+    private static bool AreAlike(Simulation first, Simulation second) =>
+        MomentsOf(first).SequenceEqual(MomentsOf(second))
+        && first.Setup.Axes.Select(axis => (axis.Min, axis.Max))
+            .SequenceEqual(second.Setup.Axes.Select(axis => (axis.Min, axis.Max)));
 
     private static string[] MomentsOf(Simulation simulation) =>
         [.. simulation.Scheme.Describe().Conserved.Select(moment => moment.Name)];

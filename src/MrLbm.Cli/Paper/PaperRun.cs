@@ -1,0 +1,66 @@
+using System.Text;
+
+namespace MrLbm.Cli;
+
+/// <summary>Runs parts of the paper, each into a folder of its own, with a copy of its case.</summary>
+internal sealed class PaperRun(OutputFolder root, IReadOnlyList<string> settings, string? threads, Terminal terminal)
+{
+    private readonly OrderedDictionary<string, Study> studies = [];
+    private IReadOnlyList<DetailDecay> decays = [];
+
+    /// <returns>Whether every run reached its end.</returns>
+    public bool Run(Func<string, bool> isWanted, CancellationToken cancellation)
+    {
+        if (isWanted(DetailDecay.PartName))
+        {
+            using var folder = new OutputFolder(root.PathOf(DetailDecay.PartName));
+            DetailDecay.Write(decays = DetailDecay.Measure(Loader("paper/test-1", [], folder)), folder, terminal);
+            WriteResults();
+        }
+
+        foreach (var part in PaperPart.All.Where(part => isWanted(part.Name)))
+        {
+            studies[part.Name] = Run(part, cancellation);
+            WriteResults();
+        }
+
+        return studies.Values.All(study => study.Runs.All(run => run.Status == StudyRun.Done));
+    }
+
+    private Study Run(PaperPart part, CancellationToken cancellation)
+    {
+        using var folder = new OutputFolder(root.PathOf(part.Name));
+        var load = Loader(part.Example, part.Settings, folder);
+        var drawn = load(part.Picture);
+        var epsilon = load([]).Setup.Mesh.Epsilon;
+        var sweep = new Sweep(load, [.. part.Vary.Select(Variation.Parse)])
+        {
+            OverTime = @case => @case.Setup.Mesh.Epsilon == epsilon || @case.Setup.Axes.Count > 1,
+        };
+        terminal.Out.WriteLine($"{part.Name}: {string.Join(' ', part.Vary)}");
+        var study = sweep.Run(terminal, cancellation).Last();
+        StudyFiles.WriteAll(study, folder, terminal);
+        terminal.Warn(study.Runs.Where(run => run.Note.Length > 0)
+            .Select(run => $"warning: {part.Name}: {StudyText.Line(study, run)}"));
+
+        if (drawn.Output.Picture && study.Runs.All(run => run.Status == StudyRun.Done))
+        {
+            using var simulation = drawn.Start();
+            simulation.Run(drawn.Steps, cancellation: cancellation);
+            var leaves = simulation.ReadLeaves();
+            folder.WritePicture("solution.png", () => SolutionPicture.Draw(leaves, part.Name), terminal);
+        }
+
+        return study;
+    }
+
+    private Func<IEnumerable<string>, Case> Loader(string example, IReadOnlyList<string> own, OutputFolder folder)
+    {
+        var name = $"{Path.GetFileName(folder.Path)}.toml";
+        folder.Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(Example.Named(example).Text)));
+        return more => Case.Load(folder.PathOf(name), [.. own, .. settings, .. more], threads);
+    }
+
+    private void WriteResults() =>
+        root.Write("results.md", stream => stream.Write(Encoding.UTF8.GetBytes(PaperTables.Of(studies, decays))));
+}

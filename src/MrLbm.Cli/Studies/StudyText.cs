@@ -1,0 +1,66 @@
+namespace MrLbm.Cli;
+
+/// <summary>What a study says in words.</summary>
+internal static class StudyText
+{
+    /// <summary>A run, with the errors of the moment in which δ / E is largest.</summary>
+    public static string Line(Study study, StudyRun run)
+    {
+        var errors = run.Errors.MaxBy(errors => errors.Perturbation / errors.Reference ?? 0);
+        string?[] parts =
+        [
+            run.Status == StudyRun.Done ? null : run.Status.Replace('_', ' '),
+            run.Cost is { } cost ? $"CR {cost.Compression:F1} %, ACR {cost.MeanCompression:F1} %" : null,
+            errors?.Perturbation is { } delta ? $"in {errors.Name} delta {delta:0.00e+0}" : null,
+            errors?.Reference is { } error ? $"E {(run.IsEstimated ? "about " : "")}{error:0.00e+0}" : null,
+        ];
+        return $"{study.Label(run)}: {string.Join(", ", parts.OfType<string>())}. {run.Note}".TrimEnd();
+    }
+
+    /// <summary>The observed orders and the choices of epsilon, as far as the study varies their keys.</summary>
+    public static IEnumerable<string> Conclusions(Study study)
+    {
+        foreach (var runs in study.Varies(Variation.MaxLevel) ? study.Along(Variation.MaxLevel) : [])
+        {
+            foreach (var moment in study.Moments)
+            {
+                if (string.Join("; ", Orders(study, runs, moment)) is { Length: > 0 } orders)
+                    yield return $"{Prefix(runs.Key)}observed order of {moment}, level by level: {orders}.";
+            }
+        }
+
+        foreach (var runs in study.Varies(Variation.Epsilon) ? study.Along(Variation.Epsilon) : [])
+            yield return Prefix(runs.Key) + Choice(study, runs);
+    }
+
+    private static string Prefix(string label) => label.Length == 0 ? "" : $"{label}: ";
+
+    private static IEnumerable<string> Orders(Study study, IEnumerable<StudyRun> runs, string moment)
+    {
+        (string Name, Func<MomentErrors, double?> Error)[] kinds =
+            [("adaptive", errors => errors.Adaptive), ("reference", errors => errors.Reference)];
+        foreach (var (name, error) in kinds)
+        {
+            var orders = runs.OrderBy(run => run.Mesh.MaxLevel).Skip(1)
+                .Select(run => study.Order(run, moment, error)).ToList();
+            if (orders.Exists(order => order is not null))
+                yield return $"{name} {string.Join(", ", orders.Select(order => order is null ? "-" : $"{order:F2}"))}";
+        }
+    }
+
+    private static string Choice(Study study, IEnumerable<StudyRun> runs)
+    {
+        var bound = $"a tenth of {(runs.First().IsEstimated ? "the estimated " : "")}E";
+        if (Study.Choose(runs) is not { Cost: { } cost } chosen)
+        {
+            return runs.Min(Study.WorstShare) is { } share
+                ? $"no epsilon here keeps delta below {bound}; at best it is {share:G2} E. Try smaller ones."
+                : "no run has both delta and E, so no epsilon is chosen.";
+        }
+
+        var more = runs.All(run => run.Mesh.Epsilon <= chosen.Mesh.Epsilon) ? " A larger one may do too." : "";
+        return $"epsilon = {study.ValueOf(chosen, Variation.Epsilon)} is the largest that keeps delta below {bound}. "
+            + $"It saves {cost.MeanCompression:F1} % of the cell updates, and took {cost.Elapsed.TotalSeconds:G2} s "
+            + $"against {cost.ReferenceElapsed.TotalSeconds:G2} s on the uniform mesh.{more}";
+    }
+}
