@@ -28,7 +28,7 @@ public class Simulation : IDisposable
     {
     }
 
-    private Simulation(IScheme scheme, Setup setup, Action<Lattice> start)
+    internal Simulation(IScheme scheme, Setup setup, Action<Lattice> start)
     {
         ArgumentNullException.ThrowIfNull(setup);
         if (setup.Check(scheme) is [_, ..] problems)

@@ -35,15 +35,15 @@ public sealed class PictureTests : IDisposable
     }
 
     [Fact]
-    public void TheSliceOfA3DMeshCutsWhatHappensWithYUpwards()
+    public void TheSliceOfA3DMeshCutsWhatHappens()
     {
         using var simulation = Case.Load(workspace.Write("case.toml", Ball)).Start();
-        var leaves = simulation.ReadLeaves();
-        var slice = new Slice(leaves, maxPixels: 20);
-        var values = slice.Map(index => leaves.Field("u")[index]);
+        var z = Raster.BusiestZ(simulation);
+        var raster = new Raster(simulation, maxPixels: 300, position: z);
 
-        Assert.InRange(slice.Z!.Value, 0.15, 0.25);
-        Assert.Equal(1, values[5, 5], 1e-12);
-        Assert.Equal(0, values[14, 5], 1e-12);
+        Assert.InRange(z!.Value, 0.15, 0.25);
+        Assert.Equal((16, 16), (raster.Width, raster.Height));
+        Assert.Equal(1, raster.Field(0)[12 * 16 + 4], 1e-12);
+        Assert.Equal(0, raster.Field(0)[4 * 16 + 4], 1e-12);
     }
 }

@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Unicode;
 
 namespace MrLbm.Cli;
 
@@ -45,7 +44,7 @@ internal static class Summary
 
     public static void Write(JsonObject summary, Stream stream)
     {
-        var encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
+        var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = encoder };
         using (var writer = new Utf8JsonWriter(stream, options))
             summary.WriteTo(writer);

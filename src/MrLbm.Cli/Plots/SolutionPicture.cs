@@ -14,10 +14,10 @@ internal static class SolutionPicture
     private static readonly PixelPadding CurvePadding = new(left: 90, right: 20, bottom: 50, top: 10);
     private static readonly PixelPadding MapPadding = new(left: 70, right: 120, bottom: 55, top: 40);
 
-    public static byte[] Draw(Leaves leaves, string name)
+    public static byte[] Draw(Simulation simulation, string name)
     {
-        var heading = $"{name}: t = {leaves.Time:G4}, {leaves.Cells.Length:N0} leaves";
-        return leaves.Setup.Y is null ? Curves(leaves, heading) : Maps(leaves, heading);
+        var heading = $"{name}: t = {simulation.Time:G4}, {simulation.LeafCount:N0} leaves";
+        return simulation.Setup.Y is null ? Curves(simulation.ReadLeaves(), heading) : Maps(simulation, heading);
     }
 
     private static byte[] Curves(Leaves leaves, string heading)
@@ -55,33 +55,36 @@ internal static class SolutionPicture
         }
     }
 
-    private static byte[] Maps(Leaves leaves, string heading)
+    private static byte[] Maps(Simulation simulation, string heading)
     {
-        var (x, y, mesh) = (leaves.Setup.X, leaves.Setup.Y!, leaves.Setup.Mesh);
+        var (x, y, mesh) = (simulation.Setup.X, simulation.Setup.Y!, simulation.Setup.Mesh);
         var aspect = Math.Clamp((x.Max - x.Min) / (y.Max - y.Min), 0.2, 8);
         var (width, height) = ((int)(384 * Math.Sqrt(aspect)), (int)(384 / Math.Sqrt(aspect)));
-        var slice = new Slice(leaves, Math.Max(width, height));
+        var z = Raster.BusiestZ(simulation);
+        var raster = new Raster(simulation, 2 * width * height, position: z);
         var plots = new List<Plot>();
-        foreach (var field in leaves.FieldNames.Take(MaxFields))
+        foreach (var (index, field) in simulation.FieldNames.Take(MaxFields).Index())
         {
-            var values = slice.Map(index => leaves.Field(field)[index]);
-            Map(field, values, PlotStyle.FieldColours, RangeOf(values.Cast<double>()));
+            var values = raster.Field(index);
+            Map(field, values, PlotStyle.FieldColours, RangeOf(values));
         }
 
         var colours = PlotStyle.LevelColours(mesh.MaxLevel - mesh.MinLevel + 1);
-        var levels = slice.Map(index => leaves.Cells[index].Level);
-        Map(LevelLabel, levels, colours, new(mesh.MinLevel - 0.5, mesh.MaxLevel + 0.5))
+        Map(LevelLabel, raster.Levels(), colours, new(mesh.MinLevel - 0.5, mesh.MaxLevel + 0.5))
             .Axis.TickGenerator = LevelTicks(mesh);
 
         var (panelWidth, panelHeight) = (width + (int)MapPadding.Horizontal, height + (int)MapPadding.Vertical);
         var rows = (int)Math.Ceiling(plots.Count / Math.Floor(2350.0 / panelWidth));
-        var plane = slice.Z is { } z ? $", in the plane z = {z:G4}" : "";
+        var plane = z is null ? "" : $", in the plane z = {z:G4}";
         return PlotStyle.Sheet(heading + plane, plots, (plots.Count + rows - 1) / rows, panelWidth, panelHeight);
 
-        ScottPlot.Panels.ColorBar Map(string title, double[,] values, IColormap colormap, ScottPlot.Range range)
+        ScottPlot.Panels.ColorBar Map(string title, double[] values, IColormap colormap, ScottPlot.Range range)
         {
             var plot = PlotStyle.NewPlot("x", "y", title);
-            var map = plot.Add.Heatmap(values);
+            var pixels = new double[raster.Height, raster.Width];
+            foreach (var (at, value) in values.Index())
+                pixels[raster.Height - 1 - at / raster.Width, at % raster.Width] = double.IsFinite(value) ? value : double.NaN;
+            var map = plot.Add.Heatmap(pixels);
             (map.Colormap, map.NaNCellColor, map.ManualRange) = (colormap, PlotStyle.Solid, range);
             map.Rectangle = new CoordinateRect(x.Min, x.Max, y.Min, y.Max);
             plot.Axes.SetLimits(x.Min, x.Max, y.Min, y.Max);

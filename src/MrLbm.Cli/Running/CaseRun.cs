@@ -13,7 +13,6 @@ internal sealed class CaseRun : IDisposable
     private readonly Snapshots snapshots;
     private readonly Film film = new();
     private Simulation simulation;
-    private Leaves? lastLeaves;
 
     /// <summary>Starts the simulation, or takes it from a checkpoint.</summary>
     public CaseRun(Case @case, OutputFolder folder, bool compare, bool resume, Terminal terminal)
@@ -23,10 +22,7 @@ internal sealed class CaseRun : IDisposable
         recovery = new(folder, () => checkpoints.Resume(@case.Scheme, @case.Setup) ?? @case.Start());
         errors = MomentErrors.History(@case, compare);
         series = new(folder) { Probes = @case.Probes, Errors = errors };
-        snapshots = new(folder, @case.Output.Every)
-        {
-            Written = leaves => lastLeaves = leaves.Step == @case.Steps ? leaves : null,
-        };
+        snapshots = new(folder, @case.Output.Every);
         simulation = (resume ? Resume() : null) ?? @case.Start();
     }
 
@@ -34,6 +30,7 @@ internal sealed class CaseRun : IDisposable
     public int Run()
     {
         using var signals = new Signals();
+        var firstStep = simulation.Steps;
         terminal.Out.WriteLine(RunText.Opening(@case, simulation));
         try
         {
@@ -45,7 +42,7 @@ internal sealed class CaseRun : IDisposable
             WriteStopped(Findings.Interrupted);
             return signals.ExitCode;
         }
-        catch (MemoryLimitException exception) when (checkpoints.Latest is not null)
+        catch (MemoryLimitException exception) when (simulation.Steps > firstStep)
         {
             terminal.Error.WriteLine(exception.Message);
             WriteStopped(Findings.OutOfMemory);
@@ -125,10 +122,8 @@ internal sealed class CaseRun : IDisposable
         if (@case.Output.Finest)
             folder.Write("finest.csv", stream => FinestCsv.Write(simulation, stream));
         if (@case.Output.Picture)
-            folder.WritePicture("solution.png", Draw, terminal);
+            folder.WritePicture("solution.png", () => SolutionPicture.Draw(simulation, @case.Name), terminal);
         return findings;
-
-        byte[] Draw() => SolutionPicture.Draw(lastLeaves ?? simulation.ReadLeaves(), @case.Name);
     }
 
     private Findings WriteFigures(string status)

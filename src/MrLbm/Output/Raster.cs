@@ -4,7 +4,7 @@ using MrLbm.Mesh;
 namespace MrLbm;
 
 /// <summary>
-/// A picture of the state: the leaf at each pixel of the line, the plane, or a middle plane of the box. Its size does
+/// A picture of the state: the leaf at each pixel of the line, the plane, or a plane of the box. Its size does
 /// not grow with the mesh, and it costs far less than <see cref="Simulation.ReadLeaves"/>.
 /// </summary>
 public sealed class Raster
@@ -17,7 +17,8 @@ public sealed class Raster
     /// <param name="maxPixels">A pixel is a finest cell, or 2, 4, 8… along each axis, so that there are no more.</param>
     /// <param name="across">The axis along the rows.</param>
     /// <param name="up">The axis along the columns.</param>
-    public Raster(Simulation simulation, int maxPixels, int across = 0, int up = 1)
+    /// <param name="position">Where the plane cuts the third axis of a box; the middle by default.</param>
+    public Raster(Simulation simulation, int maxPixels, int across = 0, int up = 1, double? position = null)
     {
         ArgumentNullException.ThrowIfNull(simulation);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxPixels, 1);
@@ -30,12 +31,16 @@ public sealed class Raster
         while ((long)Width * Height > maxPixels)
             (Width, Height) = ((Width + 1) / 2, (Height + 1) / 2);
 
+        var place = position is { } at && normal < model.Grid.Dimension
+            ? (at - model.Setup.Axes[normal].Min) / model.Grid.Dx
+            : cells[normal] / 2;
+        var plane = (int)Math.Clamp(place, 0, cells[normal] - 1);
         leafAt = new int[Width * Height];
         List<Leaf> seen = [];
         lattice.VisitLeaves((level, first, lanes, _) =>
         {
             var gap = model.Grid.MaxLevel - level;
-            var layer = cells[normal] / 2 >> gap;
+            var layer = plane >> gap;
             for (lanes = normal == 0 || first[normal] == layer ? lanes : 0; lanes != 0; lanes &= lanes - 1)
             {
                 var cell = first.Lane(BitOperations.TrailingZeroCount(lanes));
@@ -61,6 +66,25 @@ public sealed class Raster
 
     /// <summary>The rows, of which the first is at the lower end of its axis.</summary>
     public int Height { get; }
+
+    /// <summary>The z of the plane that cuts most leaves, where most happens. A tie goes to the middle.</summary>
+    /// <returns>Null unless the domain is a box.</returns>
+    public static double? BusiestZ(Simulation simulation)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        var grid = simulation.Lattice.Model.Grid;
+        if (grid.Dimension < 3)
+            return null;
+
+        var (changes, cut) = (new long[grid.Finest.Z + 1], 0L);
+        simulation.Lattice.VisitLeaves((level, first, lanes, _) =>
+        {
+            changes[first.Z << grid.MaxLevel - level] += int.PopCount(lanes);
+            changes[first.Z + 1 << grid.MaxLevel - level] -= int.PopCount(lanes);
+        });
+        var planes = changes.Select((change, layer) => (Layer: layer, Cut: cut += change));
+        return grid.Coordinate(2, planes.MaxBy(plane => (plane.Cut, -Math.Abs(plane.Layer - grid.Finest.Z / 2))).Layer);
+    }
 
     /// <summary>The level at each pixel, row by row; NaN in a solid.</summary>
     public double[] Levels() => Map(leaf => leaves[leaf].Level);

@@ -12,9 +12,6 @@ public sealed class Snapshots(OutputFolder folder, double? every = null) : Obser
     private readonly double? every = RunContext.CheckInterval(every);
     private readonly SortedSet<long> steps = [];
 
-    /// <summary>Is shown the leaves of each snapshot, which saves reading them again.</summary>
-    public Action<Leaves>? Written { get; init; }
-
     /// <inheritdoc />
     protected internal override string StateName => "snapshots";
 
@@ -23,11 +20,9 @@ public sealed class Snapshots(OutputFolder folder, double? every = null) : Obser
     public void Write(Simulation simulation)
     {
         ArgumentNullException.ThrowIfNull(simulation);
-        var leaves = simulation.ReadLeaves();
-        folder.Write(NameOf(leaves.Step), stream => VtuFile.Write(leaves, stream));
-        steps.Add(leaves.Step);
+        folder.Write(NameOf(simulation.Steps), stream => VtuFile.Write(simulation, stream));
+        steps.Add(simulation.Steps);
         WriteCollection(simulation.Dt);
-        Written?.Invoke(leaves);
     }
 
     /// <inheritdoc />

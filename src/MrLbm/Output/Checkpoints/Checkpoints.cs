@@ -1,5 +1,6 @@
 using System.Globalization;
 using MrLbm.Output;
+using MrLbm.Stepping;
 
 namespace MrLbm;
 
@@ -101,17 +102,11 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
     private Simulation Restore(CheckpointFile file, IScheme scheme, Setup setup, string path)
     {
         RunDescription.Require(file.RequiredSection("description"), RunDescription.Of(scheme, setup, Description), path);
-        var simulation = new Simulation(scheme, setup, file.RequiredSection("state"));
-        try
+        return new Simulation(scheme, setup, lattice =>
         {
-            RunDescription.Require(file.RequiredSection("solids"), RunDescription.OfSolids(simulation), path);
-            return simulation;
-        }
-        catch
-        {
-            simulation.Dispose();
-            throw;
-        }
+            RunDescription.Require(file.RequiredSection("solids"), RunDescription.OfSolids(lattice.Model), path);
+            StateFormat.Read(file.RequiredSection("state"), lattice);
+        });
     }
 
     private void Write(RunContext run)
@@ -125,7 +120,7 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
         folder.Write(NameOf(simulation.Steps), stream => CheckpointFile.Write(stream,
         [
             ("description", writer => RunDescription.Write(writer, description)),
-            ("solids", writer => RunDescription.Write(writer, RunDescription.OfSolids(simulation))),
+            ("solids", writer => RunDescription.Write(writer, RunDescription.OfSolids(simulation.Lattice.Model))),
             ("kept", writer => writer.WriteList(kept, writer.Write)),
             ("state", simulation.WriteState),
             .. run.Observers.Where(observer => observer.StateName is not null).DistinctBy(observer => observer.StateName)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 
 namespace MrLbm;
@@ -17,8 +18,8 @@ public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Ob
     private const double BytesCopiedInSecond = 400e6;
     private const double StepTimePerCopyTime = 50;
 
+    private readonly Stopwatch sinceCopy = new();
     private (IScheme Scheme, Setup Setup, FileStream File)? copy;
-    private TimeSpan copiedAt;
 
     /// <summary>A new simulation, at a sound step shortly before the divergence. Dispose the old one first.</summary>
     public Simulation Recover(DivergenceException divergence)
@@ -46,13 +47,13 @@ public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Ob
     }
 
     /// <inheritdoc />
-    protected internal override void Start(RunContext run, BinaryReader? saved) => copiedAt = run.Simulation.Elapsed;
+    protected internal override void Start(RunContext run, BinaryReader? saved) => sinceCopy.Restart();
 
     /// <inheritdoc />
     protected internal override long NextStep(RunContext run, long first)
     {
         var wait = Math.Max(2, StepTimePerCopyTime * run.Simulation.Bytes / BytesCopiedInSecond);
-        return (run.Simulation.Elapsed - copiedAt).TotalSeconds < wait ? long.MaxValue : first;
+        return sinceCopy.Elapsed.TotalSeconds < wait ? long.MaxValue : first;
     }
 
     /// <inheritdoc />
@@ -66,7 +67,6 @@ public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Ob
         }
 
         run.EnsureFinite();
-        copiedAt = run.Simulation.Elapsed;
         FileStream? file = null;
         try
         {
@@ -85,6 +85,8 @@ public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Ob
             // The results may still fit on the disk, and the older copy only takes longer to go on from.
             file?.Dispose();
         }
+
+        sinceCopy.Restart();
     }
 
     private Simulation Restore()

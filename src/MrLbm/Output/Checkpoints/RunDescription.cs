@@ -1,3 +1,4 @@
+using MrLbm.Stepping;
 using static System.FormattableString;
 
 namespace MrLbm.Output;
@@ -36,13 +37,13 @@ internal static class RunDescription
     }
 
     /// <summary>A delegate cannot be compared, but the cells that a shape makes solid can.</summary>
-    public static Dictionary<string, string> OfSolids(Simulation simulation) =>
-        simulation.Lattice.Model.Solids.Runs.GroupBy(run => run.Obstacle).ToDictionary(
-            runs => $"obstacle.{simulation.Setup.Obstacles[runs.Key].Name}",
+    public static Dictionary<string, string> OfSolids(Model model) =>
+        model.Solids.Runs.GroupBy(run => run.Obstacle).ToDictionary(
+            runs => $"obstacle.{model.Setup.Obstacles[runs.Key].Name}",
             runs =>
             {
                 var cells = runs.Sum(run => (long)run.Length);
-                var centre = Enumerable.Range(0, simulation.Setup.Axes.Count).Select(axis => runs.Sum(run =>
+                var centre = Enumerable.Range(0, model.Setup.Axes.Count).Select(axis => runs.Sum(run =>
                     run.Length * (run.First[axis] + (axis == 0 ? (run.Length - 1) / 2.0 : 0))) / cells);
                 return Invariant($"{cells} cells around cell ({string.Join(", ", centre.Select(c => Invariant($"{c}")))})");
             });

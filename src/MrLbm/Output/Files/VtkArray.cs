@@ -30,7 +30,7 @@ internal sealed record VtkArray(string Type, long Tuples, int Components, int Tu
                     buffer.AsSpan(block * perBlock, Math.Min(perBlock, length - block * perBlock)))));
         }
 
-        var type = default(T) switch { byte => "UInt8", int => "Int32", long => "Int64", _ => "Float64" };
+        var type = default(T) switch { byte => "UInt8", int => "Int32", _ => "Float64" };
         return new(type, tuples, components, components * Unsafe.SizeOf<T>(), blocks);
     }
 

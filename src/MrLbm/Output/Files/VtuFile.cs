@@ -25,23 +25,30 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
         Encoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
     };
 
-    public static void Write(Leaves leaves, Stream stream)
+    public static void Write(Simulation simulation, Stream stream, int leavesInPiece = LeafPieces.Capacity)
     {
         using var xml = XmlWriter.Create(stream, Settings);
-        new VtuFile(leaves, xml).Write();
+        LeafPieces.Visit(simulation, leaves => new VtuFile(leaves, xml).WritePiece(), leavesInPiece);
+        xml.WriteEndDocument();
     }
 
-    private void Write()
+    private void WriteHeading()
     {
-        // The header counts the points, so they are numbered first.
-        var (connectivity, points) = NumberCorners();
         Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"),
             ("header_type", "UInt64"), ("compressor", "vtkZLibDataCompressor"));
         Open("UnstructuredGrid");
         Open("FieldData");
         Write("TimeValue", Compress<double>(1, 1, (_, values) => values[0] = leaves.Time), ("NumberOfTuples", 1));
         xml.WriteEndElement();
+    }
 
+    private void WritePiece()
+    {
+        if (xml.WriteState == WriteState.Start)
+            WriteHeading();
+
+        // A piece begins with the number of its points, so they are numbered first.
+        var (connectivity, points) = NumberCorners();
         Open("Piece", ("NumberOfPoints", points.Tuples), ("NumberOfCells", cellCount));
         Open("Points");
         Write("Points", points);
@@ -49,13 +56,14 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
 
         Open("Cells");
         Write("connectivity", connectivity);
-        Write("offsets", OfCells(cell => cell + 1L << dimension));
+        Write("offsets", OfCells(cell => cell + 1 << dimension));
         Write("types", OfCells(_ => CellTypes[dimension - 1]));
         xml.WriteEndElement();
 
         Open("CellData", ("Scalars", leaves.FieldNames[0]));
         WriteFields();
-        xml.WriteEndDocument();
+        xml.WriteEndElement();
+        xml.WriteEndElement();
     }
 
     private void WriteFields()

@@ -1,3 +1,5 @@
+using MrLbm.Stepping.Uniform;
+
 namespace MrLbm;
 
 /// <summary>What observers know of the run that they watch.</summary>
@@ -5,7 +7,10 @@ public sealed class RunContext
 {
     private const int MostSamples = 256;
     private const long FirstHorizon = 1024;
+
+    // On a large mesh a sample costs about one adaptive step, or several uniform ones.
     private const long LargeMesh = 1 << 13;
+    private const long AdaptiveStride = 7;
 
     private readonly bool mayStop;
     private long finiteStep = -1;
@@ -74,7 +79,7 @@ public sealed class RunContext
         var horizon = Math.Max(1, mayStop ? Math.Min(LastStep, reach) : LastStep);
         var stride = RoundUp(horizon, MostSamples) / MostSamples;
         if (Simulation.FinestCellCount >= LargeMesh)
-            stride = RoundUp(stride, RunLoop.FewestSteps);
+            stride = RoundUp(stride, Simulation.Lattice is UniformLattice ? 2 * RunLoop.FewestSteps : AdaptiveStride);
         stride = RoundUp(RoundUp(horizon, count) / count, stride);
 
         // Where the horizon moves, the stride changes. A sample there keeps the answer the same for each first step.

@@ -1,0 +1,131 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using static MrLbm.Cli.Tests.Samples;
+
+namespace MrLbm.Cli.Tests;
+
+/// <summary>What is left of a run that does not go to its end at once.</summary>
+public sealed class ResumeTests : IDisposable
+{
+    private readonly Workspace workspace = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Fact]
+    public void ARunGoesOnToALaterEndWithOtherThreads()
+    {
+        var whole = workspace.Summarize(Channel, "--compare", "--threads", "1");
+        var (finest, series) = (Read("finest.csv"), Read("series.csv"));
+        Directory.Delete(workspace.PathOf("out"), recursive: true);
+
+        var first = workspace.Run(Channel, ["--compare", "--resume", .. Set("time.steps=25", "output.checkpoint_every=1")]);
+        var second = workspace.Run(Channel, "--compare", "--resume", "--threads", "2");
+
+        Assert.Contains("starts afresh", first.Out);
+        Assert.Contains("step 25", second.Out);
+        Assert.Equal((finest, series), (Read("finest.csv"), Read("series.csv")));
+        foreach (var key in new[] { "leaf_updates", "errors", "forces", "force_statistics", "probes" })
+            Assert.True(JsonNode.DeepEquals(whole[key], workspace.Summary()[key]), key);
+    }
+
+    [Theory]
+    [InlineData("mesh.epsilon=1e-2", "mesh.epsilon was 0.0001, and is now 0.01")]
+    [InlineData("boundary.x_min.qx=y", "boundary.x_min.qx was min(1, 10 * t) * y * (1 - y), and is now y")]
+    [InlineData("initial.rho=2", "initial.rho was 1, and is now 2")]
+    [InlineData("time.steps=3", "already at step 5")]
+    [InlineData("obstacle.post.shape=abs(x - 1) - 0.1", "obstacle.post.shape was")]
+    public void AChangedCaseIsRefusedAndNothingIsTouched(string setting, string message)
+    {
+        workspace.Summarize(Channel, Set("time.steps=5", "output.checkpoint_every=1"));
+        var before = Files();
+        var outcome = workspace.Run(Channel, ["--resume", .. Set(setting)]);
+
+        Assert.Equal(Tool.WrongInput, outcome.Code);
+        Assert.Contains(message, outcome.Error);
+        Assert.Equal(before, Files());
+
+        string[] Files() => [.. Directory.GetFiles(workspace.PathOf("out")).Order().Select(File.ReadAllText)];
+    }
+
+    [Fact]
+    public void ACheckpointOfFormat1StillOpens()
+    {
+        var source = Path.Combine(Workspace.Repository, "tests/MrLbm.Cli.Tests/Format1");
+        var folder = Directory.CreateDirectory(workspace.PathOf("out")).FullName;
+        foreach (var path in Directory.GetFiles(source))
+            File.Copy(path, Path.Combine(folder, Path.GetFileName(path)));
+        var saved = workspace.Summary();
+
+        var outcome = workspace.RunFile(Path.Combine(folder, "case.toml"), "--resume", "--compare");
+        Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
+        Assert.Contains("Resuming", outcome.Out);
+        Func<JsonNode, JsonNode?>[] figures =
+        [
+            run => run["leaves"], run => run["leaf_updates"], run => run["seconds"], run => run["totals"]!["u"],
+            run => run["probes"]!["wake"]!["u"], run => run["errors"]!["u"]!["perturbation"],
+        ];
+        Assert.All(figures, figure => Assert.Equal((double)figure(saved)!, (double)figure(workspace.Summary())!, 1e-14));
+
+        outcome = workspace.RunFile(Path.Combine(folder, "case.toml"), ["--resume", "--compare", .. Set("time.steps=9")]);
+        Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
+        Assert.Equal(1 + 10, File.ReadLines(Path.Combine(folder, "series.csv")).Count());
+    }
+
+    [Fact]
+    public void ARunThatDivergesLeavesASoundState()
+    {
+        var outcome = workspace.Run(Box, Set("boundary.x_min={ type = \"fixed\", u = \"if(t < 1, 0, 50)\" }", "time.end=9"));
+
+        Assert.Equal(Tool.Failed, outcome.Code);
+        Assert.Matches(@"after step \d+ .* at x = -0\.\d+\. Likely cause: lambda", outcome.Error);
+        Assert.Equal("diverged", (string?)workspace.Summary()["status"]);
+        Assert.InRange((int)workspace.Summary()["steps"]!, 50, 70);
+        Assert.All(workspace.Finest("u"), value => Assert.InRange(value, -1e3, 1e3));
+        Assert.DoesNotContain("NaN", Read("series.csv"));
+        Assert.Contains($"{(int)workspace.Summary()["steps"]!:D9}.vtu", Read("solution.pvd"));
+    }
+
+    [Fact]
+    public void ASteadyRunStopsAndStaysStoppedWhenItIsResumed()
+    {
+        string[] options = [.. Set("time.end=100", "time.steady=1e-8", "output.checkpoint_every=1"), "--resume"];
+        var steps = (int)workspace.Summarize(Box.Replace("1, 0)", "1, 0.5)"), options)["steps"]!;
+        var again = workspace.Summarize(Box.Replace("1, 0)", "1, 0.5)"), options);
+
+        Assert.InRange(steps, 128, 1000);
+        Assert.Equal(("steady", steps), ((string?)again["status"], (int)again["steps"]!));
+    }
+
+    [Fact]
+    public void SigtermLeavesACheckpointToGoOnFrom()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+
+        string[] arguments =
+        [
+            typeof(Tool).Assembly.Location, "run", workspace.Write("case.toml", Box), "--out", workspace.PathOf("out"),
+            "--threads", "1", .. Set("time.steps=1e12"),
+        ];
+        using var run = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        try
+        {
+            Assert.Contains("burgers-d1q2", run.StandardOutput.ReadLine());
+            Assert.Contains("another run is writing there", workspace.Run(Box).Error);
+            using var kill = Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]);
+            Assert.True(run.WaitForExit(TimeSpan.FromMinutes(2)));
+        }
+        finally
+        {
+            run.Kill();
+        }
+
+        Assert.Equal((143, "interrupted"), (run.ExitCode, (string?)workspace.Summary()["status"]));
+        var steps = (long)workspace.Summary()["steps"]!;
+        Assert.Contains($"{steps:D9}.mrlbm", workspace.Run(Box, ["--resume", .. Set($"time.steps={steps + 5}")]).Out);
+        Assert.Equal(steps + 5, (long)workspace.Summary()["steps"]!);
+    }
+
+    private string Read(string name) => File.ReadAllText(workspace.PathOf($"out/{name}"));
+}
