@@ -33,7 +33,8 @@ public sealed class ReportTests : IDisposable
         var pulsing = Set("boundary.x_min.qx=min(1, t) * sin(2 * pi * t) * y * (1 - y)", "time.end=16");
         var force = workspace.Summarize(Channel, pulsing)["force_statistics"]!["post"]!["x"]!;
         var drag = File.ReadLines(workspace.PathOf("out/series.csv")).Skip(1)
-            .Select(line => double.Parse(line.Split(',')[3], System.Globalization.CultureInfo.InvariantCulture)).ToList();
+            .Select(line => double.Parse(line.Split(',')[3], System.Globalization.CultureInfo.InvariantCulture))
+            .ToList();
         var curve = Data()["curves"]!["forces.post.x"]!.AsArray().Select(point => (double)point![1]!).ToList();
 
         Assert.Equal(1, (double)force["frequency"]!, 1e-3);

@@ -18,7 +18,8 @@ public sealed class ResumeTests : IDisposable
         var (finest, series) = (Read("finest.csv"), Read("series.csv"));
         Directory.Delete(workspace.PathOf("out"), recursive: true);
 
-        var first = workspace.Run(Channel, ["--compare", "--resume", .. Set("time.steps=25", "output.checkpoint_every=1")]);
+        var first = workspace.Run(
+            Channel, ["--compare", "--resume", .. Set("time.steps=25", "output.checkpoint_every=1")]);
         var second = workspace.Run(Channel, "--compare", "--resume", "--threads", "2");
 
         Assert.Contains("starts afresh", first.Out);
@@ -64,9 +65,11 @@ public sealed class ResumeTests : IDisposable
             run => run["leaves"], run => run["leaf_updates"], run => run["seconds"], run => run["totals"]!["u"],
             run => run["probes"]!["wake"]!["u"], run => run["errors"]!["u"]!["perturbation"],
         ];
-        Assert.All(figures, figure => Assert.Equal((double)figure(saved)!, (double)figure(workspace.Summary())!, 1e-14));
+        Assert.All(figures, figure =>
+            Assert.Equal((double)figure(saved)!, (double)figure(workspace.Summary())!, 1e-14));
 
-        outcome = workspace.RunFile(Path.Combine(folder, "case.toml"), ["--resume", "--compare", .. Set("time.steps=9")]);
+        outcome = workspace.RunFile(
+            Path.Combine(folder, "case.toml"), ["--resume", "--compare", .. Set("time.steps=9")]);
         Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
         Assert.Equal(1 + 10, File.ReadLines(Path.Combine(folder, "series.csv")).Count());
     }
@@ -74,7 +77,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void ARunThatDivergesLeavesASoundState()
     {
-        var outcome = workspace.Run(Box, Set("boundary.x_min={ type = \"fixed\", u = \"if(t < 1, 0, 50)\" }", "time.end=9"));
+        var outcome = workspace.Run(
+            Box, Set("boundary.x_min={ type = \"fixed\", u = \"if(t < 1, 0, 50)\" }", "time.end=9"));
 
         Assert.Equal(Tool.Failed, outcome.Code);
         Assert.Matches(@"after step \d+ .* at x = -0\.\d+\. Likely cause: lambda", outcome.Error);

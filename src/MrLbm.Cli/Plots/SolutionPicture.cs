@@ -83,7 +83,8 @@ internal static class SolutionPicture
             var plot = PlotStyle.NewPlot("x", "y", title);
             var pixels = new double[raster.Height, raster.Width];
             foreach (var (at, value) in values.Index())
-                pixels[raster.Height - 1 - at / raster.Width, at % raster.Width] = double.IsFinite(value) ? value : double.NaN;
+                pixels[raster.Height - 1 - at / raster.Width, at % raster.Width] =
+                    double.IsFinite(value) ? value : double.NaN;
             var map = plot.Add.Heatmap(pixels);
             (map.Colormap, map.NaNCellColor, map.ManualRange) = (colormap, PlotStyle.Solid, range);
             map.Rectangle = new CoordinateRect(x.Min, x.Max, y.Min, y.Max);

@@ -12,7 +12,8 @@ internal static class Curves
     {
         var curves = new JsonObject();
         var files = series.Columns.Except(["t", "step"]).GroupBy(column =>
-            column.StartsWith("totals.", StringComparison.Ordinal) || column.StartsWith("errors.", StringComparison.Ordinal));
+            column.StartsWith("totals.", StringComparison.Ordinal)
+            || column.StartsWith("errors.", StringComparison.Ordinal));
         foreach (var columns in files)
         {
             var thinned = columns.Select(_ => new Thinned()).ToList();
@@ -23,7 +24,8 @@ internal static class Curves
             }
 
             foreach (var (name, curve) in columns.Zip(thinned))
-                curves[name] = new JsonArray([.. curve.Points.Select(p => new JsonArray(p.Step * simulation.Dt, p.Value))]);
+                curves[name] = new JsonArray(
+                    [.. curve.Points.Select(p => new JsonArray(p.Step * simulation.Dt, p.Value))]);
         }
 
         return curves;
@@ -34,7 +36,8 @@ internal static class Curves
     {
         private readonly (Sample Low, Sample High)?[] slots = new (Sample, Sample)?[Slots];
 
-        public IEnumerable<Sample> Points => slots.SelectMany(slot => slot is var (low, high) ? new[] { low, high } : [])
+        public IEnumerable<Sample> Points => slots
+            .SelectMany(slot => slot is var (low, high) ? new[] { low, high } : [])
             .Distinct().OrderBy(sample => sample.Step);
 
         public void Add(int slot, double step, double value)

@@ -40,7 +40,8 @@ internal sealed class Film : Observer
 
         // A run that may stop early, or that was resumed to a later end, has taken its early frames too densely.
         if (frames.Count > MostFrames)
-            frames.RemoveAt(Enumerable.Range(1, frames.Count - 2).MinBy(at => frames[at + 1].Step - frames[at - 1].Step));
+            frames.RemoveAt(Enumerable.Range(1, frames.Count - 2)
+                .MinBy(at => frames[at + 1].Step - frames[at - 1].Step));
         frames.Add(Frame.Of(run.Simulation));
     }
 

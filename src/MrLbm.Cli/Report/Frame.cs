@@ -12,7 +12,8 @@ internal sealed record Frame(long Step, long Leaves, IReadOnlyList<FramePlane> P
         {
             var raster = new Raster(simulation, MostPixels(dimension), plane.Across, plane.Up);
             var images = simulation.FieldNames.Select((_, field) => raster.Field(field)).Append(raster.Levels());
-            return new FramePlane(plane.Across, plane.Up, raster.Width, raster.Height, [.. images.Select(PackedImage.Of)]);
+            return new FramePlane(
+                plane.Across, plane.Up, raster.Width, raster.Height, [.. images.Select(PackedImage.Of)]);
         }));
     }
 

@@ -113,7 +113,7 @@ internal sealed class CaseRun : IDisposable
         snapshots.Write(simulation);
         Write(Findings.Diverged);
         terminal.Error.WriteLine(
-            $"The results in {folder.Path} are of a sound state: step {simulation.Steps:N0}, t = {simulation.Time:G6}.");
+            $"The results in {folder.Path} show a sound state: step {simulation.Steps:N0}, t = {simulation.Time:G6}.");
     }
 
     private Findings Write(string status)

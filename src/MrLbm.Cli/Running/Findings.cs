@@ -23,7 +23,8 @@ internal sealed record ForceStatistics(string Obstacle, string Axis, double From
     public static IReadOnlyList<ForceStatistics> Of(Simulation simulation, Series series)
     {
         var components = simulation.Setup.Obstacles.SelectMany(obstacle =>
-            SetupReader.AxisNames.Take(simulation.Setup.Axes.Count).Select(axis => (obstacle.Name, Axis: axis))).ToList();
+            SetupReader.AxisNames.Take(simulation.Setup.Axes.Count).Select(axis => (obstacle.Name, Axis: axis)))
+                .ToList();
         if (components is [])
             return [];
 

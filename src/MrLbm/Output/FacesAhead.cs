@@ -3,7 +3,7 @@ using MrLbm.Mesh;
 namespace MrLbm.Output;
 
 /// <summary>
-/// Looks at the faces' values in the time to come. A fluid that waits for its inflow does not change, and is not steady.
+/// Looks at the faces' values in the time to come. A fluid that waits for its inflow is not steady.
 /// </summary>
 internal static class FacesAhead
 {
@@ -31,7 +31,8 @@ internal static class FacesAhead
     {
         var first = Array.ConvertAll(points, point => value.At(point, start));
         var allowed = tolerance * first.Max(Math.Abs);
-        return times.All(time => points.Index().All(at => Math.Abs(value.At(at.Item, time) - first[at.Index]) <= allowed));
+        return times.All(time => points.Index().All(at =>
+            Math.Abs(value.At(at.Item, time) - first[at.Index]) <= allowed));
     }
 
     private static Point[] PointsOn(Grid grid, int normal, bool high)

@@ -14,7 +14,7 @@ public sealed class Raster
     private readonly double[][] fields;
 
     /// <param name="simulation">What is read.</param>
-    /// <param name="maxPixels">A pixel is a finest cell, or 2, 4, 8… along each axis, so that there are no more.</param>
+    /// <param name="maxPixels">The finest cells are halved along both axes until there are no more.</param>
     /// <param name="across">The axis along the rows.</param>
     /// <param name="up">The axis along the columns.</param>
     /// <param name="position">Where the plane cuts the third axis of a box; the middle by default.</param>

@@ -116,14 +116,16 @@ public sealed class SteadyState(double tolerance) : Observer
         var moments = new double[Row.CountFor(count) * Row.Length * model.MomentCount];
         model.Kernels.Moments(rows, moments);
         return [.. Enumerable.Range(0, model.MomentCount).Select(moment =>
-            Enumerable.Range(0, count).Select(index => moments[Row.IndexOf(index, moment, model.MomentCount)]).ToArray())];
+            Enumerable.Range(0, count)
+                .Select(index => moments[Row.IndexOf(index, moment, model.MomentCount)]).ToArray())];
     }
 
     private bool IsDue(RunContext run) => NextStep(run, run.Simulation.Steps) == run.Simulation.Steps;
 
     private void Decide(RunContext run)
     {
-        IsSteady = run.Simulation.Steps - anchorStep >= Crossing(run) && FacesAhead.AreSettled(run, anchorStep, tolerance);
+        IsSteady = run.Simulation.Steps - anchorStep >= Crossing(run)
+            && FacesAhead.AreSettled(run, anchorStep, tolerance);
         if (IsSteady)
             run.StopHere();
     }

@@ -24,7 +24,8 @@ public sealed class CheckpointTests : IDisposable
             using var stop = new CancellationTokenSource();
             Action end = attempt % 3 == 2 ? stop.Cancel : () => throw new EndOfStreamException();
             var ending = new Every(1, simulation => (simulation.Steps == step ? end : null)?.Invoke());
-            var failure = Record.Exception(() => Run("out", Scratch.Channel with { Threads = 1 + attempt % 2 }, ending, stop));
+            var failure = Record.Exception(() =>
+                Run("out", Scratch.Channel with { Threads = 1 + attempt % 2 }, ending, stop));
             Assert.True(failure is EndOfStreamException or OperationCanceledException, failure?.ToString());
         }
 
@@ -121,7 +122,8 @@ public sealed class CheckpointTests : IDisposable
         var setup = new Setup(new(2, 9) { Epsilon = 1e-9 }, ring, ring) { Threads = 1 };
         using var folder = scratch.Open();
         using var wave = Simulation.Start(
-            scheme, setup with { MemoryLimit = 10_000_000 }, p => new(double.Hypot(p.X - 0.5, p.Y - 0.5) < 0.2 ? 1 : 0));
+            scheme, setup with { MemoryLimit = 10_000_000 },
+            p => new(double.Hypot(p.X - 0.5, p.Y - 0.5) < 0.2 ? 1 : 0));
         Assert.Throws<MemoryLimitException>(() => wave.Run(2000, [new Checkpoints(folder)]));
 
         using var resumed = new Checkpoints(folder).Resume(scheme, setup);

@@ -109,7 +109,8 @@ public sealed class RunLoopTests : IDisposable
     public void AWaveThatComesRoundAgainIsNotSteady()
     {
         var setup = new Setup(new(6, 6), Ring);
-        using var wave = Simulation.Start(new AdvectionD1Q2 { C = 1 }, setup, point => new(Math.Sin(2 * Math.PI * point.X)));
+        using var wave = Simulation.Start(
+            new AdvectionD1Q2 { C = 1 }, setup, point => new(Math.Sin(2 * Math.PI * point.X)));
         Assert.True(wave.Run(3000, [new SteadyState(1e-3)]));
     }
 
@@ -120,7 +121,8 @@ public sealed class RunLoopTests : IDisposable
     public void AnOscillationIsMeasuredOverAnyNumberOfPeriods(double periods)
     {
         var phases = Enumerable.Range(0, 5000).Select(index => 2 * Math.PI * periods * index / 5000 + 1);
-        var signal = Oscillation.Of([.. phases.Select(phase => 3 + Math.Sin(phase) + 0.1 * Math.Sin(3 * phase))], 0.002);
+        var signal = Oscillation.Of(
+            [.. phases.Select(phase => 3 + Math.Sin(phase) + 0.1 * Math.Sin(3 * phase))], 0.002);
 
         Assert.Equal(1, signal.Frequency / (periods / 10), 1e-4);
         Assert.Equal(3, signal.Mean, 1e-3);

@@ -52,7 +52,8 @@ public sealed class SnapshotTests
     private static T[] Read<T>(XElement piece, string name) where T : struct
     {
         var text = piece.Descendants("DataArray").Single(array => (string?)array.Attribute("Name") == name).Value;
-        using var zlib = new ZLibStream(new MemoryStream(Convert.FromBase64String(text[44..])), CompressionMode.Decompress);
+        using var zlib = new ZLibStream(
+            new MemoryStream(Convert.FromBase64String(text[44..])), CompressionMode.Decompress);
         using var bytes = new MemoryStream();
         zlib.CopyTo(bytes);
         return MemoryMarshal.Cast<byte, T>(bytes.ToArray().AsSpan()).ToArray();

@@ -78,7 +78,8 @@ function mapPanel(view, plane, domain, point) {
   };
 
   const normal = 3 - plane.across - plane.up;
-  const where = domain[normal] ? `, at ${axisNames[normal]} = ${format((domain[normal][0] + domain[normal][1]) / 2)}` : "";
+  const where = domain[normal]
+    ? `, at ${axisNames[normal]} = ${format((domain[normal][0] + domain[normal][1]) / 2)}` : "";
   return html("figure", isWide ? { class: "wide" } : {}, html("figcaption", {}, view.title + where), plot.root);
 }
 
@@ -92,7 +93,10 @@ async function fieldPanels(run, frame, field, hasOneScale, point) {
     : frames.flatMap(frame => frame.planes).flatMap(({ images }) => [images[field].min, images[field].max]);
 
   return frame.planes.flatMap((plane, index) => [
-    { title: run.fields[field], values: values[index], range: extent(ends), colours: isVorticity ? blueToRed : viridis },
+    {
+      title: run.fields[field], values: values[index], colours: isVorticity ? blueToRed : viridis,
+      range: extent(ends),
+    },
     {
       title: "mesh level", values: levels[index].map(Math.round), colours: lightToDark, whole: true,
       range: [run.levels[0] - 0.5, run.levels[1] + 0.5],

@@ -17,7 +17,8 @@ function showHeading() {
   const [min, max] = run.levels;
   document.title = `${run.name}: MrLbm report`;
   byId("name").textContent = run.name;
-  byId("about").textContent = `${summary.scheme}, ${min === max ? `uniform on level ${max}` : `levels ${min} to ${max}`}, `
+  byId("about").textContent =
+    `${summary.scheme}, ${min === max ? `uniform on level ${max}` : `levels ${min} to ${max}`}, `
     + `${count(summary.finest_cells)} finest cells. Made by MrLbm ${summary.version}.`;
   byId("status").textContent = notices[summary.status] ?? "";
   byId("status").hidden = !notices[summary.status];
@@ -48,7 +49,8 @@ function showForces() {
     Object.entries(components).map(([axis, signal]) => ({ obstacle, axis, ...signal })));
   showTable("force-table", ["Obstacle", "Along", "From t", "Mean", "Amplitude", "Min", "Max", "Frequency"],
     forces.map(force => [force.obstacle, force.axis,
-      ...[force.from, force.mean, force.amplitude, force.min, force.max, force.frequency || NaN].map(x => format(x, 5))]));
+      ...[force.from, force.mean, force.amplitude, force.min, force.max, force.frequency || NaN]
+        .map(x => format(x, 5))]));
   for (const { obstacle, axis } of forces) {
     showChart("forces", `force on ${obstacle} along ${axis}`, [{ points: curves.get(`forces.${obstacle}.${axis}`) }]);
   }

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace MrLbm.Output;
 
-/// <summary>A signature, a format number, named sections and a checksum, as docs/checkpoints.md lays them out.</summary>
+/// <summary>A signature, a format number, named sections and a checksum: see docs/checkpoints.md.</summary>
 internal sealed class CheckpointFile : IDisposable
 {
     public const int Format = 1;

@@ -101,7 +101,8 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
 
     private Simulation Restore(CheckpointFile file, IScheme scheme, Setup setup, string path)
     {
-        RunDescription.Require(file.RequiredSection("description"), RunDescription.Of(scheme, setup, Description), path);
+        RunDescription.Require(
+            file.RequiredSection("description"), RunDescription.Of(scheme, setup, Description), path);
         return new Simulation(scheme, setup, lattice =>
         {
             RunDescription.Require(file.RequiredSection("solids"), RunDescription.OfSolids(lattice.Model), path);
@@ -123,7 +124,8 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
             ("solids", writer => RunDescription.Write(writer, RunDescription.OfSolids(simulation.Lattice.Model))),
             ("kept", writer => writer.WriteList(kept, writer.Write)),
             ("state", simulation.WriteState),
-            .. run.Observers.Where(observer => observer.StateName is not null).DistinctBy(observer => observer.StateName)
+            .. run.Observers.Where(observer => observer.StateName is not null)
+                .DistinctBy(observer => observer.StateName)
                 .Select(SectionOf),
         ]));
 
@@ -151,8 +153,7 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
         if (StepsInFolder().Select(NameOf).ToList() is not [_, ..] names)
             return;
 
-        var aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => FormattableString.Invariant($"earlier-{number}"))
-            .First(name => !Path.Exists(folder.PathOf(name)));
+        var aside = folder.UnusedName("earlier-");
         folder.Access(aside, () =>
         {
             var target = Directory.CreateDirectory(folder.PathOf(aside)).FullName;
@@ -161,7 +162,8 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
             foreach (var name in names)
                 File.Move(folder.PathOf(name), Path.Combine(target, name));
         });
-        folder.Warn($"This run starts afresh. The checkpoints that were in its folder are now in {folder.PathOf(aside)}.");
+        folder.Warn(
+            $"This run starts afresh. The checkpoints that were in its folder are now in {folder.PathOf(aside)}.");
     }
 
     private long[] StepsInFolder() =>

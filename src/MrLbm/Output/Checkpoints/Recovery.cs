@@ -12,7 +12,7 @@ namespace MrLbm;
 /// <param name="restart">Starts the simulation anew, in case it diverges before the first copy.</param>
 public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Observer, IDisposable
 {
-    /// <summary>The last finite states are mostly huge numbers. Some steps earlier, one sees where they begin.</summary>
+    /// <summary>The last finite states are mostly huge numbers. A little earlier, one sees them begin.</summary>
     private const int Margin = 16;
 
     private const double BytesCopiedInSecond = 400e6;

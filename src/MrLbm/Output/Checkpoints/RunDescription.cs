@@ -45,7 +45,8 @@ internal static class RunDescription
                 var cells = runs.Sum(run => (long)run.Length);
                 var centre = Enumerable.Range(0, model.Setup.Axes.Count).Select(axis => runs.Sum(run =>
                     run.Length * (run.First[axis] + (axis == 0 ? (run.Length - 1) / 2.0 : 0))) / cells);
-                return Invariant($"{cells} cells around cell ({string.Join(", ", centre.Select(c => Invariant($"{c}")))})");
+                return Invariant(
+                    $"{cells} cells around cell ({string.Join(", ", centre.Select(c => Invariant($"{c}")))})");
             });
 
     public static void Write(BinaryWriter writer, Dictionary<string, string> entries) =>
@@ -65,7 +66,8 @@ internal static class RunDescription
             ? saved.Keys.Union(entries.Keys)
             : ["scheme"];
         var differences = keys.SelectMany(key =>
-            Differences(key, saved.GetValueOrDefault(key, "not set"), entries.GetValueOrDefault(key, "not set"))).ToList();
+            Differences(key, saved.GetValueOrDefault(key, "not set"), entries.GetValueOrDefault(key, "not set")))
+                .ToList();
         if (differences.Count > 0)
         {
             throw new CheckpointException(string.Join(Environment.NewLine,

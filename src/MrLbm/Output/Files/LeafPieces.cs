@@ -3,7 +3,7 @@ using MrLbm.Reading;
 
 namespace MrLbm.Output;
 
-/// <summary>The leaves with their fields, piece by piece, so that a mesh that fills the memory can be written.</summary>
+/// <summary>The leaves with their fields, piece by piece, for a mesh that may fill the memory.</summary>
 internal static class LeafPieces
 {
     public const int Capacity = 1 << 18;
@@ -21,7 +21,8 @@ internal static class LeafPieces
                 cells[count++] = new(level, cell.X, cell.Y, cell.Z, model.Solids.Contains(level, cell));
                 if (count < cells.Length)
                     continue;
-                visit(new(model.Setup, simulation.Steps, simulation.Time, cells, fields, fields.Evaluate(lattice, cells)));
+                visit(new(
+                    model.Setup, simulation.Steps, simulation.Time, cells, fields, fields.Evaluate(lattice, cells)));
                 left -= count;
                 (cells, count) = (left < cells.Length ? new Leaf[left] : cells, 0);
             }

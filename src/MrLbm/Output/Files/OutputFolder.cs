@@ -24,7 +24,8 @@ public sealed class OutputFolder : IDisposable
         catch (IOException exception) when (IsSharingViolation(exception))
         {
             throw new IOException(
-                $"Cannot write {path}: another run is writing there. Wait for it, or choose another folder.", exception);
+                $"Cannot write {path}: another run is writing there. Wait for it, or choose another folder.",
+                exception);
         }
         catch (Exception exception) when (IsFault(exception))
         {
@@ -72,6 +73,11 @@ public sealed class OutputFolder : IDisposable
 
     /// <summary>Lets other runs in.</summary>
     public void Dispose() => guard.Dispose();
+
+    /// <summary>The prefix and the least number that give a name which the folder does not hold.</summary>
+    internal string UnusedName(string prefix) => Enumerable.Range(1, int.MaxValue - 1)
+        .Select(number => FormattableString.Invariant($"{prefix}{number}"))
+        .First(name => !System.IO.Path.Exists(PathOf(name)));
 
     /// <summary>Cuts a file to a length and adds all of the bytes, or else none.</summary>
     internal void Append(string name, long length, ReadOnlyMemory<byte> bytes) => Access(name, () =>

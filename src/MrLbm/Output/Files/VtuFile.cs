@@ -10,7 +10,10 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
 {
     // In VTK's order, which in fewer dimensions is the beginning of this list.
     private static readonly Index3[] Corners =
-        [new(0, 0, 0), new(1, 0, 0), new(1, 1, 0), new(0, 1, 0), new(0, 0, 1), new(1, 0, 1), new(1, 1, 1), new(0, 1, 1)];
+    [
+        new(0, 0, 0), new(1, 0, 0), new(1, 1, 0), new(0, 1, 0),
+        new(0, 0, 1), new(1, 0, 1), new(1, 1, 1), new(0, 1, 1),
+    ];
 
     private static readonly byte[] CellTypes = [3, 9, 12];
 
@@ -121,7 +124,8 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
     // A scheme may have a field called level or velocity, and that one keeps its name.
     private string Unused(string name) => names.Add(name) ? name : Unused(name + "_");
 
-    private VtkArray OfCells<T>(Func<int, T> valueOf) where T : unmanaged => Compress<T>(cellCount, 1, (first, values) =>
+    private VtkArray OfCells<T>(Func<int, T> valueOf) where T : unmanaged =>
+        Compress<T>(cellCount, 1, (first, values) =>
     {
         for (var at = 0; at < values.Length; at++)
             values[at] = valueOf((int)first + at);
@@ -133,7 +137,8 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
     private void Write(string name, VtkArray array, params ReadOnlySpan<(string, object)> more)
     {
         Open("DataArray",
-            [("type", array.Type), ("Name", name), ("NumberOfComponents", array.Components), ("format", "binary"), .. more]);
+            [("type", array.Type), ("Name", name), ("NumberOfComponents", array.Components),
+                ("format", "binary"), .. more]);
         array.WriteTo(xml);
         xml.WriteEndElement();
     }

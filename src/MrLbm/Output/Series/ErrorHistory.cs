@@ -70,7 +70,8 @@ public sealed class ErrorHistory : Observer, IDisposable
     internal IEnumerable<double> Row(RunContext run)
     {
         var sample = Measure(run);
-        return Columns(run.Simulation.Scheme.Describe()).Select(column => sample is null ? double.NaN : column.Value(sample));
+        return Columns(run.Simulation.Scheme.Describe())
+            .Select(column => sample is null ? double.NaN : column.Value(sample));
     }
 
     /// <inheritdoc />
@@ -92,7 +93,8 @@ public sealed class ErrorHistory : Observer, IDisposable
         }
 
         reference = !ownsReference ? (StartReference is null ? null : simulation)
-            : saved?.ReadBoolean() == true ? new(simulation.Scheme, simulation.Setup with { Mesh = mesh.ToUniform() }, saved)
+            : saved?.ReadBoolean() == true
+                ? new(simulation.Scheme, simulation.Setup with { Mesh = mesh.ToUniform() }, saved)
             : StartReference!();
 
         double[] ReadNumbers() => saved.ReadList(saved.ReadDouble);
@@ -190,4 +192,8 @@ public sealed class ErrorHistory : Observer, IDisposable
 /// <param name="Adaptive">Its e: the run against the exact solution.</param>
 /// <param name="Reference">Its E: the reference scheme against the exact solution.</param>
 public sealed record ErrorSample(
-    long Step, double Time, IReadOnlyList<double> Perturbation, IReadOnlyList<double> Adaptive, IReadOnlyList<double> Reference);
+    long Step,
+    double Time,
+    IReadOnlyList<double> Perturbation,
+    IReadOnlyList<double> Adaptive,
+    IReadOnlyList<double> Reference);

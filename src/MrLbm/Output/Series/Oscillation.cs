@@ -6,7 +6,7 @@ namespace MrLbm;
 /// <param name="Mean">Its mean, over a whole number of periods if it oscillates.</param>
 /// <param name="Min">Its least value.</param>
 /// <param name="Max">Its greatest value.</param>
-/// <param name="Frequency">Its dominant frequency; 0 if it is constant, or shows less than one and a half periods.</param>
+/// <param name="Frequency">Its dominant frequency; 0 if it shows less than one and a half periods.</param>
 public sealed record Oscillation(double Mean, double Min, double Max, double Frequency)
 {
     private const double FewestPeriods = 1.5;
@@ -79,7 +79,7 @@ public sealed record Oscillation(double Mean, double Min, double Max, double Fre
             + overlap.Imaginary * overlap.Imaginary / (total - squares);
     }
 
-    /// <summary>Fourier's transform for a power of two, by halving. The runtime's package depends on no other.</summary>
+    /// <summary>Fourier's transform for a power of two. The runtime's package depends on no other.</summary>
     private static void Transform(Span<Complex> values, Span<Complex> scratch = default)
     {
         if (values.Length / 2 is not (> 0 and var half))
@@ -92,6 +92,7 @@ public sealed record Oscillation(double Mean, double Min, double Max, double Fre
         Transform(scratch[half..], values[half..]);
         var (wave, turn) = (Complex.One, Complex.FromPolarCoordinates(1, -Math.PI / half));
         for (var i = 0; i < half; i++, wave *= turn)
-            (values[i], values[half + i]) = (scratch[i] + wave * scratch[half + i], scratch[i] - wave * scratch[half + i]);
+            (values[i], values[half + i]) =
+                (scratch[i] + wave * scratch[half + i], scratch[i] - wave * scratch[half + i]);
     }
 }

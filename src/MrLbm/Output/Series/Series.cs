@@ -35,7 +35,8 @@ public sealed class Series(OutputFolder folder) : Observer
     public IEnumerable<double[]> Read(params IReadOnlyList<string> columns)
     {
         var file = Files.FirstOrDefault(file => columns.All(file.Columns.Contains)) ?? throw new ArgumentException(
-            $"No rows hold {string.Join(", ", columns)}. The columns are {string.Join(", ", Columns)}.", nameof(columns));
+            $"No rows hold {string.Join(", ", columns)}. The columns are {string.Join(", ", Columns)}.",
+            nameof(columns));
         int[] places = [.. columns.Select(column => file.Columns.ToList().IndexOf(column))];
         return file.Read().Select(row => Array.ConvertAll(places, place => row[place]));
     }
@@ -68,7 +69,8 @@ public sealed class Series(OutputFolder folder) : Observer
     }
 
     /// <inheritdoc />
-    protected internal override long NextStep(RunContext run, long first) => local is null ? run.NextSample(first) : first;
+    protected internal override long NextStep(RunContext run, long first) =>
+        local is null ? run.NextSample(first) : first;
 
     /// <inheritdoc />
     protected internal override void Observe(RunContext run)
@@ -89,7 +91,8 @@ public sealed class Series(OutputFolder folder) : Observer
     }
 
     /// <inheritdoc />
-    protected internal override void Save(BinaryWriter writer) => writer.WriteList([.. Files], file => file.Save(writer));
+    protected internal override void Save(BinaryWriter writer) =>
+        writer.WriteList([.. Files], file => file.Save(writer));
 
     /// <inheritdoc />
     protected internal override void Finish(RunContext run)

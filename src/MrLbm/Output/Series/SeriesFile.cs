@@ -76,11 +76,11 @@ internal sealed class SeriesFile
             return;
         }
 
-        var message = FormattableString.Invariant($"{path} is not as the checkpoint left it, so it begins at step {step}.");
+        var message = FormattableString.Invariant(
+            $"{path} is not as the checkpoint left it, so it begins at step {step}.");
         if (File.Exists(path))
         {
-            var aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => FormattableString.Invariant($"{path}.{number}"))
-                .First(candidate => !Path.Exists(candidate));
+            var aside = folder.PathOf(folder.UnusedName($"{name}."));
             folder.Access(name, () => File.Move(path, aside));
             message += $" The file that was there is now {aside}.";
         }
