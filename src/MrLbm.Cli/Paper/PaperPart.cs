@@ -27,7 +27,7 @@ internal sealed record PaperPart(string Name, string Example, params string[] Va
         new("heat", "heat", "mesh.max_level=6,7,8", "mesh.epsilon=1e-3,1e-4,1e-5,1e-6,1e-7,1e-8"),
         new("lax-liu-3", "lax-liu-3", FewEpsilons),
         new("lax-liu-12", "lax-liu-12", FewEpsilons),
-        new("blast-3d", "blast-3d", FewEpsilons),
+        new("blast-3d", "blast-3d", "mesh.epsilon=1e-2,1e-3,1e-4"),
     ];
 
     /// <summary>What differs from the example in every run.</summary>

@@ -37,7 +37,8 @@ internal sealed class PaperRun(OutputFolder root, IReadOnlyList<string> settings
         {
             OverTime = @case => @case.Setup.Mesh.Epsilon == epsilon || @case.Setup.Axes.Count > 1,
         };
-        terminal.Out.WriteLine($"{part.Name}: {string.Join(' ', part.Vary)}");
+        var options = part.Settings.Select(text => $"--set {text}").Concat(part.Vary.Select(text => $"--vary {text}"));
+        terminal.Out.WriteLine($"{part.Name}: {string.Join(' ', options)}");
         var study = sweep.Run(terminal, cancellation).Last();
         StudyFiles.WriteAll(study, folder, terminal);
         terminal.Warn(study.Runs.Where(run => run.Note.Length > 0)

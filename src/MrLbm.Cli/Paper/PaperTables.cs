@@ -72,7 +72,7 @@ internal static class PaperTables
                 ? $"{Figure(run.Errors.Max(errors => errors.Perturbation) / run.Mesh.Epsilon, 3)} "
                     + $"({cost.MeanCompression:F0} %)"
                 : run.Status))
-            .Prepend(("epsilon", runs.Key))
+            .Prepend(("epsilon", runs.Key.Length > 0 ? runs.Key : "the example"))
             .Append(("largest with δ < E/10", chosen is null ? "none" : study.ValueOf(chosen, Variation.Epsilon)));
 
     private static IEnumerable<StudyRun> AtPaperEpsilon(Study study) =>
