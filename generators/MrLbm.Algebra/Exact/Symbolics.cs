@@ -112,6 +112,24 @@ public sealed class Symbolics(CancellationToken cancellation = default)
         };
     }
 
+    /// <summary>What a step gives within a budget of its own, or null if it is too large or divides by zero.</summary>
+    public T? Try<T>(long budget, Func<T> step) where T : class
+    {
+        (var before, Budget) = (Budget, budget);
+        try
+        {
+            return step();
+        }
+        catch (Exception exception) when (exception is LimitException or DivideByZeroException)
+        {
+            return null;
+        }
+        finally
+        {
+            Budget = before;
+        }
+    }
+
     internal void Spend(long steps)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -17,7 +17,7 @@ public sealed class Inversion
         this.algebra = algebra;
         size = matrix.Count;
         var scales = matrix.Select(ScaleOf).ToArray();
-        rows = [.. matrix.Select((row, i) => row.Select(entry => Divide(entry, scales[i])!)
+        rows = [.. matrix.Select((row, i) => row.Select(entry => algebra.Divide(entry, scales[i])!)
             .Concat(Enumerable.Range(0, size).Select(j => i == j ? Polynomial.One : Polynomial.Zero)).ToArray())];
 
         var rowOfColumn = new int[size];
@@ -92,7 +92,7 @@ public sealed class Inversion
                 var change = algebra.MultiplyOut(multiple, rows[row][j]);
                 other[j] = plain
                     ? other[j] + change
-                    : Divide(algebra.MultiplyOut(pivot, other[j]) + change, determinant)!;
+                    : algebra.Divide(algebra.MultiplyOut(pivot, other[j]) + change, determinant)!;
             }
         }
 
@@ -100,22 +100,5 @@ public sealed class Inversion
     }
 
     private Polynomial Entry(Polynomial cofactor, Polynomial scale) => algebra.Power(scale, -1)
-        * (Divide(cofactor, determinant, cofactor.Terms.Count) ?? cofactor * algebra.Power(determinant, -1));
-
-    // Long division. Exponents may be negative, so only a bound on the steps ends one that leaves a remainder.
-    private Polynomial? Divide(Polynomial rest, Polynomial divisor, int steps = int.MaxValue)
-    {
-        if (divisor.Terms is [var only])
-            return rest / only;
-
-        var quotient = new List<Term>();
-        while (!rest.IsZero && quotient.Count < steps)
-        {
-            algebra.Spend(rest.Terms.Count);
-            quotient.Add(rest.Terms[0] / divisor.Terms[0]);
-            rest -= algebra.MultiplyOut(divisor, quotient[^1]);
-        }
-
-        return rest.IsZero ? Polynomial.Sum(quotient) : null;
-    }
+        * (algebra.Divide(cofactor, determinant, cofactor.Terms.Count) ?? cofactor * algebra.Power(determinant, -1));
 }

@@ -11,7 +11,7 @@ namespace MrLbm.Generator.Checking;
 internal sealed class FluxChecker(SchemeModel model, Scope scope, FaultList faults)
 {
     private const int Samples = 64;
-    private const double Tolerance = 1e-9;
+    private const double Tolerance = 1e-11;
 
     public void Check()
     {
@@ -45,21 +45,22 @@ internal sealed class FluxChecker(SchemeModel model, Scope scope, FaultList faul
         if (solved == declared || Agree(solved, declared))
             return;
 
-        // The user's own words for the flux are the easiest to recognise.
+        // The user's own words for the flux are the easiest to recognise, unless they are just a name.
         var text = model.Relaxed.FirstOrDefault(row => row.Equilibrium == solved)?.Declared["equilibrium"].Line;
         faults.Add(Catalogue.Flux, field.At(formula.Range),
             $"The flux of {model.Conserved[moment].Symbol.Name} along {"xyz"[axis]} is declared as "
-            + $"{Field.OneLine(formula.Range.Of(field.Text))}, but the scheme solves {text ?? solved.ToString()}.");
+            + $"{Field.OneLine(formula.Range.Of(field.Text))}, "
+            + $"but the scheme solves {(text is null || FormulaParser.IsName(text) ? Print(solved) : text)}.");
     }
+
+    private string Print(Polynomial value) => model.Algebra.Print(value);
 
     private bool Agree(Polynomial a, Polynomial b)
     {
         var verdicts = Enumerable.Range(0, Samples).Select(sample => AgreeAt(a, b, sample)).ToList();
-        return !verdicts.Contains(false) && (verdicts.Contains(true) || IsZeroMultipliedOut(a - b));
+        return !verdicts.Contains(false)
+            && (verdicts.Contains(true) || model.Algebra.Expand(a - b).Dependence != Dependence.State);
     }
-
-    private bool IsZeroMultipliedOut(Polynomial value) =>
-        new Substitution(model.Algebra, [], expand: true).Apply(value).Dependence != Dependence.State;
 
     // Null where a formula has no value.
     private static bool? AgreeAt(Polynomial a, Polynomial b, int sample)

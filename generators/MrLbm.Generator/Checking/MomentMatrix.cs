@@ -12,6 +12,11 @@ internal sealed record MomentMatrix(
 {
     /// <summary>A sum counts as zero where it is this small beside its terms.</summary>
     public static Rational Cancellation { get; } = ((Rational)10).Pow(-12);
+
+    /// <summary>Whether a value is lost in the round-off of its terms at a point.</summary>
+    public static bool Vanishes(Polynomial value, Evaluation point) =>
+        point.SizeOf(value) is var size && Evaluation.IsFinite(size)
+        && Math.Abs(point.Of(value)) <= Cancellation.ToDouble() * size;
 }
 
 /// <summary>Builds M from the declared moments, and inverts it block by block.</summary>
@@ -57,11 +62,8 @@ internal sealed class MomentMatrixBuilder(Symbolics algebra, Scope scope, Lattic
     }
 
     // Exact algebra does not know that sqrt(2)^2 is 2, so a determinant may be zero without looking it.
-    private static bool VanishesEverywhere(Polynomial value) => Enumerable.Range(0, 4).All(sample =>
-    {
-        var point = new Evaluation(symbol => SamplePoints.Value(symbol, sample));
-        return Math.Abs(point.Of(value)) <= MomentMatrix.Cancellation.ToDouble() * point.SizeOf(value);
-    });
+    private static bool VanishesEverywhere(Polynomial value) => Enumerable.Range(0, 4)
+        .All(sample => MomentMatrix.Vanishes(value, new Evaluation(symbol => SamplePoints.Value(symbol, sample))));
 
     private Polynomial[] Zeros() => [.. lattice.Populations.Select(_ => Polynomial.Zero)];
 
@@ -80,8 +82,12 @@ internal sealed class MomentMatrixBuilder(Symbolics algebra, Scope scope, Lattic
         var row = Zeros();
         for (var i = 0; i < columns.Count; i++)
             row[columns[i]] = atVelocity[columns[i]].Apply(entries[i]);
-        return row;
+        return !row.Any(IsNeverFinite) ? row : throw new FaultException(new Fault(
+            Catalogue.Value, field.Place, "This moment has no finite value for one of the velocities."));
     }
+
+    private static bool IsNeverFinite(Polynomial entry) => entry.Dependence <= Dependence.Scale
+        && !((double[])[1, 1e-6, 1e6]).Any(scale => Evaluation.IsFinite(new Evaluation(_ => scale).Of(entry)));
 
     private void ReportSingular(List<Field> moments, IReadOnlyList<int> dependent)
     {

@@ -3,7 +3,7 @@ namespace MrLbm.Generator.Checking;
 /// <summary>Points in general position, the same in every run, at which to compare formulas.</summary>
 internal static class SamplePoints
 {
-    private static readonly double[] Sizes = [1, 1, 0.03, 30];
+    private static readonly double[] Sizes = [1, 1, 0.03, 30, 1, 1e-4, 1e4, 1e7];
 
     /// <summary>A symbol's value at a point. It is positive at even points, where roots and logarithms exist.</summary>
     public static double Value(Atom symbol, int point)

@@ -41,11 +41,14 @@ internal sealed record SchemeModel(
             Polynomial.Sum(carried.Select((entry, h) => Algebra.MultiplyOut(entry, Matrix.Inverse[h][column]))));
     }
 
+    /// <summary>The flux of any moment along an axis, at equilibrium.</summary>
+    public Polynomial FluxOf(int moment, int axis) =>
+        Polynomial.Sum(Transport(moment, axis).Zip(Equilibria, Algebra.Product));
+
     /// <summary>The fluxes that the scheme solves to first order, by conserved moment and axis.</summary>
     public IReadOnlyList<Polynomial[]> Fluxes => field ??=
     [
-        .. Conserved.Select((_, moment) => Enumerable.Range(0, Lattice.Dimension)
-            .Select(axis => Polynomial.Sum(Transport(moment, axis).Zip(Equilibria, Algebra.Product))).ToArray()),
+        .. Conserved.Select((_, k) => Enumerable.Range(0, Lattice.Dimension).Select(axis => FluxOf(k, axis)).ToArray()),
     ];
 }
 

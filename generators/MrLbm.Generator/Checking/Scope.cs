@@ -105,7 +105,7 @@ internal sealed class Scope
         {
             throw AxisNames.Contains(name)
                 ? Fail(Catalogue.Dimension, place, $"The velocities are {Axes.Count}D, so there is no {name}.")
-                : Fail(Catalogue.UnknownName, place, $"{name} is not declared." + Spelling.Hint(name, Usable(usage)));
+                : Fail(Catalogue.UnknownName, place, $"{name} is not declared.{Hint(name, usage)}");
         }
 
         entry.IsUsed = true;
@@ -126,6 +126,12 @@ internal sealed class Scope
                 $"{usage.Subject} cannot use {name}, which {verb} a moment: M does not depend on the state."),
         };
     }
+
+    private string Hint(string name, Usage usage) => Spelling.Hint(name == "λ" ? "lambda" : name, Usable(usage)) switch
+    {
+        "" when name is "x" or "y" or "z" or "t" => " A scheme is the same at every place and time.",
+        var hint => hint,
+    };
 
     private IEnumerable<string> Usable(Usage usage) => entries
         .Where(pair => pair.Value.Kind == NameKind.Parameter || usage.Allowed.Contains(pair.Value.Kind))

@@ -1,3 +1,4 @@
+using MrLbm.Generator.Analysis;
 using MrLbm.Generator.Checking;
 using MrLbm.Generator.Reading;
 using static MrLbm.Generator.Emitting.CodeWriter;
@@ -7,6 +8,8 @@ namespace MrLbm.Generator.Emitting;
 /// <summary>Writes the user's side of a scheme: its documentation, its parameters and its state.</summary>
 internal sealed class TypeEmitter
 {
+    private const int DiffusionBudget = 50_000;
+
     // The members that every struct or record has.
     private static readonly string[] Inherited =
     [
@@ -62,20 +65,17 @@ internal sealed class TypeEmitter
         if (!declaration.Type.IsDocumented)
             code.Line($"/// <summary>The scheme {Xml(declaration.Name.Text)}.</summary>");
 
-        code.Line("/// <remarks>To first order it solves\n/// <code>");
-        code.Lines(model.Conserved.Select((row, k) => $"/// {Xml(Equation(row, k))}"));
+        // The diffusion of a system would fill the screen.
+        var writer = new EquivalentEquations(model);
+        var equations = model.Conserved.Count == 1 ? writer.SecondOrder(DiffusionBudget) : writer.FirstOrder();
+        code.Line(equations[0].Diffusion is null
+            ? "/// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt)."
+            : "/// <remarks>To second order it solves");
+        code.Line("/// <code>");
+        code.Lines(equations.SelectMany(equation => equation.Lines()).Select(line => $"/// {Xml(line)}"));
         code.Lines(declaration.Of(AttributeKind.Define)
             .Select(each => $"/// {Xml($"{each["name"].Text} = {each["formula"].Line}")}"));
         code.Line("/// </code></remarks>");
-    }
-
-    private string Equation(ConservedRow row, int moment)
-    {
-        var fluxes = row.Declared.Find("Flux")?.Line is { } declared
-            ? FormulaParser.ParseList(declared).Select(flux => flux.Range.Of(declared))
-            : model.Fluxes[moment].Select(flux => flux.ToString());
-        var divergence = string.Concat(fluxes.Select((flux, axis) => flux == "0" ? "" : $" + ∂{"xyz"[axis]}({flux})"));
-        return $"∂t({row.Symbol.Name}){divergence} = {row.Declared.Find("Source")?.Line ?? "0"}";
     }
 
     private void WriteProperty(int i)

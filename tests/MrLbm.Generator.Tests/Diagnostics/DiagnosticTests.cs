@@ -27,6 +27,8 @@ public class DiagnosticTests
         { 2, Line + "[Relaxed(\"X\", \"\"\"\r\n  u\r\n\r\n   + «v»\r\n  \"\"\", \"1\")]", "v is not declared" },
         { 2, Line + """[Relaxed("X", «"u + " + "v"», "1")]""", "v is not declared" },
         { 2, Line + """[Relaxed(rate: "«v»", moment: "X", equilibrium: "u")]""", "v is not declared" },
+        { 2, Line + """[Relaxed("X", "«λ» * u", "1")]""", "Did you mean lambda?" },
+        { 2, Line + """[Relaxed("X", "sin(«t») * u", "1")]""", "same at every place and time" },
         { 3, Valid + """[Define(«"u"», "1")]""", "u is declared twice" },
         { 3, Valid + """[Parameter("lambda", 1), Parameter(«"lambda"», 2)]""", "twice" },
         { 4, Valid + """[Parameter(«"dt"», 1)]""", "built in" },
@@ -66,6 +68,10 @@ public class DiagnosticTests
         { 14, WithFlux("«0.3333 * u»", "u / 3"), "u / 3" },
         { 14, WithFlux("«u»", "a * u"), "a * u" },
         { 14, WithFlux("«u»", "u").Replace("\"X\"", "\"X / lambda\""), "the scheme solves lambda * u." },
+        { 14, WithFlux("«u»", "min(u, 1000)"), "the scheme solves min(u, 1000)." },
+        { 14, WithFlux("«u + 1e12»", "2 * u + 1e12"), "2 * u" },
+        { 14, WithFlux("«u»", "d") + """[Define("d", "(u + 1)^2 - u^2 - 1")]""", "the scheme solves 2 * u." },
+        { 14, WithFlux("«u»", "a^2 * u + a * u").Replace("\"X\"", "\"(a + 1) * X\""), "the scheme solves a * u." },
         { 16, """[Velocities("1, «9»")]""" + Moments, "at most 8" },
         { 16, Line + """[Relaxed("X", "u * «1e999999»", "1")]""", "exponent" },
         { 16, Line + """[Relaxed("X", «"((9^64)^64)^64"», "1")]""", "bits" },
@@ -73,6 +79,7 @@ public class DiagnosticTests
         { 16, Line + """[Parameter("a", 1), Relaxed(«"(X + a + dx + pi + 1)^64"», "u", "1")]""", "terms" },
         { 17, Line + """[Relaxed("X", «"u / (1 - 1)"», "1")]""", "divides by zero" },
         { 17, Line + """[Relaxed("X", "«9^9^9 * u»", "1")]""", "infinite" },
+        { 17, Line + """[Relaxed(«"sqrt(X)"», "u", "1")]""", "no finite value" },
         { 17, Valid + """[Parameter("lambda", «0»)]""", "positive" },
         { 17, Line + """[Parameter("a", «double.NaN»), Relaxed("X", "a", "1")]""", "finite" },
         { 17, Line + """[Relaxed("X", "u", "1", Block = «-1»)]""", "from 0" },
@@ -100,6 +107,11 @@ public class DiagnosticTests
     [InlineData("(u^2 - a^2) / (u - a)", "u")]
     [InlineData("u * u^a", "u^(a + 1)")]
     [InlineData("sqrt(u^2)", "abs(u)")]
+    [InlineData("0", "a * ((u + 1) * (u - 1) - u^2 + 1)")]
+    [InlineData("u", "abs(sqrt(u^2 + 1e8)^2 - u^2 - 1e8) + u")]
+    [InlineData("sin(2 * u)", "2 * sin(u) * cos(u)")]
+    [InlineData("tanh(u)", "1 - 2 / (exp(2 * u) + 1)")]
+    [InlineData("if(u > 0, u * sqrt(u), 0)", "max(u, 0)^1.5")]
     [InlineData("if(u > 0, u, 0)", "max(0, u)")]
     [InlineData("exp(u + a) * (sin(u)^2 + cos(u)^2)", "exp(u) * exp(a)")]
     [InlineData("sqrt(u - 1000) * (u + 1)", "sqrt(u - 1000) * u + sqrt(u - 1000)")]

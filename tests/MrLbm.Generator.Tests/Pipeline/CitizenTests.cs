@@ -126,9 +126,13 @@ public class CitizenTests
             [Relaxed("X^2", "q^2 / h", "1")]
             """)), out var compilation, out _);
         var text = compilation.GetTypeByMetadataName("Sample")!.GetDocumentationCommentXml();
-        Assert.Contains("∂t(h) + ∂x(q) = 0", text, StringComparison.Ordinal);
-        Assert.Contains("∂t(q) + ∂x(q^2 / h) = if(h &lt; 1, 0, -q)", text, StringComparison.Ordinal);
+        Assert.Contains("∂t(h) + ∂x(q) = O(dt)", text, StringComparison.Ordinal);
+        Assert.Contains("∂t(q) + ∂x(q^2 / h) = if(h &lt; 1, 0, -q) + O(dt)", text, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void TheDocumentationOfOneEquationShowsItsDiffusion() => Assert.Contains(
+        "/// ∂t(u) = ∂x(kappa * ∂x(u))\n", Harness.Generate(Harness.Read("schemes", "HeatD1Q3.cs")));
 
     [Theory]
     [InlineData("[Scheme] partial struct A;")]

@@ -9,9 +9,9 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>To second order it solves
     /// <code>
-    /// ∂t(u) + ∂x(c * u) = 0
+    /// ∂t(u) + ∂x(c * u) = ∂x(dt * (1/s - 1/2) * (lambda^2 - c^2) * ∂x(u))
     /// </code></remarks>
     partial struct AdvectionD1Q2 : global::MrLbm.IScheme<global::MrLbm.Schemes.AdvectionD1Q2.State>
     {

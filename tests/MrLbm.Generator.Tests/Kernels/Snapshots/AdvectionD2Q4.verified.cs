@@ -12,9 +12,13 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>To second order it solves
     /// <code>
-    /// ∂t(u) + ∂x(cx * u) + ∂y(cy * u) = 0
+    /// ∂t(u) + ∂x(cx * u) + ∂y(cy * u) =
+    ///       ∂x(dt * (1/s - 1/2) * (lambda^2 / 2 - cx^2) * ∂x(u))
+    ///     - ∂x(dt * (1/s - 1/2) * cx * cy * ∂y(u))
+    ///     - ∂y(dt * (1/s - 1/2) * cx * cy * ∂x(u))
+    ///     + ∂y(dt * (1/s - 1/2) * (lambda^2 / 2 - cy^2) * ∂y(u))
     /// </code></remarks>
     partial struct AdvectionD2Q4 : global::MrLbm.IScheme<global::MrLbm.Schemes.AdvectionD2Q4.State>
     {

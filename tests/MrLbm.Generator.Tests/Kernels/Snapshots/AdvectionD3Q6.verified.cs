@@ -15,9 +15,18 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>To second order it solves
     /// <code>
-    /// ∂t(u) + ∂x(cx * u) + ∂y(cy * u) + ∂z(cz * u) = 0
+    /// ∂t(u) + ∂x(cx * u) + ∂y(cy * u) + ∂z(cz * u) =
+    ///       ∂x(dt * (1/s - 1/2) * (lambda^2 / 3 - cx^2) * ∂x(u))
+    ///     - ∂x(dt * (1/s - 1/2) * cx * cy * ∂y(u))
+    ///     - ∂x(dt * (1/s - 1/2) * cx * cz * ∂z(u))
+    ///     - ∂y(dt * (1/s - 1/2) * cx * cy * ∂x(u))
+    ///     + ∂y(dt * (1/s - 1/2) * (lambda^2 / 3 - cy^2) * ∂y(u))
+    ///     - ∂y(dt * (1/s - 1/2) * cy * cz * ∂z(u))
+    ///     - ∂z(dt * (1/s - 1/2) * cx * cz * ∂x(u))
+    ///     - ∂z(dt * (1/s - 1/2) * cy * cz * ∂y(u))
+    ///     + ∂z(dt * (1/s - 1/2) * (lambda^2 / 3 - cz^2) * ∂z(u))
     /// </code></remarks>
     partial struct AdvectionD3Q6 : global::MrLbm.IScheme<global::MrLbm.Schemes.AdvectionD3Q6.State>
     {

@@ -8,9 +8,9 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>To second order it solves
     /// <code>
-    /// ∂t(u) + ∂x(u^2 / 2) = 0
+    /// ∂t(u) + ∂x(u^2 / 2) = ∂x(dt * (1/s - 1/2) * (lambda^2 - u^2) * ∂x(u))
     /// </code></remarks>
     partial struct BurgersD1Q2 : global::MrLbm.IScheme<global::MrLbm.Schemes.BurgersD1Q2.State>
     {

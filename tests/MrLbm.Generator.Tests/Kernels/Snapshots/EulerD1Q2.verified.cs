@@ -16,11 +16,11 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(rho) + ∂x(q) = 0
-    /// ∂t(q) + ∂x(q * u + p) = 0
-    /// ∂t(E) + ∂x((E + p) * u) = 0
+    /// ∂t(rho) + ∂x(q) = O(dt)
+    /// ∂t(q) + ∂x(q * u + p) = O(dt)
+    /// ∂t(E) + ∂x((E + p) * u) = O(dt)
     /// u = q / rho
     /// p = (gamma - 1) * (E - q * u / 2)
     /// </code></remarks>

@@ -43,13 +43,13 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(rho) + ∂x(qx) + ∂y(qy) + ∂z(qz) = 0
-    /// ∂t(qx) + ∂x(qx * u + p) + ∂y(qx * v) + ∂z(qx * w) = 0
-    /// ∂t(qy) + ∂x(qy * u) + ∂y(qy * v + p) + ∂z(qy * w) = 0
-    /// ∂t(qz) + ∂x(qz * u) + ∂y(qz * v) + ∂z(qz * w + p) = 0
-    /// ∂t(E) + ∂x((E + p) * u) + ∂y((E + p) * v) + ∂z((E + p) * w) = 0
+    /// ∂t(rho) + ∂x(qx) + ∂y(qy) + ∂z(qz) = O(dt)
+    /// ∂t(qx) + ∂x(qx * u + p) + ∂y(qx * v) + ∂z(qx * w) = O(dt)
+    /// ∂t(qy) + ∂x(qy * u) + ∂y(qy * v + p) + ∂z(qy * w) = O(dt)
+    /// ∂t(qz) + ∂x(qz * u) + ∂y(qz * v) + ∂z(qz * w + p) = O(dt)
+    /// ∂t(E) + ∂x((E + p) * u) + ∂y((E + p) * v) + ∂z((E + p) * w) = O(dt)
     /// u = qx / rho
     /// v = qy / rho
     /// w = qz / rho

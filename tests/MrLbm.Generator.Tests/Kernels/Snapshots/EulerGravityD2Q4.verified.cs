@@ -29,12 +29,12 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(rho) + ∂x(qx) + ∂y(qy) = 0
-    /// ∂t(qx) + ∂x(qx * u + p) + ∂y(qx * v) = 0
-    /// ∂t(qy) + ∂x(qy * u) + ∂y(qy * v + p) = -g * rho
-    /// ∂t(E) + ∂x((E + p) * u) + ∂y((E + p) * v) = -g * qy
+    /// ∂t(rho) + ∂x(qx) + ∂y(qy) = O(dt)
+    /// ∂t(qx) + ∂x(qx * u + p) + ∂y(qx * v) = O(dt)
+    /// ∂t(qy) + ∂x(qy * u) + ∂y(qy * v + p) = -g * rho + O(dt)
+    /// ∂t(E) + ∂x((E + p) * u) + ∂y((E + p) * v) = -g * qy + O(dt)
     /// u = qx / rho
     /// v = qy / rho
     /// p = (gamma - 1) * (E - (qx * u + qy * v) / 2)

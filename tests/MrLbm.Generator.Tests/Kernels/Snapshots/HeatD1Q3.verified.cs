@@ -10,9 +10,9 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>To second order it solves
     /// <code>
-    /// ∂t(u) = 0
+    /// ∂t(u) = ∂x(kappa * ∂x(u))
     /// s = 1 / (1/2 + 3 * kappa / (lambda^2 * dt))
     /// </code></remarks>
     partial struct HeatD1Q3 : global::MrLbm.IScheme<global::MrLbm.Schemes.HeatD1Q3.State>

@@ -12,9 +12,11 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>To second order it solves
     /// <code>
-    /// ∂t(u) = 0
+    /// ∂t(u) =
+    ///       ∂x(kappa * ∂x(u))
+    ///     + ∂y(kappa * ∂y(u))
     /// s = 1 / (1/2 + 3 * kappa / (lambda^2 * dt))
     /// </code></remarks>
     partial struct HeatD2Q5 : global::MrLbm.IScheme<global::MrLbm.Schemes.HeatD2Q5.State>

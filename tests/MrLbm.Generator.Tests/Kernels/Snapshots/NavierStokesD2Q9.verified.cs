@@ -24,11 +24,11 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(rho) + ∂x(qx) + ∂y(qy) = 0
-    /// ∂t(qx) + ∂x(u^2 + p) + ∂y(u * v) = gx
-    /// ∂t(qy) + ∂x(u * v) + ∂y(v^2 + p) = gy
+    /// ∂t(rho) + ∂x(qx) + ∂y(qy) = O(dt)
+    /// ∂t(qx) + ∂x(u^2 + p) + ∂y(u * v) = gx + O(dt)
+    /// ∂t(qy) + ∂x(u * v) + ∂y(v^2 + p) = gy + O(dt)
     /// u = qx
     /// v = qy
     /// c2 = lambda^2 / 3

@@ -36,12 +36,12 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(rho) + ∂x(qx) + ∂y(qy) + ∂z(qz) = 0
-    /// ∂t(qx) + ∂x(u^2 + p) + ∂y(u * v) + ∂z(u * w) = gx
-    /// ∂t(qy) + ∂x(u * v) + ∂y(v^2 + p) + ∂z(v * w) = gy
-    /// ∂t(qz) + ∂x(u * w) + ∂y(v * w) + ∂z(w^2 + p) = gz
+    /// ∂t(rho) + ∂x(qx) + ∂y(qy) + ∂z(qz) = O(dt)
+    /// ∂t(qx) + ∂x(u^2 + p) + ∂y(u * v) + ∂z(u * w) = gx + O(dt)
+    /// ∂t(qy) + ∂x(u * v) + ∂y(v^2 + p) + ∂z(v * w) = gy + O(dt)
+    /// ∂t(qz) + ∂x(u * w) + ∂y(v * w) + ∂z(w^2 + p) = gz + O(dt)
     /// u = qx
     /// v = qy
     /// w = qz

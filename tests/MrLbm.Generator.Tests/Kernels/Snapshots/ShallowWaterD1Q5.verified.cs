@@ -15,10 +15,10 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(h) + ∂x(q) = 0
-    /// ∂t(q) + ∂x(q^2 / h + g * h^2 / 2) = 0
+    /// ∂t(h) + ∂x(q) = O(dt)
+    /// ∂t(q) + ∂x(q^2 / h + g * h^2 / 2) = O(dt)
     /// </code></remarks>
     partial struct ShallowWaterD1Q5 : global::MrLbm.IScheme<global::MrLbm.Schemes.ShallowWaterD1Q5.State>
     {

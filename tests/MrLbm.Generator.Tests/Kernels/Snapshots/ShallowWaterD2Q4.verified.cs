@@ -22,11 +22,11 @@
 
 namespace MrLbm.Schemes
 {
-    /// <remarks>To first order it solves
+    /// <remarks>It solves these equations. <c>mrlbm check</c> prints their diffusion, the terms O(dt).
     /// <code>
-    /// ∂t(h) + ∂x(qx) + ∂y(qy) = 0
-    /// ∂t(qx) + ∂x(qx * u + g * h^2 / 2) + ∂y(qx * v) = 0
-    /// ∂t(qy) + ∂x(qy * u) + ∂y(qy * v + g * h^2 / 2) = 0
+    /// ∂t(h) + ∂x(qx) + ∂y(qy) = O(dt)
+    /// ∂t(qx) + ∂x(qx * u + g * h^2 / 2) + ∂y(qx * v) = O(dt)
+    /// ∂t(qy) + ∂x(qy * u) + ∂y(qy * v + g * h^2 / 2) = O(dt)
     /// u = qx / h
     /// v = qy / h
     /// </code></remarks>
