@@ -18,6 +18,7 @@ internal static class Tool
             PaperCommand.Create(terminal),
             NewCommand.Create(terminal),
             ListCommand.Create(terminal),
+            CheckCommand.Create(terminal),
         };
 
         try

@@ -32,6 +32,7 @@ internal sealed class CaseRun : IDisposable
         using var signals = new Signals();
         var firstStep = simulation.Steps;
         terminal.Out.WriteLine(RunText.Opening(@case, simulation));
+        ForecastText.Print(@case, terminal);
         try
         {
             var findings = Write(Advance(signals.Token) ? Findings.Done : Findings.Steady);

@@ -1,0 +1,127 @@
+using MrLbm.Forecasting;
+using static System.FormattableString;
+
+namespace MrLbm;
+
+/// <summary>What the initial state and the values at the faces promise for a run, found without starting it.</summary>
+/// <remarks>It reads a sample of the finest cells, so it is quick at any size and may miss a tiny feature.</remarks>
+public sealed class Forecast
+{
+    private const double MaxMach = 0.3;
+    private const double AdvisedMach = 0.175;
+    private const double MaxCellReynolds = 24;
+    private const double MinShearRate = 0.4;
+    private const double MaxShearRate = 1.99;
+
+    private readonly IScheme scheme;
+    private readonly Setup setup;
+    private readonly List<SampledState> states;
+    private readonly List<SetupProblem> warnings = [];
+
+    /// <summary>Looks at a run from time 0 to <paramref name="end"/>.</summary>
+    /// <exception cref="SetupException">The parameters or the setup are wrong.</exception>
+    public Forecast(IScheme scheme, Setup setup, StateFunction initial, double end)
+    {
+        ArgumentNullException.ThrowIfNull(setup);
+        ArgumentNullException.ThrowIfNull(initial);
+        if (setup.Check(scheme) is [_, ..] problems)
+            throw new SetupException(problems);
+
+        (this.scheme, this.setup) = (scheme, setup);
+        states = new StateSampler(scheme.Describe(), setup, initial).Sample(end);
+        var linear = Linearisation.Near(states, scheme, setup);
+        Rates = linear.Kernels.Rates();
+
+        var waves = Waves.Of(linear, states);
+        WaveSpeed = waves.Fastest;
+        if (waves.Excess is { } excess)
+            WarnOfWave(excess);
+        if (Flow.Of(linear, states) is { } flow)
+        {
+            Mach = flow.Mach;
+            if (waves.Excess is null && flow.Mach > MaxMach)
+                WarnOfMach(flow);
+            if (!Rates.Contains(null))
+                WarnOfViscosity(flow);
+        }
+    }
+
+    /// <summary>The speed of the fastest wave along an axis: the largest eigenvalue of a flux's Jacobian.</summary>
+    public double WaveSpeed { get; }
+
+    /// <summary>The largest speed over that of sound. Null unless the scheme is one for Navier-Stokes.</summary>
+    public double? Mach { get; }
+
+    /// <summary>The rate of each of <see cref="SchemeInfo.Relaxed"/>; null where it depends on the state.</summary>
+    public IReadOnlyList<double?> Rates { get; }
+
+    /// <summary>What will probably spoil the run, and what to do about it.</summary>
+    public IReadOnlyList<SetupProblem> Warnings => warnings;
+
+    private int Dimension => setup.Axes.Count;
+
+    private double Lambda => scheme.GetParameters()[0];
+
+    private void WarnOfWave(Wave wave)
+    {
+        // The waves that a jump sends out are up to twice as fast as those of its sides, and corners add to that.
+        var least = wave.Speed * Math.Max(2 * Lambda / wave.Limit, Math.Min(1, Lambda / wave.Limit) * (Dimension + 1));
+        var remedy = Advise(
+            least, linear => Waves.Of(linear, states).Excess is null && !(Flow.Of(linear, states)?.Mach > AdvisedMach));
+        var limit = Math.Abs(wave.Limit / Lambda - 1) < 1e-6
+            ? ""
+            : Invariant($" lets this scheme carry waves up to the speed {wave.Limit:G3}, which");
+        warnings.Add(new("parameters.lambda",
+            Invariant($"lambda = {Lambda:G6}{limit} is below the wave speed {wave.Speed:G3} of ")
+            + $"{wave.State.Describe(setup)}, so the run may blow up. "
+            + (remedy ?? "A larger lambda does not mend that: look at the equilibria and their parameters.")));
+    }
+
+    private void WarnOfMach(Flow flow)
+    {
+        var remedy = Advise(
+            Lambda * flow.Mach / AdvisedMach, linear => Flow.Of(linear, states) is { Mach: <= AdvisedMach });
+        warnings.Add(new("parameters.lambda", Invariant(
+            $"the Mach number is {flow.Mach:G3}, for the speed {flow.Speed:G3} of {flow.State.Describe(setup)}. ")
+            + Invariant($"Above {MaxMach} the flow is visibly compressible, and may be unstable. ")
+            + (remedy ?? "Lower the speed, or raise that of sound.")));
+    }
+
+    private void WarnOfViscosity(Flow flow)
+    {
+        var (dx, rate) = (setup.Mesh.Dx, flow.ShearRate());
+        var reynolds = flow.Speed * Lambda / (flow.Sound * flow.Sound * (1 / rate - 0.5));
+        var opening = Invariant($"the shear stress relaxes at the rate {rate:G5}");
+        const string Finer = "Raise max_level or the viscosity, or use a Smagorinsky scheme.";
+        if (rate > MaxShearRate)
+        {
+            warnings.Add(new("parameters", $"{opening}, so close to 2 that the run may be unstable. {Finer}"));
+        }
+        else if (reynolds > MaxCellReynolds)
+        {
+            warnings.Add(new("parameters", Invariant($"{opening}, and a cell of size {dx:G3} has the Reynolds number ")
+                + Invariant($"{reynolds:G3}. Above {MaxCellReynolds} the run may be unstable. {Finer}")));
+        }
+        else if (rate < MinShearRate)
+        {
+            warnings.Add(new("parameters", Invariant($"{opening}. Below {MinShearRate} it lags so far behind the flow ")
+                + "that the result is inaccurate. Raise lambda, or lower the viscosity."));
+        }
+    }
+
+    /// <summary>Names a round lambda that was tried, since equilibria may depend on lambda in any way.</summary>
+    private string? Advise(double least, Func<Linearisation, bool> suffices)
+    {
+        var info = scheme.Describe();
+        var values = info.Parameters.Zip(scheme.GetParameters()).ToDictionary(p => p.First.Name, p => p.Second);
+        for (var attempt = 0; attempt < 12; attempt++, least *= 1.5)
+        {
+            var unit = Math.Pow(10, Math.Floor(Math.Log10(least)) - 1);
+            var lambda = values["lambda"] = unit * Math.Ceiling(least / unit - 1e-6);
+            if (setup.Check(info.With(values)) is [] && suffices(Linearisation.Near(states, info.With(values), setup)))
+                return Invariant($"lambda = {lambda:G6} would do.");
+        }
+
+        return null;
+    }
+}

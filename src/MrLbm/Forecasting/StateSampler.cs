@@ -1,0 +1,159 @@
+using MrLbm.Boundaries;
+using MrLbm.Mesh;
+
+namespace MrLbm.Forecasting;
+
+/// <summary>Conserved moments that occur in a run: at its start, or at the face <paramref name="Face"/>.</summary>
+internal sealed record SampledState(double[] Moments, Point Position, string? Face = null)
+{
+    public string Describe(Setup setup) => $"{Face ?? "the initial state"} at {Position.Describe(setup.Axes.Count)}";
+}
+
+/// <summary>Picks a few hundred states that stand for all of the initial state and the faces.</summary>
+internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction initial)
+{
+    private const int BatchSize = 512;
+    private const int Spread = 97;
+    private const int Times = 32;
+
+    // By dimension. The counts are odd, so that the centre is sampled, as the ends are.
+    private static readonly int[] CellsPerAxis = [16385, 129, 27];
+    private static readonly int[] FaceCellsPerAxis = [1, 33, 9];
+
+    private readonly Grid grid = new(setup);
+    private readonly int count = scheme.Conserved.Count;
+
+    public List<SampledState> Sample(double end)
+    {
+        var states = Select(Initial(Positions(CellsPerAxis[grid.Dimension - 1])));
+        for (var axis = 0; axis < grid.Dimension; axis++)
+        {
+            states.AddRange(Select(AtFace(axis, high: false, end)));
+            states.AddRange(Select(AtFace(axis, high: true, end)));
+        }
+
+        return states;
+    }
+
+    /// <summary>Centres of finest cells, evenly spread; along the axis <paramref name="flat"/>, only one end.</summary>
+    private Point[] Positions(int perAxis, int flat = -1, bool high = false)
+    {
+        var (x, y, z) = (Along(0), Along(1), Along(2));
+        var positions = new Point[x.Length * y.Length * z.Length];
+        for (var i = 0; i < positions.Length; i++)
+            positions[i] = new(x[i % x.Length], y[i / x.Length % y.Length], z[i / x.Length / y.Length]);
+        return positions;
+
+        double[] Along(int axis)
+        {
+            var last = grid.Finest[axis] - 1;
+            var coordinates = new double[axis == flat ? 1 : Math.Min(perAxis, last + 1)];
+            for (var i = 0; i < coordinates.Length; i++)
+            {
+                var fraction = axis == flat && high ? 1 : (double)i / Math.Max(1, coordinates.Length - 1);
+                coordinates[i] = grid.Coordinate(axis, Math.Round(fraction * last));
+            }
+
+            return coordinates;
+        }
+    }
+
+    private List<SampledState> Initial(Point[] positions)
+    {
+        var states = new List<SampledState>(positions.Length);
+        double[] x = new double[BatchSize], y = new double[BatchSize], z = new double[BatchSize];
+        var columns = new double[BatchSize * count];
+        for (int first = 0, size; (size = Math.Min(BatchSize, positions.Length - first)) > 0; first += size)
+        {
+            for (var i = 0; i < size; i++)
+                (x[i], y[i], z[i]) = positions[first + i];
+            var points = new Points(x.AsSpan(0, size), y.AsSpan(0, size), z.AsSpan(0, size));
+            initial(points, columns.AsSpan(0, size * count));
+            for (var i = 0; i < size; i++)
+            {
+                var moments = new double[count];
+                for (var k = 0; k < count; k++)
+                    moments[k] = columns[k * size + i];
+                states.Add(new(moments, positions[first + i]));
+            }
+        }
+
+        return states;
+    }
+
+    private List<SampledState> AtFace(int axis, bool high, double end)
+    {
+        var (face, key, states) = (setup.FaceAt(axis, high), FaceChecks.KeyOf(axis, high), new List<SampledState>());
+        if (face.Values.Count == 0)
+            return states;
+
+        var times = face.Values.Values.All(value => value.IsSteady) ? 1 : Times;
+        foreach (var inside in Initial(Positions(FaceCellsPerAxis[grid.Dimension - 1], axis, high)))
+        {
+            var position = inside.Position.With(axis, high ? setup.Axes[axis].Max : setup.Axes[axis].Min);
+            for (var i = 0; i < times; i++)
+            {
+                // From the end backwards by the golden ratio, which falls into step with no period.
+                var time = end * (1 - i * 0.6180339887498949 % 1);
+                var moments = new double[count];
+                for (var k = 0; k < count; k++)
+                {
+                    var isAtRest = scheme.Conserved[k].Axis is not null && face.Kind is FaceKind.Wall or FaceKind.Inlet;
+                    moments[k] = face.Values.TryGetValue(scheme.Conserved[k].Name, out var value)
+                        ? value.At(position, time)
+                        : isAtRest ? 0 : inside.Moments[k];
+                }
+
+                states.Add(new(moments, position, key));
+            }
+        }
+
+        return states;
+    }
+
+    /// <summary>The states of the fluid that are extreme in some measure, and an even spread of the others.</summary>
+    private List<SampledState> Select(List<SampledState> all)
+    {
+        var measures = new double[2 * count + 1];
+        var (records, holders) = (new double[2 * measures.Length], new SampledState?[2 * measures.Length]);
+        var chosen = new List<SampledState>();
+        for (var i = 0; i < all.Count; i++)
+        {
+            if (!Measure(all[i].Moments, measures))
+                continue;
+
+            // Shapes are slow, so they are asked only about a state that would be kept.
+            bool? isFluid = null;
+            for (var j = 0; j < records.Length; j++)
+            {
+                var score = j % 2 == 0 ? measures[j / 2] : -measures[j / 2];
+                var isRecord = double.IsFinite(score) && (holders[j] is null || score > records[j]);
+                if (isRecord && (isFluid ??= IsFluid(all[i])))
+                    (records[j], holders[j]) = (score, all[i]);
+            }
+
+            if (i % (all.Count / Spread + 1) == 0 && (isFluid ?? IsFluid(all[i])))
+                chosen.Add(all[i]);
+        }
+
+        chosen.InsertRange(0, holders.OfType<SampledState>());
+        return [.. chosen.Where((state, i) => i == 0 || !state.Moments.AsSpan().SequenceEqual(chosen[i - 1].Moments))];
+    }
+
+    // Each moment, its ratio to the first, which is usually a density, and the speed. False if one is not finite.
+    private bool Measure(double[] moments, double[] measures)
+    {
+        measures[^1] = 0;
+        for (var k = 0; k < count; k++)
+        {
+            if (!double.IsFinite(moments[k]))
+                return false;
+            (measures[k], measures[count + k]) = (moments[k], moments[k] / moments[0]);
+            measures[^1] += scheme.Conserved[k].Axis is null ? 0 : measures[count + k] * measures[count + k];
+        }
+
+        return true;
+    }
+
+    private bool IsFluid(SampledState state) => !setup.Obstacles.Any(obstacle => obstacle.Shape(state.Position) < 0);
+}
