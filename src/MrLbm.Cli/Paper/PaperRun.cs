@@ -48,8 +48,7 @@ internal sealed class PaperRun(OutputFolder root, IReadOnlyList<string> settings
         {
             using var simulation = drawn.Start();
             simulation.Run(drawn.Steps, cancellation: cancellation);
-            var leaves = simulation.ReadLeaves();
-            folder.WritePicture("solution.png", () => SolutionPicture.Draw(leaves, part.Name), terminal);
+            folder.WritePicture("solution.png", () => SolutionPicture.Draw(simulation, part.Name), terminal);
         }
 
         return study;
