@@ -32,6 +32,9 @@ public sealed class DataFileTests : IDisposable
     [InlineData("Measured in May\n\n\"x\", \"u\",\n\"-1\", \"-2E0\",\n\n+1, 2.0,\n")]
     [InlineData("# x\tu\n-1\t-2\n# the right end\n1\t2\n")]
     [InlineData(",x,u\n0,-1,-2\n1,1,2\n")]
+    [InlineData("# x u\n-1.0e+00 -2.0e+00\n# the right end\n1.0e+00 2.0e+00\n")]
+    [InlineData("u against x\n   x     u\n  -1    -2\n   1     2  \n")]
+    [InlineData("x,remarks,u,spare\n-1,checked,-2,\n1,,2,\n")]
     public void ValuesBetweenThePointsAreInterpolated(string data)
     {
         workspace.Write("data.csv", data);
@@ -39,6 +42,14 @@ public sealed class DataFileTests : IDisposable
 
         foreach (var (x, u) in workspace.Finest("x").Zip(workspace.Finest("u")))
             Assert.Equal(2 * x, u, 1e-14);
+    }
+
+    [Fact]
+    public void AColumnThatAFormulaUsesMustBeNumbers()
+    {
+        workspace.Write("data.csv", "x,w\n-1,0\n1,none");
+
+        Assert.Contains("data.csv:3: \"none\" in column w", workspace.Run(FromFile, Set("initial.u=w")).Error);
     }
 
     [Theory]
@@ -52,6 +63,9 @@ public sealed class DataFileTests : IDisposable
     [InlineData("x,v\n-1,0\n1,0", "initial.u is missing")]
     [InlineData("-1,0\n1,0", "no header")]
     [InlineData("x,u\n", "no rows")]
+    [InlineData("x,u\n-1,0\n#N/A,7\n1,0", "data.csv:3: \"#N/A\" in column x")]
+    [InlineData("x,u\n-1,0\n#DIV/0!,7\n1,0", "data.csv:3: \"#DIV/0!\" in column x")]
+    [InlineData("x,u\n-1,\"0\n1,0", "data.csv:2: the row does not end")]
     public void AWrongFileIsRefused(string data, string message)
     {
         workspace.Write("data.csv", data);

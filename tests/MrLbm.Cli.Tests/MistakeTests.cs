@@ -16,7 +16,29 @@ public sealed class MistakeTests : IDisposable
     [InlineData("max_level = 6", "max_level = 99", "8: mesh.max_level", "99")]
     [InlineData("epsilon = 1e-3", "stencil = 4", "9: mesh.stencil", "3")]
     [InlineData("epsilon = 1e-3", "collision = 'leafs'", "9: mesh.collision", "leaves")]
-    [InlineData("epsilon = 1e-3", "min_level = 3", "9: min_level", "already")]
+    [InlineData("epsilon = 1e-3", "min_level = 3", "9: mesh.min_level", "already given on line 7")]
+    [InlineData("[time]", "[mesh]\n[time]", "14: mesh", "already given on line 6")]
+    [InlineData("epsilon = 1e-3", "steady = 1e-3", "9: mesh.steady is not a key.", "It belongs under [time].")]
+    [InlineData("[parameters]\n", "", "2: lambda is not a key.", "It belongs under [parameters].")]
+    [InlineData("max_level = 6", "max_level = 1e12", "8: mesh.max_level", "not 1000000000000")]
+    [InlineData("[mesh]", "[mesh", "6: ", "closing bracket")]
+    [InlineData("[mesh]", "mesh", "6: ", "[mesh] for a table")]
+    [InlineData("max_level = 6", "max_level: 6", "8: ", "Write max_level =")]
+    [InlineData("max_level = 6", "max level = 6", "8: ", "Write max_level.")]
+    [InlineData("max_level = 6", "max_level = 6;", "8: max_level", "Remove the last ;")]
+    [InlineData("max_level = 6", "max_level = 06", "8: max_level", "Write 6.")]
+    [InlineData("max_level = 6", "max_level =", "8: max_level", "value is missing")]
+    [InlineData("max_level = 6", "max_level = 6 // fine", "8: max_level", "starts with #")]
+    [InlineData("1e-3", "1d-3", "9: epsilon", "Write 1e-3.")]
+    [InlineData("1e-3", "10^-3", "9: epsilon", "Write \"10^-3\".")]
+    [InlineData("[-1, 1]", "(-1, 1)", "5: x", "Write [-1, 1].")]
+    [InlineData("[-1, 1]", "[-1 1]", "5: x", "Write [-1, 1].")]
+    [InlineData("[-1, 1]", "[-1, 1", "5: x", "Add ].")]
+    [InlineData("[-1, 1]", "[0, 2*pi]", "5: x", "Write \"2*pi\".")]
+    [InlineData("[-1, 1]", "[\n-1,\n1 2\n]", "7: ", "not valid TOML")]
+    [InlineData("\"outflow\"", "\"outflow", "11: x", "quote is not closed")]
+    [InlineData("\"outflow\"", "{ u = 1, type = fixed }", "11: x", "Write \"fixed\".")]
+    [InlineData("\"outflow\"", "{ type = 'fixed', u = 0,5 }", "11: x", "Write 0.5.")]
     [InlineData("1e-3", "nan", "9: mesh.epsilon", "finite")]
     [InlineData("1e-3", "0,001", "9: epsilon: 0,001 has a decimal comma.", "0.001")]
     [InlineData("1e-3", "'0,001'", "9: mesh.epsilon", "decimal comma")]
@@ -69,6 +91,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("--set", "mesh.max_level", "--set mesh.max_level:", "TABLE.KEY=VALUE")]
     [InlineData("--set", "time.end=0,5", "--set time.end=0,5: time.end", "decimal comma")]
     [InlineData("--set", "scheme.name=a", "--set scheme.name=a:", "not a table")]
+    [InlineData("--set", "max_level=7", "--set max_level=7:", "Did you mean mesh.max_level?")]
     [InlineData("--threads", "0", "--threads:", "")]
     [InlineData("--threads", "1.5", "--threads:", "whole number")]
     public void InAnOption(string option, string value, string start, string remedy) =>
@@ -78,6 +101,11 @@ public sealed class MistakeTests : IDisposable
     [InlineData("rnu case.toml", "rnu is not a command. Did you mean run?")]
     [InlineData("run case.toml --unifrom", "--unifrom is not an option. Did you mean --uniform?")]
     [InlineData("run --unifrom case.toml", "--unifrom is not an option. Did you mean --uniform?")]
+    [InlineData("run case.toml \u2014uniform", "is not an option. Did you mean --uniform?")]
+    [InlineData("run case.toml --set a.b=1 a.c=2", "Each setting needs a --set of its own.")]
+    [InlineData("case.toml", "mrlbm run case.toml")]
+    [InlineData("run Burgers.cs", "this is a scheme")]
+    [InlineData("run sod", "mrlbm new DIR --from sod")]
     [InlineData("run", "missing")]
     [InlineData("run absent.toml", "absent.toml: there is no such file.")]
     public void InTheCommandLine(string line, string message)
@@ -105,6 +133,23 @@ public sealed class MistakeTests : IDisposable
 
         Assert.Equal(Tool.Done, outcome.Code);
         Assert.Contains("warning: initial.height", outcome.Error);
+    }
+
+    [Fact]
+    public void AHelperThatLooksLikeASettingOfAParameterIsAWarning()
+    {
+        var outcome = workspace.Run(Box.Replace("u = ", "s = 0.5\nu = ").Replace("1, 0)", "s, 0)"));
+
+        Assert.Equal(Tool.Done, outcome.Code);
+        Assert.Contains("warning: initial.s is a helper: the scheme keeps s = 1.5.", outcome.Error);
+    }
+
+    [Fact]
+    public void EachLineThatIsNotTomlIsReportedAndNoOther()
+    {
+        var text = Box.Replace("[-1, 1]", "(-1, 1)").Replace("1e-3", "0,001").Replace("\"outflow\"", "outflow");
+
+        Assert.Equal(["5", "9", "11"], workspace.Run(text).ErrorLines.Select(line => line.Split(':')[1]));
     }
 
     [Fact]

@@ -38,6 +38,11 @@ public sealed class SchemeFileTests : IDisposable
     [InlineData("c * u", "c * w", @"\(7,20\): error MRLBM\d+: .*w")]
     [InlineData("\"c\", 1)", "\"c\")", @"\(5,2\): error CS\d+")]
     [InlineData("Shift;", "Shift", @"\(8,\d+\): error CS\d+")]
+    [InlineData("\"c\", 1)", "\"c\", 3/4)", @"\(5,17\): error: .*3/4 is 0\. Write 3\.0 / 4")]
+    [InlineData("\"c\", 1)", "\"c\", 10^-3)", @"\(5,17\): error: .*not a power")]
+    [InlineData("\"c\", 1)", "\"c\", 0,5)", @"\(5,2\): error: 0,5 has a decimal comma")]
+    [InlineData("\"c\", 1)", "\"c\", \"1/3\")", @"\(5,2\): error: .*without quotes")]
+    [InlineData("u\", \"1\")]\npublic", "u\", 1.5)]\npublic", @"\(7,2\): error: .*Write ""1\.5""\.")]
     [InlineData("using MrLbm;", "", @"\(3,2\): error CS0246")]
     [InlineData("Relaxed", "Relax", @"\(7,2\): error: Relax is not an attribute.*Relaxed")]
     [InlineData("[Scheme(\"shift\")]", "", ": error: The file declares no scheme")]
@@ -76,8 +81,13 @@ public sealed class SchemeFileTests : IDisposable
         var doubling = string.Concat(Enumerable.Range(0, 40).Select(n => $"const string C{n + 1} = C{n} + C{n};"));
 
         Assert.Contains("nest at most", Refusal("\"c\", 1", "\"c\", " + new string('(', 100_000)));
+        Assert.Contains("nest at most", Refusal("\"c\", 1", "\"c\", " + Repeated("A<")));
+        Assert.Contains("interpolated", Refusal("\"shift\"", Repeated("$\"{")));
+        Assert.Contains("A # line", Refusal("using MrLbm;", "#if " + Repeated("(")));
         Assert.Contains("chains at most", Refusal("\"c\", 1", "\"c\", " + string.Join('+', new int[50_000])));
         Assert.Contains("Written out", Refusal("Shift;", $"Shift {{ const string C0 = \"u\"; {doubling} }}"));
+
+        static string Repeated(string text) => string.Concat(Enumerable.Repeat(text, 100_000));
 
         string Refusal(string plain, string huge)
         {

@@ -8,6 +8,11 @@ internal static class CaseReader
 
     public static Case Read(string path, IReadOnlyList<string> settings, string? threads)
     {
+        if (path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"{path}: this is a scheme. Run a case that names it; mrlbm new writes one.");
+        if (!Path.Exists(path) && !File.Exists(path + ".toml") && Example.All.Any(example => example.Name == path))
+            throw new InputException($"{path}: this is an example. Copy it with: mrlbm new DIR --from {path}");
+
         var text = TextFile.Read(path);
         var root = TomlReader.Read(text, path);
         var mistakes = new Mistakes(root);

@@ -20,12 +20,16 @@ internal sealed class GridData
         var axes = SetupReader.AxisNames[..dimension];
         coordinates = Array.ConvertAll(axes, axis => table.Columns[axis].Distinct().Order().ToArray());
         var rows = RowsInGridOrder(table, axes);
+        Faults = table.Faults;
         Names = [.. table.Columns.Keys.Except(axes)];
         values = [.. Names.Select(name => Array.ConvertAll(rows, row => table.Columns[name][row]))];
     }
 
     /// <summary>The columns other than the coordinates.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>What is wrong with the columns that are not all numbers, such as one of remarks.</summary>
+    public IReadOnlyDictionary<string, string> Faults { get; }
 
     /// <summary>Throws unless the outermost cells are within half a spacing of the outermost points.</summary>
     public void EnsureCovers(int index, Axis axis)

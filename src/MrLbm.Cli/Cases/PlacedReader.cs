@@ -34,7 +34,8 @@ internal static class PlacedReader
             probes.Add(new Probe(name, new Point(at[0], at.ElementAtOrDefault(1), at.ElementAtOrDefault(2))));
             foreach (var (value, axis, axisName) in at.Zip(setup.Axes, SetupReader.AxisNames))
             {
-                if ((value < axis.Min || value > axis.Max) && !file.Mistakes.IsSilenced($"domain.{axisName}"))
+                var isOutside = axis.Min < axis.Max && (value < axis.Min || value > axis.Max);
+                if (isOutside && !file.Mistakes.IsSilenced($"domain.{axisName}"))
                     file.Mistakes.Add(entry!, $"is outside the domain: {axisName} is from {axis.Min} to {axis.Max}.");
             }
         }

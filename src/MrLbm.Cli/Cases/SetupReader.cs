@@ -43,7 +43,7 @@ internal static class SetupReader
     public static Setup Read(Section file, MeshOptions mesh, SchemeInfo? info, Scope scope)
     {
         var (domain, boundary) = (file.Inner("domain"), file.Inner("boundary"));
-        var given = Array.FindLastIndex(AxisNames, name => domain.Optional(name) is not null) + 1;
+        var given = Array.FindLastIndex(Array.ConvertAll(AxisNames, domain.Optional), entry => entry is not null) + 1;
         var dimension = info?.Dimension ?? Math.Max(1, given);
         var faceScope = scope.InSpace(dimension, Term.Time);
         var axes = new Axis?[AxisNames.Length];

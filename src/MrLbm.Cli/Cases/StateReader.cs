@@ -20,12 +20,20 @@ internal static class StateReader
         scope.IsIncomplete |= source is not null && data is null;
 
         var formulas = section.Entries.Where(pair => pair.Entry != source).ToList();
-        Define(formulas, terms, scope, section.Mistakes);
+        Define(formulas, terms, scope, info, section.Mistakes);
+        foreach (var (column, fault) in data?.Faults ?? new Dictionary<string, string>())
+        {
+            if (scope.IsUsed(column) || (moments.Contains(column) && !formulas.Exists(pair => pair.Name == column)))
+                section.Mistakes.Add(source!, $": {fault}");
+        }
+
         var unused = Unused(formulas, moments, scope);
         foreach (var moment in moments.Where(moment => !terms.ContainsKey(moment) && !scope.IsIncomplete))
         {
             var lookalike = unused.Find(helper => Spelling.Nearest(helper.Name, moments) == moment).Entry;
-            var remedy = data is null ? $"Add a line such as {moment} = 0." : "Add a formula, or a column to the file.";
+            var remedy = data is null
+                ? $"Add a line such as {moment} = 0."
+                : $"Add a formula, or a column to the file, which has {string.Join(", ", data.Names.Take(50))}.";
             section.Mistakes.Add((lookalike ?? section.Entry).Place, $"initial.{moment} is missing. "
                 + (lookalike is null
                     ? $"{info!.Name} needs {string.Join(", ", moments)}. {remedy}"
@@ -42,7 +50,7 @@ internal static class StateReader
         var moments = MomentsOf(info);
         var formulas = section.Entries.ToList();
         var terms = new Dictionary<string, Term?>();
-        Define(formulas, terms, scope, section.Mistakes);
+        Define(formulas, terms, scope, info, section.Mistakes);
         if (formulas.Count == 0 || info is null)
             return null;
 
@@ -60,14 +68,19 @@ internal static class StateReader
         moments.ConvertAll(moment => terms.GetValueOrDefault(moment) ?? Term.Constant(0));
 
     private static void Define(
-        List<(string Name, Entry Entry)> formulas, Dictionary<string, Term?> terms, Scope scope, Mistakes mistakes)
+        List<(string Name, Entry Entry)> formulas, Dictionary<string, Term?> terms, Scope scope, SchemeInfo? info,
+        Mistakes mistakes)
     {
         var later = formulas.Select(pair => pair.Name).ToHashSet();
         foreach (var (name, entry) in formulas)
         {
             if (!FormulaParser.IsName(name) || FormulaParser.Functions.ContainsKey(name))
                 mistakes.Add(entry, "cannot be a name. Use letters, digits and _, and no function's name.");
+
+            var parameter = info?.Parameters.Any(each => each.Name == name) == true ? scope.ValueOf(name) : null;
             scope.Define(name, terms[name] = scope.Formula(entry, later));
+            if (parameter is { } kept && scope.ValueOf(name) is { } value && value != kept)
+                mistakes.Warn(entry, $"is a helper: the scheme keeps {name} = {kept}. Set it in [parameters].");
         }
     }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MrLbm.Algebra;
 
 namespace MrLbm.Cli;
 
@@ -13,18 +12,32 @@ internal static class UsageMistakes
 
         var command = parsed.CommandResult.Command;
         var name = command is RootCommand ? "mrlbm" : $"mrlbm {command.Name}";
-        string[] known = [.. command.Subcommands.Select(c => c.Name), .. command.Options.Select(o => o.Name)];
 
         // The parser takes a misspelt option for an argument, if one is still to come.
-        var unknown = parsed.UnmatchedTokens
+        var words = parsed.UnmatchedTokens
             .Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
                 .Select(token => token.Value))
-            .Where(word => command is RootCommand || word.StartsWith("--", StringComparison.Ordinal))
+            .Where(word => command is RootCommand || IsOption(word) || parsed.UnmatchedTokens.Contains(word))
+            .ToList();
+        var unknown = words.Where(word => IsOption(word) || !words.Exists(IsOption))
             .Take(command is RootCommand ? 1 : int.MaxValue)
-            .Select(word => $"{word} is not {(word.StartsWith('-') ? "an option" : "a command")}."
-                + Spelling.Hint(word.Split('=')[0], known));
+            .Select(word => Explain(word, command));
         var others = parsed.Errors.Select(error => error.Message).Where(line => !unknown.Any()
             || (command is not RootCommand && !line.StartsWith("Unrecognized", StringComparison.Ordinal)));
         throw new InputException([.. unknown.Concat(others).Select(line => $"{name}: {line}"), $"See {name} --help."]);
     }
+
+    // Word processors turn two hyphens into a dash.
+    private static bool IsOption(string word) => word is ['-' or '\u2013' or '\u2014', not (>= '0' and <= '9'), ..];
+
+    private static string Explain(string word, Command command) => word switch
+    {
+        _ when IsOption(word) => $"{word} is not an option." + Section.Suggest(
+            "--" + word.TrimStart('-', '\u2013', '\u2014').Split('=')[0], [.. command.Options.Select(o => o.Name)]),
+        _ when command is not RootCommand => $"{word} is one word too many. " + (word.Contains('=')
+            ? "Each setting needs a --set of its own."
+            : "A value with spaces needs quotes, and a setting is TABLE.KEY=VALUE."),
+        _ when word.EndsWith(".toml", StringComparison.Ordinal) => $"a command comes first: mrlbm run {word}",
+        _ => $"{word} is not a command.{Section.Suggest(word, [.. command.Subcommands.Select(c => c.Name)])}",
+    };
 }

@@ -69,7 +69,7 @@ internal sealed class Scope
 
     /// <summary>A whole number whose range the runtime checks.</summary>
     public int? Integer(Entry? entry) =>
-        Checked(entry, double.IsInteger, "a whole number") is { } number ? int.CreateSaturating(number) : null;
+        (int?)Checked(entry, number => number == int.CreateSaturating(number), "a small whole number");
 
     /// <summary>A list of so many numbers, like <paramref name="example"/>.</summary>
     public double[]? Numbers(Entry? entry, int count, string example)

@@ -8,6 +8,8 @@ internal sealed class Mistakes(Entry root)
     private readonly List<(int Line, string Text)> errors = [];
     private readonly List<string> warnings = [];
     private readonly HashSet<string> unreadable = [];
+    private readonly List<(string Table, string Name)> known = [];
+    private readonly List<(Entry Entry, string Name, string Kind, string Remedy)> unknown = [];
 
     public IReadOnlyList<string> Warnings => warnings;
 
@@ -19,6 +21,16 @@ internal sealed class Mistakes(Entry root)
     public void Add(Entry entry, string message)
     {
         Add(entry.Place, $"{entry.Key}{(message.StartsWith(':') ? "" : " ")}{message}");
+        Silence(entry.Key);
+    }
+
+    /// <summary>Notes a key that a table may have, in case it was written under another.</summary>
+    public void AddKnownKey(string table, string name) => known.Add((table, name));
+
+    /// <summary>Adds a key that its table does not have. The remedy serves if no other table has it either.</summary>
+    public void AddUnknownKey(Entry entry, string name, string kind, string remedy)
+    {
+        unknown.Add((entry, name, kind, remedy));
         Silence(entry.Key);
     }
 
@@ -46,13 +58,23 @@ internal sealed class Mistakes(Entry root)
 
     public void ThrowIfAny()
     {
-        if (errors.Count > 0)
+        if (errors.Count + unknown.Count > 0)
             throw ToException();
     }
 
     public InputException ToException()
     {
-        var lines = errors.OrderBy(error => error.Line).Select(error => error.Text).Distinct().ToList();
+        var tablesOf = known.Distinct().ToLookup(key => key.Name, key => key.Table);
+        var lines = unknown
+            .Select(key => (key.Entry.Place.Line, Text: $"{key.Entry.Place}: {key.Entry.Key} is not {key.Kind}."
+                + tablesOf[key.Name].ToList() switch
+                {
+                    [""] => " It belongs at the top, above all tables.",
+                    [var table] when key.Entry.Place.Line == 0 => $" Did you mean {table}.{key.Name}?",
+                    [var table] => $" It belongs under [{table}].",
+                    _ => key.Remedy,
+                }))
+            .Concat(errors).OrderBy(error => error.Line).Select(error => error.Text).Distinct().ToList();
         return new(lines.Count <= MaxShown ? lines : [.. lines[..MaxShown], $"And {lines.Count - MaxShown} more."]);
     }
 

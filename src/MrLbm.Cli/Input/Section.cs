@@ -32,7 +32,11 @@ internal sealed class Section
     public Entry? Optional(string name)
     {
         if (!asked.Contains(name))
+        {
             asked.Add(name);
+            Mistakes.AddKnownKey(Entry.Key, name);
+        }
+
         return table.GetValueOrDefault(name);
     }
 
@@ -99,7 +103,7 @@ internal sealed class Section
         {
             var meant = Spelling.Nearest(name, absent);
             missing.RemoveAll(key => key.Name == meant);
-            Mistakes.Add(entry, $"is not {kind}.{Suggest(meant ?? name, asked)}");
+            Mistakes.AddUnknownKey(entry, name, kind, Suggest(meant ?? name, asked));
         }
 
         foreach (var (name, example) in isWrong ? [] : missing)

@@ -37,6 +37,8 @@ internal static class TextFile
     /// <summary>Hands the decoded file to <paramref name="read"/>. A file that cannot be read is wrong input.</summary>
     public static T Read<T>(string path, Func<TextReader, T> read)
     {
+        if (path.Length == 0)
+            throw new InputException("The name of the file is empty. Name a file.");
         if (Directory.Exists(path))
             throw new InputException($"{path}: this is a folder. Name a file.");
         if (!File.Exists(path))

@@ -10,13 +10,15 @@ internal sealed class TomlReader(Func<int, Place> placeOfLine)
     /// <summary>The lists and tables inside each other, and the parts of a dotted key.</summary>
     public const int MaxNesting = 16;
 
+    private readonly HashSet<Table> opened = [];
+
     /// <summary>A document's root table.</summary>
     /// <exception cref="InputException">The text is not TOML.</exception>
     public static Entry Read(string text, string path)
     {
         var document = Parse(text, path);
         if (document.HasErrors)
-            throw new InputException(TomlAdvice.Explain(document.Diagnostics, text, path));
+            throw new InputException(TomlAdvice.Explain(document.Diagnostics, text, path, IsToml));
 
         var reader = new TomlReader(line => new Place(path, line));
         var root = new Entry("", new Place(path), new Table());
@@ -24,6 +26,8 @@ internal sealed class TomlReader(Func<int, Place> placeOfLine)
         foreach (var table in document.Tables)
             reader.Fill(reader.Open(root, table), table.Items);
         return root;
+
+        bool IsToml(string line) => !Parse(line, path).HasErrors;
     }
 
     /// <summary>One TOML value, or else the text itself.</summary>
@@ -39,15 +43,18 @@ internal sealed class TomlReader(Func<int, Place> placeOfLine)
         try
         {
             // Text pasted from a paper has minus signs and spaces that TOML knows only inside quotes.
-            var document = SyntaxParser.Parse(text, options);
+            var document = Attempt(text);
             return document.HasErrors
-                ? SyntaxParser.Parse(text.Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u00a0', ' '), options)
+                ? Attempt(text.Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u00a0', ' '))
                 : document;
         }
         catch (TomlException)
         {
             throw TooDeep(source);
         }
+
+        // The parser's own search for repeated keys compares their hash codes alone. This reader compares the keys.
+        DocumentSyntax Attempt(string toml) => SyntaxParser.Parse(toml, options, validate: false);
     }
 
     private static InputException TooDeep(object place) =>
@@ -57,11 +64,15 @@ internal sealed class TomlReader(Func<int, Place> placeOfLine)
     {
         var (parent, name) = Parent(root, header.Name!);
         if (header is not TableArraySyntax)
-            return Child(parent, name, PlaceOf(header));
+        {
+            var child = Child(parent, name, PlaceOf(header));
+            return opened.Add((Table)child.Value) ? child : throw Taken(child, PlaceOf(header));
+        }
 
         var table = (Table)parent.Value;
         var item = new Entry(parent.KeyOf(name), PlaceOf(header), new Table());
         table.TryAdd(name, item with { Value = new List<Entry>() });
+        opened.Add((Table)item.Value);
         (table[name].Value as List<Entry> ?? throw Taken(table[name], item.Place)).Add(item);
         return item;
     }

@@ -54,7 +54,7 @@ internal static class DeclarationOnly
         _ => "A scheme file holds only the declaration and constants, so that a case runs nobody's code. Remove this.",
     };
 
-    private static string NameOf(AttributeSyntax attribute)
+    public static string NameOf(AttributeSyntax attribute)
     {
         var name = attribute.Name.GetLastToken().ValueText;
         return name.EndsWith(nameof(Attribute), StringComparison.Ordinal) ? name[..^nameof(Attribute).Length] : name;

@@ -39,7 +39,7 @@ internal static class SchemeCompiler
     /// <exception cref="InputException">The file holds something else.</exception>
     public static CSharpCompilation Declare(string text, string path)
     {
-        SchemeLimits.CheckTokens(text, path);
+        SchemeLimits.CheckTokens(text, path, Language);
         var tree = CSharpSyntaxTree.ParseText(text, Language, path);
         SchemeLimits.CheckTree(tree.GetRoot(), path);
         if (tree.GetDiagnostics().Any(IsError))
@@ -56,7 +56,9 @@ internal static class SchemeCompiler
 
         // A new project has this implicit using, so a declaration may say Math.PI.
         var usings = CSharpSyntaxTree.ParseText("global using System;", Language);
-        return CSharpCompilation.Create("MrLbm.UserScheme", [tree, usings], references, options);
+        var compilation = CSharpCompilation.Create("MrLbm.UserScheme", [tree, usings], references, options);
+        NumberSlips.Check(compilation.GetSemanticModel(tree), path);
+        return compilation;
     }
 
     private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;

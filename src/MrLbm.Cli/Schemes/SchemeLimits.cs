@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -10,18 +11,28 @@ internal static class SchemeLimits
     public const int MaxBrackets = 32;
     public const int MaxDepth = 200;
     public const int MaxConstants = 500;
+    public const int MaxInterpolations = 500;
+    public const int MaxDirective = 500;
 
-    public static void CheckTokens(string text, string path)
+    public static void CheckTokens(string text, string path, CSharpParseOptions language)
     {
+        // The lexer itself recurses into directives and interpolated strings, so the bare text is looked at first.
+        if (Regex.Match(text, $@"(?m)^[^\S\n]*#.{{{MaxDirective}}}") is { Success: true } line)
+            throw Refusal(path, text, line.Index, $"A # line has at most {MaxDirective} characters.");
+        if (Regex.Matches(text, "\\$@?\"").Skip(MaxInterpolations).FirstOrDefault() is { } start)
+            throw Refusal(path, text, start.Index, $"A file has at most {MaxInterpolations} interpolated strings.");
+
         var depth = 0;
-        foreach (var token in SyntaxFactory.ParseTokens(text))
+        foreach (var token in SyntaxFactory.ParseTokens(text, options: language))
         {
-            depth += token.Text switch { "(" or "[" or "{" => 1, ")" or "]" or "}" when depth > 0 => -1, _ => 0 };
-            if (depth > MaxBrackets)
+            depth += token.Text switch
             {
-                var line = text.AsSpan(0, token.SpanStart).Count('\n') + 1;
-                throw new InputException($"{path}({line}): error: Brackets nest at most {MaxBrackets} deep.");
-            }
+                "(" or "[" or "{" or "<" => 1,
+                ")" or "]" or "}" or ">" when depth > 0 => -1,
+                _ => 0,
+            };
+            if (depth > MaxBrackets)
+                throw Refusal(path, text, token.SpanStart, $"Brackets nest at most {MaxBrackets} deep.");
         }
     }
 
@@ -48,6 +59,9 @@ internal static class SchemeLimits
                 .Sum(name => byName[name.Identifier.ValueText].Select(ExpandedLength).DefaultIfEmpty().Max())
             : lengths[node];
     }
+
+    private static InputException Refusal(string path, string text, int position, string message) =>
+        new($"{path}({text.AsSpan(0, position).Count('\n') + 1}): error: {message}");
 
     private static InputException Refusal(string path, SyntaxNode node, string message) =>
         new(DeclarationOnly.Error(path, node.GetLocation(), message));

@@ -25,7 +25,9 @@ internal static class SchemeLoader
         if (!name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"{origin}: \"{name}\" is neither a built-in scheme nor a .cs file."
-                + Section.Suggest(name, [.. BuiltIn.Keys]));
+                + (File.Exists(TextFile.Beside(folder, name + ".cs"))
+                    ? $" Did you mean {name}.cs?"
+                    : Section.Suggest(name, [.. BuiltIn.Keys])));
         }
 
         var path = TextFile.Beside(folder, name);

@@ -1,0 +1,46 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace MrLbm.Cli;
+
+/// <summary>
+/// Finds numbers that are written in a scheme file as a formula would have them, and that C# reads otherwise.
+/// </summary>
+internal static class NumberSlips
+{
+    public static void Check(SemanticModel model, string path)
+    {
+        var slips = model.SyntaxTree.GetRoot().DescendantNodes()
+            .Select(node => Slip(node, model) is { } slip ? DeclarationOnly.Error(path, node.GetLocation(), slip) : null)
+            .OfType<string>().Take(100).ToList();
+        if (slips.Count > 0)
+            throw new InputException(slips);
+    }
+
+    private static string? Slip(SyntaxNode node, SemanticModel model) => node switch
+    {
+        BinaryExpressionSyntax { RawKind: (int)SyntaxKind.DivideExpression } quotient
+            when model.GetConstantValue(quotient.Left).Value is int above
+            && model.GetConstantValue(quotient.Right).Value is int below and not (0 or -1) && above % below != 0 =>
+            $"Outside quotes, C# divides whole numbers, and {quotient} is {above / below}. Write {above}.0 / {below}.",
+        BinaryExpressionSyntax { RawKind: (int)SyntaxKind.ExclusiveOrExpression } power =>
+            $"Outside quotes, ^ is not a power in C#. Write the value of {power}.",
+        AttributeSyntax { ArgumentList.Arguments: var arguments } attribute => Slip(
+            DeclarationOnly.NameOf(attribute), [.. arguments.Select(argument => argument.Expression)]),
+        _ => null,
+    };
+
+    private static string? Slip(string attribute, ExpressionSyntax[] arguments) => (attribute, arguments) switch
+    {
+        ("Parameter", [_, var whole, LiteralExpressionSyntax { Token.Value: int or double } fraction]) =>
+            $"{whole},{fraction} has a decimal comma. Write {whole}.{fraction}.",
+        ("Parameter", [_, LiteralExpressionSyntax { Token.Value: string }]) =>
+            "A default is a number of C#, without quotes: 1.5, or 1.0 / 3.",
+        ("Relaxed" or "Conserved" or "Define", _) when arguments.Take(attribute == "Relaxed" ? 3 : 2)
+            .FirstOrDefault(argument => argument.IsKind(SyntaxKind.NumericLiteralExpression)
+                && argument.Parent is AttributeArgumentSyntax { NameEquals: null }) is { } number =>
+            $"A formula needs quotes, even if it is a number. Write \"{number}\".",
+        _ => null,
+    };
+}
