@@ -83,10 +83,21 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(Tool.Failed, outcome.Code);
         Assert.Matches(@"after step \d+ .* at x = -0\.\d+\. Likely cause: lambda", outcome.Error);
         Assert.Equal("diverged", (string?)workspace.Summary()["status"]);
-        Assert.InRange((int)workspace.Summary()["steps"]!, 50, 70);
-        Assert.All(workspace.Finest("u"), value => Assert.InRange(value, -1e3, 1e3));
+        Assert.InRange((int)workspace.Summary()["steps"]!, 60, 64);
+        Assert.All(workspace.Finest("u"), value => Assert.InRange(value, -1, 2));
         Assert.DoesNotContain("NaN", Read("series.csv"));
         Assert.Contains($"{(int)workspace.Summary()["steps"]!:D9}.vtu", Read("solution.pvd"));
+    }
+
+    [Fact]
+    public void AStateThatIsFiniteButHasExplodedIsNotSound()
+    {
+        var path = Path.Combine(Workspace.Repository, "examples/lax-liu-3.toml");
+        var outcome = workspace.RunFile(path, Set("mesh.max_level=7", "parameters.lambda=2.5"));
+
+        Assert.Equal(Tool.Failed, outcome.Code);
+        Assert.InRange((int)workspace.Summary()["steps"]!, 4, 40);
+        Assert.All(workspace.Finest("E"), value => Assert.InRange(value, -100, 100));
     }
 
     [Fact]

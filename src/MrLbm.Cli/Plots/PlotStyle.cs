@@ -52,8 +52,11 @@ internal static class PlotStyle
         using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
         surface.Canvas.DrawText(heading, columns * width / 2f, 30, SKTextAlign.Center, font, ink);
         using var sheet = surface.Snapshot();
-        using var png = sheet.Encode(SKEncodedImageFormat.Png, 100);
-        return png.ToArray();
+        using var pixels = sheet.PeekPixels();
+
+        // By default, every filter is tried on every row.
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 4));
+        return png!.ToArray();
     }
 
     // The font travels with the tool: a server or a container may have none.

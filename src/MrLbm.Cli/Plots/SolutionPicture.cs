@@ -85,8 +85,12 @@ internal static class SolutionPicture
             foreach (var (at, value) in values.Index())
                 pixels[raster.Height - 1 - at / raster.Width, at % raster.Width] =
                     double.IsFinite(value) ? value : double.NaN;
-            var map = plot.Add.Heatmap(pixels);
+
+            // Each setting colours all pixels anew, so they come last.
+            var map = plot.Add.Heatmap(new double[1, 1]);
             (map.Colormap, map.NaNCellColor, map.ManualRange) = (colormap, PlotStyle.Solid, range);
+            map.Intensities = pixels;
+            map.Update();
             map.Rectangle = new CoordinateRect(x.Min, x.Max, y.Min, y.Max);
             plot.Axes.SetLimits(x.Min, x.Max, y.Min, y.Max);
             plot.HideGrid();

@@ -101,7 +101,8 @@ internal sealed class CaseRun : IDisposable
     private void WriteStopped(string status)
     {
         terminal.Error.WriteLine($"Stopped at step {simulation.Steps:N0} (t = {simulation.Time:G6}), and saved "
-            + $"{checkpoints.Latest}. The same command with --resume goes on from there.");
+            + $"{checkpoints.Latest}. The same command with --resume goes on from there"
+            + (status == Findings.OutOfMemory ? ", given more memory." : "."));
         WriteFigures(status);
     }
 

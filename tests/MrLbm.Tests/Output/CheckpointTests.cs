@@ -131,6 +131,28 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void ARecoveryRepeatsTheStepsFromItsLastCopy()
+    {
+        var flood = new Axis(0, 1, Face.Fixed.With("u", (_, time) => time < 1.1 ? 0.5 : 50), Face.Outflow);
+        using var folder = scratch.Open();
+        using var recovery = new Recovery(folder, () => throw new InvalidOperationException("There is a copy."));
+        using var wave = Start();
+        var run = new RunContext(wave, 1000, [recovery]);
+        var divergence = Assert.Throws<DivergenceException>(() =>
+        {
+            for (; wave.Steps < run.LastStep; wave.Step(3))
+                recovery.Observe(run);
+        });
+
+        using var sound = recovery.Recover(divergence);
+        Assert.InRange(sound.Steps, 66, 70);
+        Outcome.AssertClose(Start().FinestAfter(sound.Steps), sound.Finest(), 0);
+        Assert.Equal([".mrlbm.lock"], scratch.Names());
+
+        Simulation Start() => Simulation.Start(new Schemes.BurgersD1Q2(), new(new(2, 6), flood), p => new(p.X));
+    }
+
+    [Fact]
     public void OnlyOneRunAtATimeHoldsAFolder()
     {
         using (scratch.Open())

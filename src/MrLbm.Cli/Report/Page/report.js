@@ -8,7 +8,7 @@ const errorNames = {
   perturbation: "δ: run − reference", adaptive: "e: run − exact", reference: "E: reference − exact",
 };
 const notices = {
-  "diverged": "The run diverged. This page ends at a sound state shortly before.",
+  "diverged": "The run diverged. This page ends at its last sound state.",
   "interrupted": "The run was interrupted. It goes on from its checkpoint with --resume.",
   "out of memory": "The mesh outgrew the memory. The run goes on from its checkpoint with --resume.",
 };

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using System.Text;
+using MrLbm.Kernels;
 
 namespace MrLbm;
 
-/// <summary>Can bring back a sound state from shortly before a run diverged.</summary>
+/// <summary>Can bring back the last sound state from before a run diverged.</summary>
 /// <remarks>
 /// Now and then it copies the state to a nameless file, so rarely that this takes about 2 % of the time. Steps repeat
 /// bit for bit, so any later state follows from that copy.
@@ -12,31 +13,27 @@ namespace MrLbm;
 /// <param name="restart">Starts the simulation anew, in case it diverges before the first copy.</param>
 public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Observer, IDisposable
 {
-    /// <summary>The last finite states are mostly huge numbers. A little earlier, one sees them begin.</summary>
-    private const int Margin = 16;
+    // A run overflows long after it has become nonsense. So a state is sound only if it is finite, and its largest
+    // population has not grown by more than this factor in the last few looks.
+    private const double MostGrowth = 4;
+    private const int StepsBetweenLooks = 4;
+    private const int LooksBack = 8;
 
     private const double BytesCopiedInSecond = 400e6;
     private const double StepTimePerCopyTime = 50;
 
     private readonly Stopwatch sinceCopy = new();
     private (IScheme Scheme, Setup Setup, FileStream File)? copy;
+    private double lastSize;
 
-    /// <summary>A new simulation, at a sound step shortly before the divergence. Dispose the old one first.</summary>
+    /// <summary>A new simulation, at the last sound step before the divergence. Dispose the old one first.</summary>
     public Simulation Recover(DivergenceException divergence)
     {
         ArgumentNullException.ThrowIfNull(divergence);
+        var step = LastSoundStep(divergence.Step);
         var simulation = Restore();
-        try
-        {
-            simulation.Step(Math.Max(0, divergence.Step - Margin - simulation.Steps));
-            simulation.EnsureFinite();
-            return simulation;
-        }
-        catch (DivergenceException)
-        {
-            simulation.Dispose();
-            return Restore();
-        }
+        simulation.Step(step - simulation.Steps);
+        return simulation;
     }
 
     /// <summary>Drops the copy.</summary>
@@ -66,7 +63,11 @@ public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Ob
             return;
         }
 
-        run.EnsureFinite();
+        sinceCopy.Restart();
+        (var before, lastSize) = (lastSize, SizeOf(run.Simulation));
+        if (!(lastSize <= MostGrowth * before))
+            return;
+
         FileStream? file = null;
         try
         {
@@ -85,8 +86,42 @@ public sealed class Recovery(OutputFolder folder, Func<Simulation> restart) : Ob
             // The results may still fit on the disk, and the older copy only takes longer to go on from.
             file?.Dispose();
         }
+    }
 
-        sinceCopy.Restart();
+    /// <summary>The largest population, or NaN.</summary>
+    private static double SizeOf(Simulation simulation)
+    {
+        var size = 0.0;
+        simulation.Lattice.VisitLeaves((_, _, lanes, row) =>
+        {
+            for (var at = 0; at < row.Length; at++)
+                size = (lanes >> at % Row.Length & 1) == 0 ? size : Math.Max(size, Math.Abs(row[at]));
+        });
+        return size;
+    }
+
+    private long LastSoundStep(long end)
+    {
+        using var replay = Restore();
+        var (sound, sizes) = (replay.Steps, new Queue<double>([SizeOf(replay)]));
+        try
+        {
+            while (replay.Steps + StepsBetweenLooks < end)
+            {
+                replay.Step(StepsBetweenLooks);
+                var size = SizeOf(replay);
+                sound = double.IsFinite(size) && size <= MostGrowth * sizes.Min() ? replay.Steps : sound;
+                sizes.Enqueue(size);
+                if (sizes.Count > LooksBack)
+                    sizes.Dequeue();
+            }
+        }
+        catch (DivergenceException)
+        {
+            // The run itself may have noticed some steps later.
+        }
+
+        return sound;
     }
 
     private Simulation Restore()
