@@ -141,6 +141,14 @@ public sealed class CheckTests : IDisposable
             "\"X\", \"c * u\"", "\"[c + 2 * lambda, -c]\", \"(c + lambda) * c * u / lambda + lambda * u\""))));
 
     [Fact]
+    public void AnInverseWithParametersIsWrittenInFractions()
+    {
+        var text = Check(workspace.Write("Skewed.cs", Skewed.Replace("[a, 1]", "[a + dx, 1]")));
+        Assert.Contains("M is singular if dx + a - 1 = 0.", text);
+        Assert.Contains(" (dx + a)/(dx + a - 1) ", text);
+    }
+
+    [Fact]
     public void AFaultInAFileIsPrintedAsTheCompilerPrintsIt()
     {
         var path = workspace.Write("Shift.cs", Samples.ShiftScheme.Replace("c * u", "c * v"));

@@ -16,6 +16,16 @@ public static class Simplification
         return expanded?.Length < factored.Length && !expanded.Contains('…') ? expanded : factored;
     }
 
+    /// <summary>A sum as one fraction, or null unless all of its terms are divided by the same sums.</summary>
+    public static string? OverOneDenominator(this Polynomial value)
+    {
+        var denominators = value.Terms.Select(term => term.Monomial
+            .Where(atom => atom.Operation == Operation.Group).Map(exponent => Math.Min(exponent, 0))).Distinct();
+        return value.Terms.Count > 1 && denominators.ToList() is [{ IsOne: false } below]
+            ? $"({value / new Term(1, below)}){((Polynomial)new Term(1, below)).ToString().TrimStart('1')}"
+            : null;
+    }
+
     /// <summary>Puts a sum over each of its denominators and cancels it, where that gives no more terms.</summary>
     public static Polynomial Cancel(this Symbolics algebra, Polynomial value)
     {

@@ -98,15 +98,7 @@ internal sealed class EquivalentEquations(SchemeModel model)
 
     private static string Times(string? factor, Polynomial value)
     {
-        // Denominators that are sums are written once, behind all terms.
-        var below = value.Terms[0].Monomial.Where(atom => atom.Operation == Operation.Group).Map(n => Math.Min(n, 0));
-        if (value.Terms.Count > 1 && !below.IsOne
-            && value.Terms.All(term => term.Monomial.Where(atom => below.ExponentOf(atom) != 0) == below))
-        {
-            return Times(factor, value / new Term(1, below)) + ((Polynomial)new Term(1, below)).ToString()[1..];
-        }
-
-        var text = value.Terms.Count > 1 ? $"({value})" : value.ToString();
+        var text = value.OverOneDenominator() ?? (value.Terms.Count > 1 ? $"({value})" : value.ToString());
         if (factor is null)
             return text;
         return text is "1" or ['1', ' ', '/', ..] ? factor + text[1..] : $"{factor} * {text}";

@@ -7,6 +7,9 @@ namespace MrLbm.Generator.Checking;
 /// <summary>The names of a scheme, and the values of formulas over them.</summary>
 internal sealed class Scope
 {
+    // Names become members, and metadata holds 1,023 bytes of one.
+    private const int MaxNameLength = 200;
+
     private static readonly string[] AxisNames = ["X", "Y", "Z"];
 
     private readonly Symbolics algebra;
@@ -167,6 +170,8 @@ internal sealed class Scope
         const string Rule = "use letters, digits and _, with no digit first";
         entries.TryGetValue(name.Text, out var known);
         var reserved = AxisNames.Contains(name.Text) || FormulaParser.Functions.ContainsKey(name.Text);
+        if (name.Text.Length > MaxNameLength)
+            faults.Add(Catalogue.Limit, name.Place, $"A name has at most {MaxNameLength} characters.");
         if (!FormulaParser.IsName(name.Text))
             faults.Add(Catalogue.InvalidName, name.Place, $"'{name.Line}' is not a name: {Rule}.");
         else if (reserved || known is { Declared: null })

@@ -9,12 +9,18 @@ internal sealed class Scheduler
 {
     private const int OperationsPerLine = 3;
 
+    // C# and the JIT would take minutes over a longer kernel.
+    private const int MaxOperations = 8000;
+
     private readonly Dictionary<Value, Node> variables = [];
     private readonly List<Statement> order = [];
 
     public static Kernel Schedule(IReadOnlyList<Value?> outputs)
     {
         var uses = CountUses(outputs.OfType<Value>());
+        if (uses.Keys.Count(value => !value.IsLeaf) > MaxOperations)
+            throw new LimitException($"A kernel has at most {MaxOperations} operations.");
+
         var scheduler = new Scheduler();
         var sizes = new Dictionary<Value, int>();
         foreach (var value in uses.Keys.Where(value => !value.IsLeaf).OrderBy(value => value.Id))

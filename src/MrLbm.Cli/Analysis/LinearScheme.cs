@@ -39,6 +39,9 @@ internal sealed class LinearScheme
 
     public int Dimension => lattice.Dimension;
 
+    /// <summary>The number of populations.</summary>
+    public int Size => lattice.Populations.Count;
+
     /// <summary>The rate of each relaxed moment.</summary>
     public IReadOnlyList<(string Formula, double Value)> Rates { get; }
 

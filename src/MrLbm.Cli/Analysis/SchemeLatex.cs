@@ -39,11 +39,11 @@ internal static class SchemeLatex
     private static string Matrix(List<List<Polynomial>> rows) => string.Join(Environment.NewLine,
     [
         $@"\left(\begin{{array}}{{{new string('r', rows.Count)}}}",
-        .. rows.Select(row => $@"    {string.Join(" & ", row.Select(Entry))} \\"),
+        .. rows.Select(row => $@"    {string.Join(" & ", row.Select(Entry))} \\[3pt]"),
         @"  \end{array}\right)",
     ]);
 
-    private static string Entry(Polynomial value) => LatexFormula.Of(value.ToString());
+    private static string Entry(Polynomial value) => LatexFormula.Of(value.OverOneDenominator() ?? value.ToString());
 
     private static IEnumerable<string> Equation(Equation equation)
     {

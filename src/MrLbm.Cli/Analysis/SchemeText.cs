@@ -71,7 +71,8 @@ internal static class SchemeText
     ];
 
     // Spaces part the columns, so a product or a fraction has none.
-    private static string Entry(Polynomial value) => value.ToString().Replace(" / ", "/").Replace(" * ", "*");
+    private static string Entry(Polynomial value) =>
+        (value.OverOneDenominator() ?? value.ToString()).Replace(" / ", "/").Replace(" * ", "*");
 
     // The last column is a remark, and is not padded.
     private static IEnumerable<string> Table(List<string[]> rows)

@@ -20,15 +20,15 @@ internal sealed record Spectrum(IReadOnlyList<Wave> Waves, Wave Worst)
 
     private const int Refinements = 8;
 
-    /// <summary>The steps of the grid from 0 to pi, by dimension.</summary>
-    private static readonly int[] Divisions = [256, 24, 6];
-
     public bool IsStable => Worst.Amplification <= 1 + Tolerance;
+
+    /// <summary>The largest amplification, as it is printed.</summary>
+    public string Largest => Worst.Amplification < 1e6 ? $"{Worst.Amplification:F6}" : $"{Worst.Amplification:G6}";
 
     public static Spectrum Of(LinearScheme scheme)
     {
         // The wave -k mirrors k, so half of the grid is enough. Negative diffusion may show in long waves alone.
-        var (divisions, origin) = (Divisions[scheme.Dimension - 1], new double[scheme.Dimension]);
+        var (divisions, origin) = (DivisionsOf(scheme), new double[scheme.Dimension]);
         var spacing = Math.PI / divisions;
         var waves = Analyse(Around(origin, divisions, spacing)
             .Concat(Around(origin, 2, spacing / 3))
@@ -46,6 +46,13 @@ internal sealed record Spectrum(IReadOnlyList<Wave> Waves, Wave Worst)
 
         List<Wave> Analyse(IEnumerable<double[]> vectors) =>
             [.. vectors.AsParallel().AsOrdered().Select(vector => new Wave(vector, scheme.Amplifications(vector)))];
+    }
+
+    // The steps of the grid from 0 to pi. An eigenvalue problem costs the cube of its size, so large ones get fewer.
+    private static int DivisionsOf(LinearScheme scheme)
+    {
+        var waves = Math.Clamp(3e7 / Math.Pow(scheme.Size, 3), 100, scheme.Dimension == 1 ? 512 : 6000);
+        return 2 * (int)Math.Round(Math.Pow(2 * waves, 1.0 / scheme.Dimension) / 4);
     }
 
     private static IEnumerable<double[]> Around(double[] centre, int reach, double spacing) => centre is []

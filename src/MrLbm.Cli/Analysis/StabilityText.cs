@@ -25,11 +25,11 @@ internal static class StabilityText
                 + (terms is null ? "" : $"; diffusion of {Diffusivities(terms, axis)}");
         }
 
-        var (growth, wave) = (spectrum.Worst.Amplification, spectrum.Worst.Vector);
+        var (growth, wave) = (spectrum.Largest, spectrum.Worst.Vector);
         yield return spectrum.IsStable
-            ? $"  Largest amplification: {growth:F6}. Stable: none of {spectrum.Waves.Count:N0} wave vectors grows."
-            : $"  Largest amplification: {growth:F6}, at k dx = ({string.Join(", ", wave.Select(k => $"{k:F3}"))}). "
-                + $"Unstable: this wave grows tenfold in {Math.Log(10) / Math.Log(growth):N1} steps.";
+            ? $"  Largest amplification: {growth}. Stable: none of {spectrum.Waves.Count:N0} wave vectors grows."
+            : $"  Largest amplification: {growth}, at k dx = ({string.Join(", ", wave.Select(k => $"{k:F3}"))}). "
+                + $"Unstable: this wave grows tenfold in {1 / Math.Log10(spectrum.Worst.Amplification):0.#} steps.";
 
         string Values(List<Atom> symbols) => string.Join(", ", symbols.Select(s => $"{s.Name} = {point[s]:G6}"));
 
@@ -56,5 +56,6 @@ internal static class StabilityText
             + (Clean(speed.Imaginary, fastest) == 0 ? "" : $"{speed.Imaginary:+0.#####;-0.#####}i")));
     }
 
-    private static double Clean(double value, double largest) => Math.Abs(value) <= Noise * largest ? 0 : value;
+    private static double Clean(double value, double largest) =>
+        double.IsFinite(largest) && Math.Abs(value) <= Noise * largest ? 0 : value;
 }

@@ -31,7 +31,8 @@ internal static class SpectrumPicture
         growth.Axes.SetLimitsY(low - margin, high + margin);
 
         var verdict = spectrum.IsStable ? "stable" : "unstable (orange modes grow)";
-        return PlotStyle.Sheet($"{name}: {verdict}, largest amplification {high:F6}", [plane, growth], 2, Size, Size);
+        var heading = $"{name}: {verdict}, largest amplification {spectrum.Largest}";
+        return PlotStyle.Sheet(heading, [plane, growth], columns: 2, Size, Size);
     }
 
     private static void AddPoints(Plot plot, IEnumerable<(Coordinates Place, double Modulus)> points)

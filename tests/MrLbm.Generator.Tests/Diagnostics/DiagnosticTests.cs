@@ -73,6 +73,7 @@ public class DiagnosticTests
         { 14, WithFlux("«u»", "d") + """[Define("d", "(u + 1)^2 - u^2 - 1")]""", "the scheme solves 2 * u." },
         { 14, WithFlux("«u»", "a^2 * u + a * u").Replace("\"X\"", "\"(a + 1) * X\""), "the scheme solves a * u." },
         { 16, """[Velocities("1, «9»")]""" + Moments, "at most 8" },
+        { 16, Valid + $"""[Parameter(«"{new string('a', 201)}"», 1)]""", "A name has at most 200" },
         { 16, Line + """[Relaxed("X", "u * «1e999999»", "1")]""", "exponent" },
         { 16, Line + """[Relaxed("X", «"((9^64)^64)^64"», "1")]""", "bits" },
         { 16, Line + """[Relaxed("X", «"((u^64)^64)^64"», "1")]""", "exponents" },
@@ -121,6 +122,16 @@ public class DiagnosticTests
     [Fact]
     public void AHugeDeclarationIsRefused() => Assert.Equal("MRLBM016", Assert.Single(Harness.Run(Harness.Declare(
         Valid + string.Concat(Enumerable.Range(0, 500).Select(i => $"""[Define("d{i}", "u")]""")))).Diagnostics).Id);
+
+    [Fact]
+    public void AHugeKernelIsRefused()
+    {
+        var (open, close) = (string.Concat(Enumerable.Repeat("1+u*(", 50)), new string(')', 50));
+        var chain = Enumerable.Range(1, 90).Select(i => $"""[Define("d{i}", "{open}d{i - 1}{close}")]""");
+        var result = Harness.Run(Harness.Declare(
+            $"""{Line}[Define("d0", "u")]{string.Concat(chain)}[Relaxed("X", "d90", "1")]"""));
+        Assert.Contains("8000 operations", Assert.Single(result.Diagnostics).GetMessage(CultureInfo.InvariantCulture));
+    }
 
     [Fact]
     public void AChainOfDefinitionsThatDoublesAtEachLinkCompiles()
