@@ -123,8 +123,8 @@ internal sealed class CsvTable(string path, char separator)
         Lines.Add(line);
         for (var index = 0; index < names.Length; index++)
         {
-            if (names[index].Length > 0)
-                Columns[names[index]].Add(Parse(index < cells.Count ? row[cells[index]].Span.Trim() : "", names[index]));
+            if (names[index] is { Length: > 0 } name)
+                Columns[name].Add(Parse(index < cells.Count ? row[cells[index]].Span.Trim() : "", name));
         }
     }
 

@@ -18,7 +18,8 @@ internal static class TomlAdvice
     private static readonly (string Pattern, string Advice)[] Slips =
     [
         ($"{TextFile.Undecoded}", $"the line {TextFile.UndecodedRemedy}"),
-        ("[\u201c\u201d\u201e\u2018\u2019\u00ab\u00bb]", "the line has typographic quotes. Write plain ones: \"text\"."),
+        ("[\u201c\u201d\u201e\u2018\u2019\u00ab\u00bb]",
+            "the line has typographic quotes. Write plain ones: \"text\"."),
         (@"^\s*[%;!]|//", "a comment starts with #."),
         (@"^(?:[^""']|"""")*[""'](?!"")", "a quote is not closed. End the text on its own line."),
         (@"=\s*([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)", "$1,$2 has a decimal comma. Write $1.$2."),

@@ -12,7 +12,7 @@ internal static class NumberSlips
     public static void Check(SemanticModel model, string path)
     {
         var slips = model.SyntaxTree.GetRoot().DescendantNodes()
-            .Select(node => Slip(node, model) is { } slip ? DeclarationOnly.Error(path, node.GetLocation(), slip) : null)
+            .Select(node => Slip(node, model) is { } why ? DeclarationOnly.Error(path, node.GetLocation(), why) : null)
             .OfType<string>().Take(100).ToList();
         if (slips.Count > 0)
             throw new InputException(slips);

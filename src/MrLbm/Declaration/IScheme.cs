@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace MrLbm;
 
 /// <summary>A scheme with values for its parameters. The generator implements it for each declaration.</summary>
@@ -14,8 +16,10 @@ public interface IScheme
 public interface IScheme<TState> : IScheme where TState : struct
 {
     /// <summary>The state with these values of <see cref="SchemeInfo.Conserved"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     TState ToState(ReadOnlySpan<double> conserved);
 
     /// <summary>Writes a state in the order of <see cref="SchemeInfo.Conserved"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     void FromState(in TState state, Span<double> conserved);
 }

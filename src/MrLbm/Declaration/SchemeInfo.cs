@@ -6,6 +6,12 @@ namespace MrLbm;
 /// <summary>What a scheme's declaration says, for code that handles any scheme.</summary>
 public sealed class SchemeInfo
 {
+    /// <summary>For generated code. A program calls <see cref="IScheme.Describe"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public SchemeInfo()
+    {
+    }
+
     /// <summary>The name that a case file uses.</summary>
     public required string Name { get; init; }
 

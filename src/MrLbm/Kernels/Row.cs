@@ -1,23 +1,20 @@
-using System.ComponentModel;
-
 namespace MrLbm.Kernels;
 
 /// <summary>The unit that kernels work on: consecutive cells along x.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public static class Row
+internal static class Row
 {
     /// <summary>The cells in a row: one cache line per population, and one 512-bit vector.</summary>
     public const int Length = 8;
 
     /// <summary>The rows that hold this many cells.</summary>
-    internal static int CountFor(int cells) => (cells + Length - 1) / Length;
+    public static int CountFor(int cells) => (cells + Length - 1) / Length;
 
     /// <summary>Where a component of a cell lies in a span of rows.</summary>
-    internal static int IndexOf(int cell, int component, int components) =>
+    public static int IndexOf(int cell, int component, int components) =>
         (cell / Length * components + component) * Length + cell % Length;
 
     /// <summary>Copies all components of a cell out of a span of rows.</summary>
-    internal static void Read(ReadOnlySpan<double> rows, int cell, Span<double> components)
+    public static void Read(ReadOnlySpan<double> rows, int cell, Span<double> components)
     {
         var first = IndexOf(cell, 0, components.Length);
         for (var component = 0; component < components.Length; component++)
@@ -25,7 +22,7 @@ public static class Row
     }
 
     /// <summary>Copies all components of a cell into a span of rows.</summary>
-    internal static void Write(Span<double> rows, int cell, ReadOnlySpan<double> components)
+    public static void Write(Span<double> rows, int cell, ReadOnlySpan<double> components)
     {
         var first = IndexOf(cell, 0, components.Length);
         for (var component = 0; component < components.Length; component++)
