@@ -5,9 +5,9 @@ namespace MrLbm.Benchmarks.Flows;
 /// <summary>The <see cref="Trial"/> of each flow. The cylinder's intervals are Schäfer and Turek's (1996).</summary>
 internal static class Trials
 {
-    /// <summary>The scheme has no error on these profiles, so only round-off and the threshold are left.</summary>
+    /// <summary>The scheme has no error on these profiles, nor has the prediction.</summary>
     public static Figure[] Exact(Case @case, Simulation flow) =>
-        [Figure.Below("error of u", FinalError(@case, flow), @case.IsUniform ? 1e-10 : 1e-3)];
+        [Figure.Below("error of u", FinalError(@case, flow), 1e-10)];
 
     public static Figure[] SecondOrder(Case @case, Simulation flow)
     {
