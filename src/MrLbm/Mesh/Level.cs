@@ -1,7 +1,7 @@
 namespace MrLbm.Mesh;
 
 /// <summary>The tiles that exist on one level, and the links between them.</summary>
-internal sealed unsafe class Level(Tiling tiling, TilePool pool)
+internal sealed class Level(Tiling tiling)
 {
     private readonly Dictionary<Index3, Tile> byPosition = [];
     private readonly Stack<Tile> spare = [];
@@ -16,7 +16,7 @@ internal sealed unsafe class Level(Tiling tiling, TilePool pool)
     public Tile Add(Index3 position, Tile? parent)
     {
         var tile = spare.TryPop(out var used) ? used : new Tile(tiling.NeighbourOffsets.Length);
-        tile.Reset(tiling.Level, position, parent, pool.Rent());
+        tile.Reset(tiling.Level, position, parent);
         byPosition.Add(position, tile);
         Tiles.Add(tile);
         Announce(tile, exists: true);
@@ -28,7 +28,6 @@ internal sealed unsafe class Level(Tiling tiling, TilePool pool)
     {
         Announce(tile, exists: false);
         byPosition.Remove(tile.Position);
-        pool.Return(tile.Data);
         spare.Push(tile);
     }
 
@@ -39,11 +38,11 @@ internal sealed unsafe class Level(Tiling tiling, TilePool pool)
         {
             var offset = offsets[i];
             var other = tiling.Neighbour(tile.Position, offset) is { } position ? Find(position) : null;
-            tile.Neighbours[i] = (nint)(other is null ? pool.Absent : other.Data);
             if (other is null)
                 continue;
 
-            other.Neighbours[^(i + 1)] = (nint)(exists ? tile.Data : pool.Absent);
+            tile.SetNeighbour(i, other);
+            other.SetNeighbour(offsets.Length - 1 - i, exists ? tile : null);
             if (Math.Abs(offset.X) + Math.Abs(offset.Y) + Math.Abs(offset.Z) == 1)
             {
                 var side = (offset.X != 0 ? 0 : offset.Y != 0 ? 2 : 4) + (offset.X + offset.Y + offset.Z + 1) / 2;

@@ -38,8 +38,8 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>What the faces and obstacles ask of these cells, at every step alike.</summary>
     public TileDemands Demands;
 
-    /// <summary>The first of the tile's two buffers: see <see cref="TilePool"/>.</summary>
-    public double* Data;
+    /// <summary>How far the prediction of the halo among the children is, in this step.</summary>
+    public volatile HaloState Halo;
 
     public Index3 Position;
     public int Level;
@@ -58,19 +58,60 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>Where the populations that faces and obstacles set in this tile are listed.</summary>
     public (int First, int End) Links;
 
-    /// <summary>The <see cref="Data"/> of each of <see cref="Tiling.NeighbourOffsets"/>.</summary>
-    public nint[] Neighbours { get; } = new nint[neighbourCount];
+    private InlineArray2<nint> buffers;
+    private int existingNeighbours;
+    private int doneNeighbours;
+
+    /// <summary>The tile at each of <see cref="Tiling.NeighbourOffsets"/>. This one is among them.</summary>
+    public Tile?[] Neighbours { get; } = new Tile?[neighbourCount];
 
     public ulong Leaves => Exists & ~Refined;
 
+    /// <summary>The populations, in <see cref="Tree.Current"/> or, during the stream, in <see cref="Tree.Next"/>.</summary>
+    public double* this[int buffer]
+    {
+        get => (double*)buffers[buffer & 1];
+        set => buffers[buffer & 1] = (nint)value;
+    }
+
     /// <summary>Makes the object a new, empty tile.</summary>
-    public void Reset(int level, Index3 position, Tile? parent, double* data)
+    public void Reset(int level, Index3 position, Tile? parent)
     {
         (Level, Position, Parent, Weight, Idle, Links) = (level, position, parent, 1, 0, default);
         Exists = Refined = NewlyRefined = Streamed = Covered = Read = Kept = Sharp = Required = 0;
-        (Work, Children, Adjacent) = (default, default, default);
-        Data = data;
+        (Work, Children, Adjacent, existingNeighbours) = (default, default, default, 0);
+        Array.Clear(Neighbours);
     }
+
+    public void SetNeighbour(int index, Tile? neighbour)
+    {
+        existingNeighbours += (neighbour is null ? 0 : 1) - (Neighbours[index] is null ? 0 : 1);
+        Neighbours[index] = neighbour;
+    }
+
+    /// <summary>Counts one of <see cref="Neighbours"/> as done with this step's stream.</summary>
+    /// <param name="isShared">Whether other threads count too.</param>
+    /// <returns>Whether it was the last.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool CountDoneNeighbour(bool isShared)
+    {
+        if ((isShared ? Interlocked.Increment(ref doneNeighbours) : ++doneNeighbours) < existingNeighbours)
+            return false;
+        doneNeighbours = 0;
+        return true;
+    }
+
+    /// <summary>Is true for one caller, who must then predict the halo.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryClaimHalo() => Halo == HaloState.Due &&
+        Interlocked.CompareExchange(ref Halo, HaloState.Claimed, HaloState.Due) == HaloState.Due;
+}
+
+internal enum HaloState
+{
+    Done,
+    Due,
+    Claimed,
 }
 
 /// <summary>The cells of a tile that faces and obstacles have a claim on.</summary>

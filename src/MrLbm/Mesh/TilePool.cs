@@ -1,51 +1,110 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MrLbm.Hardware;
 
 namespace MrLbm.Mesh;
 
-/// <summary>
-/// Storage for tiles. Each has two buffers, as the stream reads one and writes the other; the second lies
-/// <see cref="SecondBuffer"/> values after the first.
-/// </summary>
+/// <summary>Buffers for tiles. What was returned last is rented first, while it is still in its worker's cache.</summary>
 internal sealed unsafe class TilePool : IDisposable
 {
+    /// <summary>The buffers that a worker keeps for itself, so that it seldom needs the lock.</summary>
+    private const int Hoard = 128;
+
     private const int Page = NativeBlock.HugePageBytes / sizeof(double);
 
+    private readonly Lock gate = new();
     private readonly List<NativeBlock> chunks = [];
-    private readonly Stack<nint> free = [];
+    private readonly FreeList[] own;
     private readonly int tileSize;
+    private readonly int perChunk;
+    private FreeList shared;
+    private int touched;
+    private int tiles;
 
-    public TilePool(int tileSize)
+    public TilePool(int tileSize, int workers)
     {
-        this.tileSize = tileSize;
-        SecondBuffer = (8 * tileSize + Page - 1) / Page * Page;
-        Absent = Rent();
+        (this.tileSize, own) = (tileSize, new FreeList[workers]);
+        perChunk = (8 * tileSize + Page - 1) / Page * Page / tileSize;
+        Absent = Add();
         new Span<double>(Absent, tileSize).Fill(double.NaN);
-        new Span<double>(Absent + SecondBuffer, tileSize).Fill(double.NaN);
     }
-
-    public int SecondBuffer { get; }
 
     /// <summary>Stands in for a tile that does not exist. What is computed from it is never used.</summary>
     public double* Absent { get; }
 
-    public long Bytes => 2L * sizeof(double) * SecondBuffer * chunks.Count;
+    /// <summary>The most that the tiles can take: two buffers each.</summary>
+    public long Bytes => 2L * sizeof(double) * tileSize * tiles;
 
-    public double* Rent()
+    /// <summary>The buffer of a new tile. A second one is reserved, which takes no memory until it is touched.</summary>
+    public double* Add()
     {
-        if (free.Count == 0)
-        {
-            chunks.Add(new NativeBlock(2L * SecondBuffer));
-            for (var slot = SecondBuffer / tileSize - 1; slot >= 0; slot--)
-                free.Push((nint)(chunks[^1].Start + slot * tileSize));
-        }
-
-        var data = (double*)free.Pop();
-        NativeBlock.Poison(data, tileSize);
-        NativeBlock.Poison(data + SecondBuffer, tileSize);
-        return data;
+        for (tiles++; chunks.Count * perChunk < 2 * tiles + Hoard * (own.Length - 1);)
+            chunks.Add(new NativeBlock(((long)perChunk * tileSize + Page - 1) / Page * Page));
+        return Rent(0);
     }
 
-    public void Return(double* data) => free.Push((nint)data);
+    /// <summary>Undoes <see cref="Add"/>.</summary>
+    public void Remove(double* buffer)
+    {
+        tiles--;
+        Return(buffer, 0);
+    }
+
+    /// <summary>A tile's second buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double* Rent(int worker)
+    {
+        var buffer = own[worker].Count > 0 ? own[worker].Pop() : RentShared();
+        NativeBlock.Poison(buffer, tileSize);
+        return buffer;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Return(double* buffer, int worker)
+    {
+        NativeBlock.Poison(buffer, tileSize);
+        if (own[worker].Count < Hoard || own.Length == 1)
+        {
+            own[worker].Push(buffer);
+            return;
+        }
+
+        lock (gate)
+            shared.Push(buffer);
+    }
 
     public void Dispose() => chunks.ForEach(chunk => chunk.Dispose());
+
+    private double* RentShared()
+    {
+        lock (gate)
+            return shared.Count > 0 ? shared.Pop() : chunks[touched / perChunk].Start + touched++ % perChunk * tileSize;
+    }
+
+    /// <summary>A stack of buffers, linked through their first bytes. Its size keeps workers off each other's lines.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 128)]
+    private struct FreeList
+    {
+        private double* top;
+
+        public int Count { get; private set; }
+
+        public void Push(double* buffer)
+        {
+            *(double**)buffer = top;
+            top = buffer;
+            Count++;
+        }
+
+        public double* Pop()
+        {
+            var buffer = top;
+            top = *(double**)buffer;
+            Count--;
+
+            // As a number, an address is subnormal, and some processors are slow on those.
+            *buffer = 0;
+            return buffer;
+        }
+    }
 }

@@ -8,11 +8,11 @@ internal sealed unsafe class Tree : IDisposable
     private readonly Level[] levels;
     private readonly Func<Tiling, Index3, TileDemands> demands;
 
-    public Tree(IReadOnlyList<Tiling> tilings, Func<Tiling, Index3, TileDemands> demands)
+    public Tree(IReadOnlyList<Tiling> tilings, Func<Tiling, Index3, TileDemands> demands, int workers)
     {
         (Grid, Shape, this.demands) = (tilings[0].Grid, tilings[0].Shape, demands);
-        pool = new TilePool(tilings[0].TileSize);
-        levels = [.. tilings.Select(tiling => new Level(tiling, pool))];
+        pool = new TilePool(tilings[0].TileSize, workers);
+        levels = [.. tilings.Select(tiling => new Level(tiling))];
         Roots = [.. tilings[0].Tiles.All().Select(position => Ensure(Grid.MinLevel, position))];
         foreach (var root in Roots)
             root.Exists = root.Streamed = tilings[0].Inside(root.Position);
@@ -26,15 +26,30 @@ internal sealed unsafe class Tree : IDisposable
 
     public long Bytes => pool.Bytes;
 
-    /// <summary>Where the buffer that holds the state lies, from a tile's <see cref="Tile.Data"/>.</summary>
+    /// <inheritdoc cref="TilePool.Absent"/>
+    public double* Absent => pool.Absent;
+
+    /// <summary>The buffer of each tile that holds the state.</summary>
     public int Current { get; private set; }
 
-    /// <summary>Likewise for the other buffer.</summary>
-    public int Next => pool.SecondBuffer - Current;
+    /// <summary>The one that takes the next state. A tile has it from <see cref="RentNext"/> on.</summary>
+    public int Next => 1 - Current;
 
     public Level this[int level] => levels[level - Grid.MinLevel];
 
+    public double* RentNext(Tile tile, int worker) => tile[Next] = pool.Rent(worker);
+
+    /// <summary>Gives up a tile's state, once nothing will read it.</summary>
+    public void ReturnCurrent(Tile tile, int worker) => pool.Return(tile[Current], worker);
+
+    /// <summary>Follows <see cref="RentNext"/> and <see cref="ReturnCurrent"/> of every tile.</summary>
     public void SwapBuffers() => Current = Next;
+
+    public void ForEachTile(Action<Tile> action)
+    {
+        foreach (var level in levels)
+            level.Tiles.ForEach(action);
+    }
 
     /// <summary>The tile at a position, which is added with its ancestors if it is missing.</summary>
     public Tile Ensure(int level, Index3 position)
@@ -44,6 +59,7 @@ internal sealed unsafe class Tree : IDisposable
 
         var parent = level > Grid.MinLevel ? Ensure(level - 1, position >> 1) : null;
         var tile = this[level].Add(position, parent);
+        tile[Current] = pool.Add();
         tile.Demands = demands(this[level].Tiling, position);
         parent?.Children[TileShape.ChildNumber(position)] = tile;
         return tile;
@@ -56,6 +72,7 @@ internal sealed unsafe class Tree : IDisposable
     {
         tile.Parent!.Children[TileShape.ChildNumber(tile.Position)] = null;
         this[tile.Level].Remove(tile);
+        pool.Remove(tile[Current]);
     }
 
     /// <summary>One buffer of each child of a tile; null for a child that is missing.</summary>
@@ -63,7 +80,7 @@ internal sealed unsafe class Tree : IDisposable
     {
         var children = default(ChildData);
         for (var child = 0; child < Shape.ChildCount; child++)
-            children[child] = tile.Children[child] is { } found ? (nint)(found.Data + buffer) : 0;
+            children[child] = tile.Children[child] is { } found ? (nint)found[buffer] : 0;
         return children;
     }
 

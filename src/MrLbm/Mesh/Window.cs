@@ -21,11 +21,12 @@ internal sealed unsafe class Window : IDisposable
 
     private readonly NativeBlock table = new(2 * Origin + 2 * StrideZ);
     private readonly NativeBlock entryOfBit = new(TileShape.Cells);
+    private readonly NativeBlock neighbours;
     private readonly NativeBlock copies;
     private readonly double*** entries;
     private readonly nint rowSize;
 
-    /// <param name="tiling">Any level.</param>
+    /// <param name="tiling">The coarsest level, whose tiles have the most neighbours.</param>
     /// <param name="radius">The largest that the window will be opened with.</param>
     public Window(Tiling tiling, int radius)
     {
@@ -34,7 +35,7 @@ internal sealed unsafe class Window : IDisposable
         copies = new NativeBlock(copiesSize + tiling.TileSize);
         new Span<double>(copies.Start, copiesSize + tiling.TileSize).Clear();
         Discard = copies.Start + copiesSize;
-        rowSize = tiling.RowSize;
+        (rowSize, neighbours) = (tiling.RowSize, new(tiling.NeighbourOffsets.Length));
         entries = (double***)entryOfBit.Start;
         for (var bit = 0; bit < TileShape.Cells; bit++)
         {
@@ -46,35 +47,34 @@ internal sealed unsafe class Window : IDisposable
     /// <summary>Room for a tile whose values do not matter.</summary>
     public double* Discard { get; }
 
+    /// <summary>Takes the storage of each of <see cref="Tiling.NeighbourOffsets"/>.</summary>
+    public double** Neighbours => (double**)neighbours.Start;
+
     /// <summary>The entry of one of the tile's own strips.</summary>
     public double** this[Strip strip] => entries[strip.Bit];
 
     /// <summary>The place of an entry in the table, counted in strips and cells from the tile's first.</summary>
     public static int PlaceOf(int strip, int y, int z) => Origin + strip + y * StrideY + z * StrideZ;
 
-    /// <summary>Moves the window onto a tile.</summary>
+    /// <summary>Moves the window onto the tile whose <see cref="Neighbours"/> have been filled in.</summary>
     /// <param name="surroundings">Those of the tile, as far as values will be read.</param>
-    /// <param name="neighbours">The storage of each of <see cref="Tiling.NeighbourOffsets"/>.</param>
-    /// <param name="buffer">Added to these addresses.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Open(Surroundings surroundings, ReadOnlySpan<nint> neighbours, nint buffer)
+    public void Open(Surroundings surroundings)
     {
         var places = (double**)table.Start;
-        fixed (nint* tiles = neighbours)
+        var tiles = Neighbours;
+        foreach (var (place, neighbour, offset) in surroundings.Stored)
+            places[place] = tiles[neighbour] + offset;
+
+        foreach (var (place, offset) in surroundings.Mixed)
+            places[place] = copies.Start + offset;
+
+        foreach (var (place, neighbour, offset) in surroundings.Copies)
         {
-            foreach (var (place, neighbour, offset) in surroundings.Stored)
-                places[place] = (double*)tiles[neighbour] + (offset + buffer);
-
-            foreach (var (place, offset) in surroundings.Mixed)
-                places[place] = copies.Start + offset;
-
-            foreach (var (place, neighbour, offset) in surroundings.Copies)
-            {
-                var from = (double*)tiles[neighbour] + (offset + buffer);
-                var to = copies.Start + place;
-                for (nint at = 0, end = rowSize; at < end; at += Row.Length)
-                    to[at] = from[at];
-            }
+            var from = tiles[neighbour] + offset;
+            var to = copies.Start + place;
+            for (nint at = 0, end = rowSize; at < end; at += Row.Length)
+                to[at] = from[at];
         }
     }
 
@@ -82,6 +82,7 @@ internal sealed unsafe class Window : IDisposable
     {
         table.Dispose();
         entryOfBit.Dispose();
+        neighbours.Dispose();
         copies.Dispose();
     }
 }

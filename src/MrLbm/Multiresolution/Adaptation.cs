@@ -22,14 +22,9 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
 
     public long LeafCount { get; private set; }
 
-    /// <summary>The tiles with refined cells.</summary>
-    public List<Tile> Parents { get; } = [];
-
     /// <summary>For each level from the coarsest, the tiles with newly refined cells.</summary>
-    public List<Tile>[] Refining { get; } = ListPerLevel(tree.Grid);
-
-    /// <summary>Likewise, the tiles with cells whose children are halo.</summary>
-    public List<Tile>[] Bordering { get; } = ListPerLevel(tree.Grid);
+    public List<Tile>[] Refining { get; } =
+        [.. Enumerable.Range(0, tree.Grid.MaxLevel - tree.Grid.MinLevel + 1).Select(_ => new List<Tile>())];
 
     /// <summary>Uses up each tile's <see cref="Tile.Kept"/>, <see cref="Tile.Sharp"/> and <see cref="Tile.Required"/>.</summary>
     public void Run()
@@ -41,20 +36,15 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         }
 
         LeafCount = 0;
-        Parents.Clear();
         for (var level = grid.MinLevel; level <= grid.MaxLevel; level++)
         {
             tree[level].Tiles.Clear();
             Refining[level - grid.MinLevel].Clear();
-            Bordering[level - grid.MinLevel].Clear();
         }
 
         foreach (var root in tree.Roots)
             Settle(root);
     }
-
-    private static List<Tile>[] ListPerLevel(Grid grid) =>
-        [.. Enumerable.Range(grid.MinLevel, grid.MaxLevel - grid.MinLevel + 1).Select(_ => new List<Tile>())];
 
     private static int Halved(int radius) => (radius + 1) / 2;
 
@@ -105,12 +95,9 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     {
         LeafCount += BitOperations.PopCount(tile.Leaves);
         tile.Weight = 1;
-        if (tile.Refined != 0)
-            Parents.Add(tile);
+        tile.Halo = (tile.Read & ~tile.Refined) != 0 ? HaloState.Due : HaloState.Done;
         if (tile.NewlyRefined != 0)
             Refining[tile.Level - grid.MinLevel].Add(tile);
-        if ((tile.Read & ~tile.Refined) != 0)
-            Bordering[tile.Level - grid.MinLevel].Add(tile);
 
         for (var number = 0; tile.Level < grid.MaxLevel && number < shape.ChildCount; number++)
         {

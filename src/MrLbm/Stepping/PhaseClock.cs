@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace MrLbm.Stepping;
 
@@ -16,10 +17,17 @@ internal enum Phase
 /// <summary>Adds up the wall time of each phase of the steps.</summary>
 internal sealed class PhaseClock
 {
+    /// <summary>Reading the clock at each tile would slow a pass, so one in this many is sampled.</summary>
+    private const int PassesPerSample = 16;
+
     private static readonly string[] Names =
         ["details", "mesh", "prediction", "collision", "stream", "stream and collision", "boundaries"];
 
+    private readonly long[] samples = new long[Names.Length];
     private long last;
+    private long lastSample;
+    private long mixedPasses;
+    private bool isSampling;
 
     /// <summary>The time of each <see cref="Phase"/>.</summary>
     public TimeSpan[] Times { get; } = new TimeSpan[Names.Length];
@@ -37,6 +45,41 @@ internal sealed class PhaseClock
         var now = Now();
         Times[(int)phase] += new TimeSpan(now - last);
         last = now;
+    }
+
+    /// <summary>Starts a pass that switches between phases from tile to tile.</summary>
+    public void BeginMixed()
+    {
+        (isSampling, lastSample) = (mixedPasses++ % PassesPerSample == 0, Stopwatch.GetTimestamp());
+        if (isSampling)
+            Array.Clear(samples);
+    }
+
+    /// <summary>Notes that a worker has done a piece of a phase.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Sample(Phase phase, int worker)
+    {
+        if (worker != 0 || !isSampling)
+            return;
+
+        var now = Stopwatch.GetTimestamp();
+        samples[(int)phase] += now - lastSample;
+        lastSample = now;
+    }
+
+    /// <summary>Divides the time of the pass as the last sampled one was divided. The stream takes what is left.</summary>
+    public void ChargeMixed()
+    {
+        var scale = (Now() - last) / (samples.Sum() + 1.0);
+        for (var phase = 0; phase < samples.Length; phase++)
+        {
+            var ticks = (long)(scale * samples[phase]);
+            Times[phase] += new TimeSpan(ticks);
+            last += ticks;
+        }
+
+        isSampling = false;
+        Charge(Phase.Stream);
     }
 
     /// <summary>Rounded to ticks before the subtraction, so that short phases lose nothing.</summary>

@@ -14,6 +14,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     private readonly TreeWalk walk;
     private readonly TileJobs jobs;
     private readonly TreeBoundary boundary;
+    private readonly StreamPass stream;
     private readonly ReconstructedCollision? reconstructed;
 
     public AdaptiveLattice(Model model)
@@ -21,12 +22,13 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     {
         space = new Workspace(model);
         var demands = new Demands(space, Boundary);
-        tree = new Tree(space.Tilings, demands.Of);
+        tree = new Tree(space.Tilings, demands.Of, model.Team.Size);
         demands.AddPinnedTiles(tree);
         adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
         walk = new TreeWalk(tree, model.Team);
         boundary = new TreeBoundary(tree, Boundary, model);
-        jobs = new TileJobs(space, tree, boundary);
+        jobs = new TileJobs(space, tree);
+        stream = new StreamPass(space, tree, jobs, boundary, Clock);
         if (model.Setup.Mesh.Collision == Collision.Reconstructed)
             reconstructed = new ReconstructedCollision(space, tree);
     }
@@ -94,6 +96,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     {
         SettleFirstTree();
         walk.Walk((_, _) => { }, jobs.ProjectRefined);
+        tree.ForEachTile(tile => jobs.Measure(tile, tree.Current, 0));
     }
 
     public override void Dispose()
@@ -112,11 +115,9 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         start.FillTree();
     }
 
+    /// <summary>The last stream has measured the details.</summary>
     private void Adapt()
     {
-        walk.ForEach(adaptation.Parents, jobs.MeasureDetails);
-        Clock.Charge(Phase.Details);
-
         boundary.KeepActingFaces();
         adaptation.Run();
         walk.Plan();
@@ -130,31 +131,25 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     private void Collide()
     {
         if (reconstructed is null)
-            walk.Walk(jobs.CollideLeaves, jobs.ProjectRefined);
+            walk.Walk(jobs.CollideLeaves, jobs.ProjectRefined, backwards: true);
         else
             reconstructed.Run();
         Clock.Charge(Phase.Collision);
     }
 
-    /// <summary>
-    /// Streams each level with its own stencil, and lets the average of the finer level's result replace the coarser
-    /// one wherever there is one. That equals the stream of the reconstruction, averaged back onto the leaves.
-    /// </summary>
     private void Stream()
     {
-        foreach (var tiles in adaptation.Bordering)
-            walk.ForEach(tiles, jobs.PredictHalo);
-        Clock.Charge(Phase.Prediction);
-
         if (!Boundary.IsEmpty)
         {
+            walk.ForEach(boundary.ReadParents, stream.PredictHalo);
             boundary.Evaluate(Steps);
             Clock.Charge(Phase.Boundaries);
         }
 
-        walk.Walk(jobs.Stream, jobs.ProjectCovered);
+        Clock.BeginMixed();
+        walk.Walk(stream.Enter, stream.Leave);
         tree.SwapBuffers();
-        Clock.Charge(Phase.Stream);
+        Clock.ChargeMixed();
     }
 
     private void SettleFirstTree()
@@ -180,5 +175,5 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         return true;
     }
 
-    private Span<double> RowOf(Tile tile, int row) => new(tile.Data + tree.Current + row * Model.RowSize, Model.RowSize);
+    private Span<double> RowOf(Tile tile, int row) => new(tile[tree.Current] + row * Model.RowSize, Model.RowSize);
 }

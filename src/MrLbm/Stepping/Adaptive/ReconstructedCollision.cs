@@ -10,6 +10,8 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
     private readonly Slabs collided;
     private readonly Action<Slab> fill;
     private readonly Action<Slab> deliver;
+    private readonly Action<Tile> rent;
+    private readonly Action<Tile> giveBack;
     private nint shift;
 
     public ReconstructedCollision(Workspace space, Tree tree)
@@ -29,12 +31,16 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
 
         // Later slabs are still to be reconstructed from the state before the collision.
         deliver = slab => collided.Deliver(slab, tree, tree.Next);
+        rent = tile => tree.RentNext(tile, 0);
+        giveBack = tile => tree.ReturnCurrent(tile, 0);
     }
 
     public void Run()
     {
+        tree.ForEachTile(rent);
         collided.Ascend(fill, deliver);
         reconstruction.Forget();
+        tree.ForEachTile(giveBack);
         tree.SwapBuffers();
     }
 

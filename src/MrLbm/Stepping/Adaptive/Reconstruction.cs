@@ -81,7 +81,7 @@ internal sealed unsafe class Reconstruction : IFinestReader
         var (tiling, own) = (space.TilingAt(slab.Level), tree[slab.Level].Find(position));
         var exists = own?.Exists ?? 0;
         if (exists != 0)
-            new Span<double>(own!.Data + tree.Current, tiling.TileSize).CopyTo(new(data, tiling.TileSize));
+            new Span<double>(own![tree.Current], tiling.TileSize).CopyTo(new(data, tiling.TileSize));
 
         if ((tiling.Inside(position) & ~exists) is not 0 and var missing)
         {

@@ -107,10 +107,10 @@ internal sealed unsafe class Slabs : IDisposable
     public Window Open(int level, Index3 tile, int worker)
     {
         var (tiling, window) = (space.TilingAt(level), space.Windows[worker]);
-        Span<nint> neighbours = stackalloc nint[tiling.NeighbourOffsets.Length];
-        for (var i = 0; i < neighbours.Length; i++)
-            neighbours[i] = tiling.Neighbour(tile, tiling.NeighbourOffsets[i]) is { } other ? (nint)Find(level, other) : 0;
-        window.Open(space.ForPrediction(level, tile), neighbours, 0);
+        var offsets = tiling.NeighbourOffsets;
+        for (var i = 0; i < offsets.Length; i++)
+            window.Neighbours[i] = tiling.Neighbour(tile, offsets[i]) is { } other ? Find(level, other) : null;
+        window.Open(space.ForPrediction(level, tile));
         return window;
     }
 
@@ -137,7 +137,7 @@ internal sealed unsafe class Slabs : IDisposable
         for (var item = 0; item < TileCount(slab); item++)
         {
             if (tree[slab.Level].Find(TileAt(slab, item)) is { Exists: not 0 } tile)
-                new Span<double>(StartOf(slab) + (long)item * TileSize, TileSize).CopyTo(new(tile.Data + buffer, TileSize));
+                new Span<double>(StartOf(slab) + (long)item * TileSize, TileSize).CopyTo(new(tile[buffer], TileSize));
         }
 
         Release(new(slab.Level + 1, 2 * slab.Index));

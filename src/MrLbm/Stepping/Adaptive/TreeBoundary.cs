@@ -6,24 +6,28 @@ namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>
 /// Connects the <see cref="Boundary"/> to the tree. The finest tiles that it reads and writes are needed at every step,
-/// so their addresses never change.
+/// so they are never freed.
 /// </summary>
 internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model model)
 {
     private (Tile Tile, ulong Cell)[]? faceParents;
-    private nint[] reads = [];
+    private (Tile Tile, int Offset)[] reads = [];
     private (int Link, int Offset)[] writes = [];
     private Job? gather;
 
-    /// <summary>Finds the addresses, once the first tree stands.</summary>
+    /// <summary>The tiles whose halo <see cref="Evaluate"/> reads.</summary>
+    public List<Tile> ReadParents { get; private set; } = [];
+
+    /// <summary>Finds the tiles, once the first tree stands.</summary>
     public void Bind()
     {
         var (links, finest) = (boundary.Links, tree[tree.Grid.MaxLevel]);
-        reads = [.. links.Reads.Select(site => (nint)(TileOf(site).Data + finest.Tiling.OffsetOf(site.Cell, site.Population)))];
+        reads = [.. links.Reads.Select(site => (TileOf(site), finest.Tiling.OffsetOf(site.Cell, site.Population)))];
+        ReadParents = [.. reads.Select(read => read.Tile.Parent!).Distinct()];
         gather = (batch, _) =>
         {
             for (var (i, end) = LinkTable.Batch(batch, reads.Length); i < end; i++)
-                links.Before[i] = ((double*)reads[i])[tree.Current];
+                links.Before[i] = reads[i].Tile[tree.Current][reads[i].Offset];
         };
 
         var sorted = new List<(int, int)>();
@@ -59,9 +63,9 @@ internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model mo
     }
 
     /// <summary>Sets the incoming populations of a tile that has just been streamed.</summary>
-    public void Impose(Tile tile)
+    public void Impose(Tile tile, double* streamed)
     {
         for (var i = tile.Links.First; i < tile.Links.End; i++)
-            tile.Data[tree.Next + writes[i].Offset] = boundary.Links.After[writes[i].Link];
+            streamed[writes[i].Offset] = boundary.Links.After[writes[i].Link];
     }
 }

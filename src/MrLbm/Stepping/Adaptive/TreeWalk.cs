@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
 using MrLbm.Mesh;
 
@@ -22,6 +23,7 @@ internal sealed class TreeWalk
     private readonly List<Tile> crown = [];
     private (TileJob Enter, TileJob Leave) jobs;
     private List<Tile> listed = [];
+    private bool backwards;
     private int total;
 
     public TreeWalk(Tree tree, Team team)
@@ -31,7 +33,7 @@ internal sealed class TreeWalk
         walkShare = (item, worker) =>
         {
             if (item < subtrees.Count)
-                Visit(subtrees[item], worker);
+                Visit(subtrees[backwards ? ^(item + 1) : item], worker);
             else
                 jobs.Enter(crown[item - subtrees.Count], worker);
         };
@@ -51,9 +53,12 @@ internal sealed class TreeWalk
     }
 
     /// <summary>Enters each tile, and leaves it once it has been entered and its children have been left.</summary>
-    public void Walk(TileJob enter, TileJob leave)
+    /// <param name="enter">The first job.</param>
+    /// <param name="leave">The second.</param>
+    /// <param name="backwards">Starts where the last walk ended, with the tiles that are still in cache.</param>
+    public void Walk(TileJob enter, TileJob leave, bool backwards = false)
     {
-        jobs = (enter, leave);
+        (jobs, this.backwards) = ((enter, leave), backwards);
         var items = subtrees.Count + crown.Count;
         team.For(items, walkShare, grain: total < 8 * Grain ? items : 1);
         foreach (var tile in crown)
@@ -83,15 +88,14 @@ internal sealed class TreeWalk
         crown.Add(tile);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(Tile tile, int worker)
     {
         jobs.Enter(tile, worker);
-        if (tile.Weight == 1)
-            return;
-
-        foreach (var child in tile.Children)
+        var count = tile.Weight == 1 ? 0 : tree.Shape.ChildCount;
+        for (var i = 0; i < count; i++)
         {
-            if (child is not null)
+            if (tile.Children[backwards ? count - 1 - i : i] is { } child)
                 Visit(child, worker);
         }
 
