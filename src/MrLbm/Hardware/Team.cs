@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
 
 namespace MrLbm.Hardware;
 
@@ -10,22 +11,27 @@ internal delegate void Job(int item, int worker);
 /// Threads that share the items of a loop with the caller. A step has dozens of loops of some microseconds each, so
 /// the threads spin between loops, and a loop allocates nothing.
 /// </summary>
+/// <remarks>
+/// Each worker starts on its own part of the items, and then helps with the others. So from loop to loop, most data
+/// stays with one core.
+/// </remarks>
 internal sealed class Team(int size) : IDisposable
 {
     private static readonly TimeSpan SpinTime = TimeSpan.FromMilliseconds(2);
 
     private readonly object gate = new();
+    private readonly Counter[] taken = new Counter[size];
     private Thread[]? threads;
     private Job? job;
     private int count;
     private int batch;
-    private int next;
+    private bool isBackwards;
     private int inside;
     private int sleepers;
     private volatile int generation;
     private volatile bool isOpen;
     private volatile bool isDisposed;
-    private (int Item, ExceptionDispatchInfo Error)? failure;
+    private volatile Failure? failure;
 
     /// <summary>The workers, the caller included.</summary>
     public int Size => size;
@@ -34,7 +40,8 @@ internal sealed class Team(int size) : IDisposable
     /// <param name="count">The number of items.</param>
     /// <param name="job">What to do.</param>
     /// <param name="grain">The fewest items that are worth handing to another thread.</param>
-    public void For(int count, Job job, int grain = 1)
+    /// <param name="isBackwards">Whether each part is better done from its end.</param>
+    public void For(int count, Job job, int grain = 1, bool isBackwards = false)
     {
         if (size == 1 || count < 2 * grain)
         {
@@ -44,7 +51,8 @@ internal sealed class Team(int size) : IDisposable
         }
 
         threads ??= StartThreads();
-        (this.job, this.count, batch, next) = (job, count, Math.Max(grain, count / (32 * size)), 0);
+        (this.job, this.count, batch, this.isBackwards) = (job, count, Math.Max(grain, count / (32 * size)), isBackwards);
+        Array.Clear(taken);
         isOpen = true;
         Interlocked.Increment(ref generation);
         if (Volatile.Read(ref sleepers) > 0)
@@ -95,21 +103,33 @@ internal sealed class Team(int size) : IDisposable
 
     private void Work(int worker)
     {
-        var item = 0;
+        for (var turn = 0; turn < size; turn++)
+        {
+            var part = (worker + turn) % size;
+            var (first, end) = ((int)((long)count * part / size), (int)((long)count * (part + 1) / size));
+            for (int done; (done = Interlocked.Add(ref taken[part].Value, batch) - batch) < end - first;)
+            {
+                for (var last = Math.Min(done + batch, end - first); done < last; done++)
+                    Do(isBackwards ? end - 1 - done : first + done, worker);
+            }
+        }
+    }
+
+    private void Do(int item, int worker)
+    {
+        if (failure?.Item < item)
+            return;
+
         try
         {
-            for (int end; (item = (end = Interlocked.Add(ref next, batch)) - batch) < count;)
-            {
-                for (end = Math.Min(end, count); item < end; item++)
-                    job!(item, worker);
-            }
+            job!(item, worker);
         }
         catch (Exception error)
         {
             lock (gate)
             {
-                if (failure is not { } earlier || item < earlier.Item)
-                    failure = (item, ExceptionDispatchInfo.Capture(error));
+                if (failure is null || item < failure.Item)
+                    failure = new(item, ExceptionDispatchInfo.Capture(error));
             }
         }
     }
@@ -135,5 +155,14 @@ internal sealed class Team(int size) : IDisposable
     {
         lock (gate)
             Monitor.PulseAll(gate);
+    }
+
+    private sealed record Failure(int Item, ExceptionDispatchInfo Error);
+
+    /// <summary>Its size keeps workers off each other's cache lines.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 128)]
+    private struct Counter
+    {
+        public int Value;
     }
 }

@@ -17,6 +17,9 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The cells that the stream computes: the tree's, and those near enough to feel its details.</summary>
     public ulong Streamed;
 
+    /// <summary>The cells that hold a value during the stream: the tree's, and their halo.</summary>
+    public ulong Stored;
+
     /// <summary>The cells whose children are streamed, and whose own result is the average of these.</summary>
     public ulong Covered;
 
@@ -78,7 +81,7 @@ internal sealed unsafe class Tile(int neighbourCount)
     public void Reset(int level, Index3 position, Tile? parent)
     {
         (Level, Position, Parent, Weight, Idle, Links) = (level, position, parent, 1, 0, default);
-        Exists = Refined = NewlyRefined = Streamed = Covered = Read = Kept = Sharp = Required = 0;
+        Exists = Refined = NewlyRefined = Streamed = Stored = Covered = Read = Kept = Sharp = Required = 0;
         (Work, Children, Adjacent, existingNeighbours) = (default, default, default, 0);
         Array.Clear(Neighbours);
     }

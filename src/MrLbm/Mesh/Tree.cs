@@ -15,7 +15,7 @@ internal sealed unsafe class Tree : IDisposable
         levels = [.. tilings.Select(tiling => new Level(tiling))];
         Roots = [.. tilings[0].Tiles.All().Select(position => Ensure(Grid.MinLevel, position))];
         foreach (var root in Roots)
-            root.Exists = root.Streamed = tilings[0].Inside(root.Position);
+            root.Exists = root.Streamed = root.Stored = tilings[0].Inside(root.Position);
     }
 
     public Grid Grid { get; }

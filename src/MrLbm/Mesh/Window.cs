@@ -36,6 +36,7 @@ internal sealed unsafe class Window : IDisposable
         new Span<double>(copies.Start, copiesSize + tiling.TileSize).Clear();
         Discard = copies.Start + copiesSize;
         (rowSize, neighbours) = (tiling.RowSize, new(tiling.NeighbourOffsets.Length));
+        Ahead = new(rowSize);
         entries = (double***)entryOfBit.Start;
         for (var bit = 0; bit < TileShape.Cells; bit++)
         {
@@ -46,6 +47,9 @@ internal sealed unsafe class Window : IDisposable
 
     /// <summary>Room for a tile whose values do not matter.</summary>
     public double* Discard { get; }
+
+    /// <summary>The same worker's, for the loops that use this window.</summary>
+    public Lookahead Ahead { get; }
 
     /// <summary>Takes the storage of each of <see cref="Tiling.NeighbourOffsets"/>.</summary>
     public double** Neighbours => (double**)neighbours.Start;

@@ -112,6 +112,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             }
 
             (child.Exists, child.Streamed) = (shape.Split(tile.Refined, number), shape.Split(tile.Covered, number));
+            child.Stored = shape.Split(tile.Read, number);
             child.Idle = isNeeded ? 0 : child.Idle + 1;
             Settle(child);
             if (child.Idle > Patience && child.Weight == 1)

@@ -14,7 +14,7 @@ internal abstract unsafe class Transfer
     };
 
     /// <summary>Sets the parents to the average of their children.</summary>
-    public abstract void Project(double* tile, ulong parents, in ChildData children);
+    public abstract void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead);
 
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
     public abstract void Predict(Window window, ulong parents, in ChildData children);

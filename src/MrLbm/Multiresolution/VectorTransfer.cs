@@ -24,7 +24,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     ];
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Project(double* tile, ulong parents, in ChildData children)
+    public override void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead)
     {
         var (alongY, alongZ) = (rowSize, TileShape.RowsInLayer * rowSize);
         var scale = T.All(1.0 / (1 << TDimension.Value));
@@ -33,6 +33,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var mask = T.Mask(strip.Lanes);
+            ahead.FetchRow();
             var target = tile + strip.OffsetIn(alongY);
             for (var end = target + alongY; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
             {
@@ -51,6 +52,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var right = HasRight(strip) ? ChildrenOf(children, strip, true) : window.Discard;
             var mask = T.Mask(strip.Lanes);
             var masks = (T.InterleaveLow(mask, mask), T.InterleaveHigh(mask, mask));
+            window.Ahead.FetchRow();
             StripPrediction<T, TDimension, TStencil, Assign>.Run(window[strip], left, right, rowSize, ref masks);
         }
     }
@@ -64,6 +66,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var largest = default((T, T));
+            window.Ahead.FetchRow();
             StripPrediction<T, TDimension, TStencil, Compare>.Run(window[strip], left, right, rowSize, ref largest);
             kept |= Reaching(largest, thresholds.Kept) << strip.Bit;
             sharp |= Reaching(largest, thresholds.Sharp) << strip.Bit;

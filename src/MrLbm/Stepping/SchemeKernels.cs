@@ -20,7 +20,7 @@ internal abstract unsafe class SchemeKernels
     public abstract bool IsSingular();
 
     /// <summary>Collides the rows of a tile that hold any of some cells.</summary>
-    public abstract void Collide(double* tile, ulong cells);
+    public abstract void Collide(double* tile, ulong cells, Lookahead ahead);
 
     /// <summary>Collides a line that has each population in one piece, at its offset.</summary>
     public abstract void Collide(double* origin, nint* offsets, int rows);
@@ -63,14 +63,13 @@ internal abstract unsafe class SchemeKernels
         public override bool IsSingular() => TKernels.IsSingular(scheme.GetParameters(), dx);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Collide(double* tile, ulong cells)
+        public override void Collide(double* tile, ulong cells, Lookahead ahead)
         {
-            while (cells != 0)
+            for (int row; cells != 0; cells = TileShape.WithoutRow(cells, row))
             {
-                var (first, end) = (TileShape.FirstRow(cells), TileShape.FirstRow(cells));
-                for (; end < TileShape.Rows && TileShape.LanesOf(cells, end) != 0; end++)
-                    cells = TileShape.WithoutRow(cells, end);
-                Collide(tile + first * RowSize, ref rowOffsets[0], end - first, RowSize);
+                row = TileShape.FirstRow(cells);
+                ahead.FetchRow();
+                Collide(tile + row * RowSize, ref rowOffsets[0], 1, RowSize);
             }
         }
 
@@ -80,7 +79,12 @@ internal abstract unsafe class SchemeKernels
         public override void Stream(Window window, double* target, ulong cells)
         {
             foreach (var strip in new Strips<T>(cells))
+            {
+                // A shift is quick, so memory keeps up with only one row in two.
+                if (strip.Bit % (2 * Row.Length) == 0)
+                    window.Ahead.FetchRow();
                 TKernels.Stream(new Mover<T>(window[strip], target + strip.OffsetIn(RowSize)));
+            }
         }
 
         public override void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations) =>

@@ -25,7 +25,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         tree = new Tree(space.Tilings, demands.Of, model.Team.Size);
         demands.AddPinnedTiles(tree);
         adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
-        walk = new TreeWalk(tree, model.Team);
+        walk = new TreeWalk(tree, model.Team, [.. space.Windows.Select(window => window.Ahead)]);
         boundary = new TreeBoundary(tree, Boundary, model);
         jobs = new TileJobs(space, tree);
         stream = new StreamPass(space, tree, jobs, boundary, Clock);
@@ -95,7 +95,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     public override void EndRestore()
     {
         SettleFirstTree();
-        walk.Walk((_, _) => { }, jobs.ProjectRefined);
+        walk.Backwards((tile, worker) => jobs.Project(tile, tile.Refined, tree.Current, worker));
         tree.ForEachTile(tile => jobs.Measure(tile, tree.Current, 0));
     }
 
@@ -131,7 +131,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     private void Collide()
     {
         if (reconstructed is null)
-            walk.Walk(jobs.CollideLeaves, jobs.ProjectRefined, backwards: true);
+            walk.Backwards(jobs.Collide);
         else
             reconstructed.Run();
         Clock.Charge(Phase.Collision);
@@ -147,7 +147,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         }
 
         Clock.BeginMixed();
-        walk.Walk(stream.Enter, stream.Leave);
+        walk.Forwards(stream.Advance);
         tree.SwapBuffers();
         Clock.ChargeMixed();
     }

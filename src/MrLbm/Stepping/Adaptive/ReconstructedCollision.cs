@@ -18,10 +18,10 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
     {
         (this.tree, reconstruction, collided) = (tree, new Reconstruction(space, tree), new Slabs(space));
         var finest = space.Tilings[^1];
-        SlabJob collide = (_, tile, data, _) =>
+        SlabJob collide = (_, tile, data, worker) =>
         {
             new Span<double>(data + shift, finest.TileSize).CopyTo(new(data, finest.TileSize));
-            space.Model.Kernels.Collide(data, finest.Inside(tile));
+            space.Model.Kernels.Collide(data, finest.Inside(tile), space.Windows[worker].Ahead);
         };
         fill = slab =>
         {

@@ -36,8 +36,8 @@ internal sealed unsafe class Slabs : IDisposable
         spare = [.. space.Tilings.Select(_ => new Stack<NativeBlock>())];
         doTile = (item, worker) => current.Job(
             current.Slab, TileAt(current.Slab, item), (double*)current.Start + (long)item * TileSize, worker);
-        project = (slab, tile, data, _) =>
-            space.Transfer.Project(data, space.TilingAt(slab.Level).Inside(tile), ChildrenOf(slab.Level, tile));
+        project = (slab, tile, data, worker) => space.Transfer.Project(
+            data, space.TilingAt(slab.Level).Inside(tile), ChildrenOf(slab.Level, tile), space.Windows[worker].Ahead);
     }
 
     /// <summary>The slabs that have storage. They may be released while this is enumerated.</summary>

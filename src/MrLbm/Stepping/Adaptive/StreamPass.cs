@@ -26,18 +26,17 @@ internal sealed unsafe class StreamPass
     public StreamPass(Workspace space, Tree tree, TileJobs jobs, TreeBoundary boundary, PhaseClock clock)
     {
         (this.space, this.tree, this.jobs, this.boundary, this.clock) = (space, tree, jobs, boundary, clock);
-        (PredictHalo, Enter, Leave) = (EnsureHalo, EnterTile, LeaveTile);
+        (PredictHalo, Advance) = (EnsureHalo, AdvanceTile);
     }
 
     /// <summary>Predicts the halo among a tile's children ahead of the walk.</summary>
     public TileJob PredictHalo { get; }
 
-    public TileJob Enter { get; }
-
-    public TileJob Leave { get; }
+    /// <summary>Streams a tile whose children have been streamed.</summary>
+    public TileJob Advance { get; }
 
     [MethodImpl(AggressiveOptimization)]
-    private void EnterTile(Tile tile, int worker)
+    private void AdvanceTile(Tile tile, int worker)
     {
         var cells = tile.Streamed & ~tile.Covered;
         if (cells != 0)
@@ -48,13 +47,9 @@ internal sealed unsafe class StreamPass
         var target = tree.RentNext(tile, worker);
         if (cells != 0)
             Stream(tile, cells, target, worker);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void LeaveTile(Tile tile, int worker)
-    {
-        jobs.Project(tile, tile.Covered, tree.Next);
+        jobs.Project(tile, tile.Covered, tree.Next, worker);
         clock.Sample(Phase.Stream, worker);
+
         foreach (var neighbour in tile.Neighbours)
         {
             if (neighbour is null || !neighbour.CountDoneNeighbour(space.Model.Team.Size > 1))
@@ -82,8 +77,6 @@ internal sealed unsafe class StreamPass
             var rows = new Span<double>(target, space.Tilings[0].TileSize);
             Row.Write(rows, BitOperations.TrailingZeroCount(solid), space.Model.Solids.RestPopulations);
         }
-
-        clock.Sample(Phase.Stream, worker);
     }
 
     /// <summary>Completes the values that a window on the tile can show.</summary>

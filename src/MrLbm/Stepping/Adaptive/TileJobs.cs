@@ -18,15 +18,13 @@ internal sealed unsafe class TileJobs
     {
         (this.space, this.tree) = (space, tree);
         PredictNewCells = (tile, worker) => Predict(tile, tile.NewlyRefined, worker);
-        CollideLeaves = (tile, _) => space.Model.Kernels.Collide(tile[tree.Current], tile.Leaves);
-        ProjectRefined = (tile, _) => Project(tile, tile.Refined, tree.Current);
+        Collide = CollideTile;
     }
 
     public TileJob PredictNewCells { get; }
 
-    public TileJob CollideLeaves { get; }
-
-    public TileJob ProjectRefined { get; }
+    /// <summary>Collides the leaves, and averages the collided children onto the refined cells.</summary>
+    public TileJob Collide { get; }
 
     /// <summary>Sets <see cref="Tile.Kept"/> and <see cref="Tile.Sharp"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -48,10 +46,10 @@ internal sealed unsafe class TileJobs
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Project(Tile tile, ulong parents, int buffer)
+    public void Project(Tile tile, ulong parents, int buffer, int worker)
     {
         if (parents != 0)
-            space.Transfer.Project(tile[buffer], parents, tree.ChildrenOf(tile, buffer));
+            space.Transfer.Project(tile[buffer], parents, tree.ChildrenOf(tile, buffer), space.Windows[worker].Ahead);
     }
 
     /// <summary>Opens a worker's window on one buffer of a tile and its neighbours.</summary>
@@ -64,5 +62,12 @@ internal sealed unsafe class TileJobs
             addresses[i] = neighbours[i] is { } neighbour ? neighbour[buffer] : tree.Absent;
         window.Open(surroundings);
         return window;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void CollideTile(Tile tile, int worker)
+    {
+        space.Model.Kernels.Collide(tile[tree.Current], tile.Leaves, space.Windows[worker].Ahead);
+        Project(tile, tile.Refined, tree.Current, worker);
     }
 }

@@ -8,97 +8,117 @@ namespace MrLbm.Stepping.Adaptive;
 internal delegate void TileJob(Tile tile, int worker);
 
 /// <summary>
-/// Shares tiles among the team. A walk goes depth first, so that children are projected while they are still in cache.
+/// Shares tiles among the team. A walk goes depth first and takes each tile after its children, so that these are
+/// projected while they are still in cache.
 /// </summary>
 internal sealed class TreeWalk
 {
     /// <summary>The fewest tiles that are worth handing to another thread.</summary>
     private const int Grain = 16;
 
+    private const int SharesPerWorker = 12;
+
     private readonly Tree tree;
     private readonly Team team;
-    private readonly Job walkShare;
+    private readonly Lookahead[] lookaheads;
+    private readonly Job doShare;
     private readonly Job doListed;
-    private readonly List<Tile> subtrees = [];
-    private readonly List<Tile> crown = [];
-    private (TileJob Enter, TileJob Leave) jobs;
-    private List<Tile> listed = [];
-    private bool backwards;
-    private int total;
 
-    public TreeWalk(Tree tree, Team team)
+    // Both hold the same small subtrees in the same order, and the crown holds the tiles above them.
+    private readonly List<Tile> childrenFirst = [];
+    private readonly List<Tile> parentsFirst = [];
+    private readonly List<Tile> crown = [];
+    private readonly List<int> shareEnds = [];
+    private List<Tile> listed = [];
+    private TileJob job = (_, _) => { };
+    private bool isBackwards;
+
+    public TreeWalk(Tree tree, Team team, Lookahead[] lookaheads)
     {
-        (this.tree, this.team) = (tree, team);
-        doListed = (item, worker) => jobs.Enter(listed[item], worker);
-        walkShare = (item, worker) =>
-        {
-            if (item < subtrees.Count)
-                Visit(subtrees[backwards ? ^(item + 1) : item], worker);
-            else
-                jobs.Enter(crown[item - subtrees.Count], worker);
-        };
+        (this.tree, this.team, this.lookaheads, doShare) = (tree, team, lookaheads, DoShare);
+        doListed = (item, worker) => job(listed[item], worker);
     }
 
-    /// <summary>Cuts the tree into small subtrees and the crown above them. Call it whenever the tree has changed.</summary>
+    /// <summary>Cuts the tree into shares of equal size. Call it whenever the tree has changed.</summary>
     public void Plan()
     {
-        total = 0;
+        var total = 0;
         foreach (var root in tree.Roots)
             total += root.Weight;
 
-        subtrees.Clear();
+        childrenFirst.Clear();
+        parentsFirst.Clear();
         crown.Clear();
+        shareEnds.Clear();
+        var shares = team.Size == 1 || total < 8 * Grain ? 1 : Math.Min(total / Grain, SharesPerWorker * team.Size);
         foreach (var root in tree.Roots)
-            Cut(root, team.Size == 1 ? total : Math.Max(Grain, total / (16 * team.Size)));
+            Cut(root, (total + shares - 1) / shares);
+        shareEnds.Add(childrenFirst.Count);
     }
 
-    /// <summary>Enters each tile, and leaves it once it has been entered and its children have been left.</summary>
-    /// <param name="enter">The first job.</param>
-    /// <param name="leave">The second.</param>
-    /// <param name="backwards">Starts where the last walk ended, with the tiles that are still in cache.</param>
-    public void Walk(TileJob enter, TileJob leave, bool backwards = false)
-    {
-        (jobs, this.backwards) = ((enter, leave), backwards);
-        var items = subtrees.Count + crown.Count;
-        team.For(items, walkShare, grain: total < 8 * Grain ? items : 1);
-        foreach (var tile in crown)
-            leave(tile, 0);
-    }
+    /// <summary>Does a job that reads the tiles with their halo.</summary>
+    public void Forwards(TileJob job) => Walk(job, isBackwards: false);
+
+    /// <summary>Does a job that reads the tree's cells, from the end: where <see cref="Forwards"/> left the cache.</summary>
+    public void Backwards(TileJob job) => Walk(job, isBackwards: true);
 
     public void ForEach(List<Tile> tiles, TileJob job)
     {
-        (listed, jobs.Enter) = (tiles, job);
+        (listed, this.job) = (tiles, job);
         team.For(tiles.Count, doListed, Grain);
     }
 
-    private void Cut(Tile tile, int limit)
+    private void Walk(TileJob job, bool isBackwards)
     {
-        if (tile.Weight <= limit)
+        (this.job, this.isBackwards) = (job, isBackwards);
+        team.For(shareEnds.Count, doShare, isBackwards: isBackwards);
+        foreach (var tile in crown)
+            job(tile, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DoShare(int share, int worker)
+    {
+        var (start, end) = (share == 0 ? 0 : shareEnds[share - 1], shareEnds[share]);
+        var (order, at, step) = isBackwards ? (parentsFirst, end - 1, -1) : (childrenFirst, start, 1);
+        lookaheads[worker].Follow(order, at, end - start, step, tree.Current, withHalo: !isBackwards);
+        for (var left = end - start; left > 0; left--, at += step)
         {
-            subtrees.Add(tile);
+            lookaheads[worker].Advance();
+            job(order[at], worker);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Cut(Tile tile, int shareSize)
+    {
+        if (tile.Weight <= shareSize)
+        {
+            if (childrenFirst.Count + tile.Weight / 2 > (shareEnds.Count + 1) * shareSize)
+                shareEnds.Add(childrenFirst.Count);
+            List(tile);
             return;
         }
 
         foreach (var child in tile.Children)
         {
             if (child is not null)
-                Cut(child, limit);
+                Cut(child, shareSize);
         }
 
         crown.Add(tile);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Visit(Tile tile, int worker)
+    private void List(Tile tile)
     {
-        jobs.Enter(tile, worker);
-        var count = tile.Weight == 1 ? 0 : tree.Shape.ChildCount;
-        for (var i = 0; i < count; i++)
+        parentsFirst.Add(tile);
+        for (var number = 0; tile.Weight > 1 && number < tree.Shape.ChildCount; number++)
         {
-            if (tile.Children[backwards ? count - 1 - i : i] is { } child)
-                Visit(child, worker);
+            if (tile.Children[number] is { } child)
+                List(child);
         }
 
-        jobs.Leave(tile, worker);
+        childrenFirst.Add(tile);
     }
 }
