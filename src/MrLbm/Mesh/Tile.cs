@@ -55,6 +55,9 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The tiles in the subtree, this one included.</summary>
     public int Weight;
 
+    /// <summary>During a walk, the children that a tile of the crown still waits for. Else 0.</summary>
+    public int ChildrenLeft;
+
     /// <summary>The adaptations since the tile was last needed.</summary>
     public int Idle;
 

@@ -2,18 +2,24 @@ using MrLbm.Cli;
 
 namespace MrLbm.Benchmarks.Flows;
 
-/// <summary>Runs each flow on the adapted and on the uniform mesh.</summary>
+/// <summary>Runs each flow on the adapted and on the uniform mesh. Each run has one thread, and each core a run.</summary>
 internal static class FlowTable
 {
     /// <returns>Whether every figure holds.</returns>
     public static bool Print(IEnumerable<Flow> flows)
     {
+        var cores = new TaskFactory(
+            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Environment.ProcessorCount).ConcurrentScheduler);
+        var runs = flows.Select(flow => (
+            flow,
+            cores.StartNew(() => Run(flow, flow.Load())),
+            cores.StartNew(() => Run(flow, flow.Load().ToUniform())))).ToList();
+
         var holds = true;
         Markdown.Header("Flow", "Quantity", "Expected", "Adaptive", "Uniform");
-        foreach (var flow in flows)
+        foreach (var (flow, adaptiveRun, uniformRun) in runs)
         {
-            var @case = flow.Load();
-            var (adaptive, uniform) = (Run(flow, @case), Run(flow, @case.ToUniform()));
+            var (adaptive, uniform) = (adaptiveRun.Result, uniformRun.Result);
             Markdown.Row(flow.Name, "mean leaves, seconds", "", adaptive.Cost, uniform.Cost);
             foreach (var (ours, reference) in adaptive.Figures.Zip(uniform.Figures))
             {
@@ -29,7 +35,7 @@ internal static class FlowTable
 
     private static (Figure[] Figures, string Cost) Run(Flow flow, Case @case)
     {
-        using var simulation = @case.Start();
+        using var simulation = @case.OnThreads(1).Start();
         var figures = flow.Trial(@case, simulation);
         return (figures, $"{simulation.LeafUpdates / simulation.Steps:N0} in {simulation.Elapsed.TotalSeconds:F1} s");
     }

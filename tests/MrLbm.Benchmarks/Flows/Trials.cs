@@ -13,7 +13,7 @@ internal static class Trials
     {
         var (fine, coarse) = (@case.Setup.Mesh, @case.Setup.Mesh.MaxLevel - 1);
         var halved = Case.Load(@case.Path, [$"mesh.max_level={coarse}", $"mesh.min_level={Math.Min(fine.MinLevel, coarse)}"]);
-        using var other = halved.Start();
+        using var other = halved.OnThreads(1).Start();
         var order = Math.Log2(FinalError(halved, other) / FinalError(@case, flow));
         return [Figure.Between($"order of u, levels {coarse} to {fine.MaxLevel}", order, 1.9, 2.1)];
     }

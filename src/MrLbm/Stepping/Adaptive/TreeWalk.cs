@@ -11,12 +11,15 @@ internal delegate void TileJob(Tile tile, int worker);
 /// Shares tiles among the team. A walk goes depth first and takes each tile after its children, so that these are
 /// projected while they are still in cache.
 /// </summary>
+/// <remarks>
+/// A share is a few whole subtrees. A tile above them, in the crown, falls to the worker that finishes its last child.
+/// </remarks>
 internal sealed class TreeWalk
 {
     /// <summary>The fewest tiles that are worth handing to another thread.</summary>
     private const int Grain = 16;
 
-    private const int SharesPerWorker = 12;
+    private const int SharesPerWorker = 24;
 
     private readonly Tree tree;
     private readonly Team team;
@@ -24,10 +27,10 @@ internal sealed class TreeWalk
     private readonly Job doShare;
     private readonly Job doListed;
 
-    // Both hold the same small subtrees in the same order, and the crown holds the tiles above them.
+    // Both hold the same small subtrees in the same order.
     private readonly List<Tile> childrenFirst = [];
     private readonly List<Tile> parentsFirst = [];
-    private readonly List<Tile> crown = [];
+    private readonly List<(Tile Tile, int Children)> crown = [];
     private readonly List<int> shareEnds = [];
     private List<Tile> listed = [];
     private TileJob job = (_, _) => { };
@@ -71,9 +74,9 @@ internal sealed class TreeWalk
     private void Walk(TileJob job, bool isBackwards)
     {
         (this.job, this.isBackwards) = (job, isBackwards);
+        foreach (var (tile, children) in crown)
+            tile.ChildrenLeft = children;
         team.For(shareEnds.Count, doShare, isBackwards: isBackwards);
-        foreach (var tile in crown)
-            job(tile, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,7 +88,10 @@ internal sealed class TreeWalk
         for (var left = end - start; left > 0; left--, at += step)
         {
             lookaheads[worker].Advance();
-            job(order[at], worker);
+            var tile = order[at];
+            job(tile, worker);
+            while (tile.Parent is { ChildrenLeft: > 0 } parent && Interlocked.Decrement(ref parent.ChildrenLeft) == 0)
+                job(tile = parent, worker);
         }
     }
 
@@ -100,13 +106,16 @@ internal sealed class TreeWalk
             return;
         }
 
+        var children = 0;
         foreach (var child in tile.Children)
         {
-            if (child is not null)
-                Cut(child, shareSize);
+            if (child is null)
+                continue;
+            Cut(child, shareSize);
+            children++;
         }
 
-        crown.Add(tile);
+        crown.Add((tile, children));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MrLbm.Boundaries;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
@@ -27,18 +28,8 @@ internal sealed unsafe class UniformLattice : Lattice
         placements = new Placement[model.PopulationCount];
         storage.Locate(0, placements);
 
-        var links = Boundary.Links;
         moveHome = (population, _) => storage.MoveHome(population, Steps);
-        gather = (batch, _) =>
-        {
-            for (var (i, end) = LinkTable.Batch(batch, links.Reads.Count); i < end; i++)
-                links.Before[i] = *At(links.Reads[i].Cell, links.Reads[i].Population);
-        };
-        scatter = (batch, _) =>
-        {
-            for (var (i, end) = LinkTable.Batch(batch, links.Writes.Count); i < end; i++)
-                *At(links.Writes[i].Cell, links.Writes[i].Population) = links.After[i];
-        };
+        (gather, scatter) = (Gather, Scatter);
     }
 
     public override long LeafCount => cells.Volume;
@@ -134,6 +125,23 @@ internal sealed unsafe class UniformLattice : Lattice
         Clock.Charge(Phase.Boundaries);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(int batch, int worker)
+    {
+        var (sites, values) = (Boundary.Links.Reads, Boundary.Links.Before);
+        for (var (i, end) = LinkTable.Batch(batch, sites.Count); i < end; i++)
+            values[i] = *At(sites[i].Cell, sites[i].Population);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter(int batch, int worker)
+    {
+        var (sites, values) = (Boundary.Links.Writes, Boundary.Links.After);
+        for (var (i, end) = LinkTable.Batch(batch, sites.Count); i < end; i++)
+            *At(sites[i].Cell, sites[i].Population) = values[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double* At(Index3 cell, int population) =>
         storage.Origin + storage.LineAt(placements[population], cell.Y, cell.Z) + cell.X;
 
