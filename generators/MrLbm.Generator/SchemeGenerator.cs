@@ -32,5 +32,14 @@ public sealed class SchemeGenerator : IIncrementalGenerator
                 foreach (var diagnostic in FaultLocator.Locate(pair.Left, pair.Right, output.CancellationToken))
                     output.ReportDiagnostic(diagnostic);
             });
+
+        context.RegisterSourceOutput(
+            context.SyntaxProvider
+                .ForAttributeWithMetadataName(
+                    "MrLbm.ParameterAttribute",
+                    static (node, _) => node is TypeDeclarationSyntax,
+                    static (type, cancellation) => new EquatableArray<Diagnostic>(WholeDivisions.Find(type, cancellation)))
+                .SelectMany(static (diagnostics, _) => diagnostics),
+            static (output, diagnostic) => output.ReportDiagnostic(diagnostic));
     }
 }

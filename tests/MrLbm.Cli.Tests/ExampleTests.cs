@@ -2,7 +2,7 @@ using static MrLbm.Cli.Tests.Samples;
 
 namespace MrLbm.Cli.Tests;
 
-/// <summary>Runs every example at a small level. The flows are judged by published values instead.</summary>
+/// <summary>Runs every example at a small level. The flows have <see cref="FlowExampleTests"/>.</summary>
 public sealed class ExampleTests : IDisposable
 {
     private static readonly Dictionary<string, Pin> Pins = new()

@@ -38,7 +38,7 @@ public sealed class SchemeFileTests : IDisposable
     [InlineData("c * u", "c * w", @"\(7,20\): error MRLBM\d+: .*w")]
     [InlineData("\"c\", 1)", "\"c\")", @"\(5,2\): error CS\d+")]
     [InlineData("Shift;", "Shift", @"\(8,\d+\): error CS\d+")]
-    [InlineData("\"c\", 1)", "\"c\", 3/4)", @"\(5,17\): error: .*3/4 is 0\. Write 3\.0 / 4")]
+    [InlineData("\"c\", 1)", "\"c\", 3/4)", @"\(5,17\): error MRLBM017: .*3/4 is 0\. Write 3\.0 / 4")]
     [InlineData("\"c\", 1)", "\"c\", 10^-3)", @"\(5,17\): error: .*not a power")]
     [InlineData("\"c\", 1)", "\"c\", 0,5)", @"\(5,2\): error: 0,5 has a decimal comma")]
     [InlineData("\"c\", 1)", "\"c\", \"1/3\")", @"\(5,2\): error: .*without quotes")]

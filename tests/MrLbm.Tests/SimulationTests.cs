@@ -65,6 +65,17 @@ public sealed class SimulationTests
 
     [Theory]
     [InlineData(2)]
+    [InlineData(5)]
+    public void AFaceThatCeasesToBeFiniteIsNamedAsTheCause(int minLevel)
+    {
+        var axis = new Axis(0, 1, Face.Outflow, Face.Fixed.With("u", (_, time) => 0.1 * Math.Sqrt(1 - time)));
+        using var wave = Simulation.Start(new BurgersD1Q2(), new(new(minLevel, 5), axis), _ => new(0));
+        var error = Assert.Throws<DivergenceException>(() => wave.Step(100));
+        Assert.Contains("The cause is boundary.x_max.u: in step 33 it is not finite", error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(2)]
     [InlineData(6)]
     public void GeneratedKernelsAgreeAtEveryVectorWidth(int minLevel)
     {

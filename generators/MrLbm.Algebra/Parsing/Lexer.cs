@@ -91,7 +91,8 @@ internal static class Lexer
     private static string Unexpected(char character) => character switch
     {
         '=' => "A formula has no '='. To compare, write '=='.",
-        '&' or '|' => $"Write '{character}{character}' instead of '{character}'.",
+        '&' => "Write '&&' instead of '&'.",
+        '|' => "Write '||' instead of '|', or abs(x) for |x|.",
         '²' or '³' => $"Write a power with '^', as in x^{(character == '²' ? '2' : '3')}.",
         '?' or ':' => "Write a choice as if(condition, a, b).",
         > ' ' and <= '~' => $"A formula has no '{character}'.",

@@ -9,21 +9,17 @@ namespace MrLbm.Cli;
 /// </summary>
 internal static class NumberSlips
 {
-    public static void Check(SemanticModel model, string path)
+    public static void Check(SyntaxTree tree, string path)
     {
-        var slips = model.SyntaxTree.GetRoot().DescendantNodes()
-            .Select(node => Slip(node, model) is { } why ? DeclarationOnly.Error(path, node.GetLocation(), why) : null)
+        var slips = tree.GetRoot().DescendantNodes()
+            .Select(node => Slip(node) is { } why ? DeclarationOnly.Error(path, node.GetLocation(), why) : null)
             .OfType<string>().Take(100).ToList();
         if (slips.Count > 0)
             throw new InputException(slips);
     }
 
-    private static string? Slip(SyntaxNode node, SemanticModel model) => node switch
+    private static string? Slip(SyntaxNode node) => node switch
     {
-        BinaryExpressionSyntax { RawKind: (int)SyntaxKind.DivideExpression } quotient
-            when model.GetConstantValue(quotient.Left).Value is int above
-            && model.GetConstantValue(quotient.Right).Value is int below and not (0 or -1) && above % below != 0 =>
-            $"Outside quotes, C# divides whole numbers, and {quotient} is {above / below}. Write {above}.0 / {below}.",
         BinaryExpressionSyntax { RawKind: (int)SyntaxKind.ExclusiveOrExpression } power =>
             $"Outside quotes, ^ is not a power in C#. Write the value of {power}.",
         AttributeSyntax { ArgumentList.Arguments: var arguments } attribute => Slip(

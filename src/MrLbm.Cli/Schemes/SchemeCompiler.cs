@@ -57,7 +57,7 @@ internal static class SchemeCompiler
         // A new project has this implicit using, so a declaration may say Math.PI.
         var usings = CSharpSyntaxTree.ParseText("global using System;", Language);
         var compilation = CSharpCompilation.Create("MrLbm.UserScheme", [tree, usings], references, options);
-        NumberSlips.Check(compilation.GetSemanticModel(tree), path);
+        NumberSlips.Check(tree, path);
         return compilation;
     }
 

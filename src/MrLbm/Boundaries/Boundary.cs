@@ -30,8 +30,13 @@ internal sealed class Boundary
     /// <param name="step">The steps taken before this one.</param>
     public void Evaluate(long step)
     {
-        // Populations cross a face half-way through the step.
-        Faces.Evaluate((step + 0.5) * dt);
+        Faces.Evaluate(CrossingTime(step));
         Obstacles.Evaluate();
     }
+
+    /// <summary>A value of a face that is not finite in a step.</summary>
+    public SetupProblem? FaultIn(long step) => Faces.FaultAt(CrossingTime(step));
+
+    /// <summary>Populations cross a face half-way through the step.</summary>
+    private double CrossingTime(long step) => (step + 0.5) * dt;
 }

@@ -18,12 +18,23 @@ internal readonly record struct FaceLink(
     int Population, int Opposite, double Sign, int Reflected, int Mirror, int Result, FaceState? State);
 
 /// <summary>The conserved moments at one point of a face.</summary>
+/// <param name="Side">The face: 2 * axis, and 1 more for the high one.</param>
 /// <param name="Position">The point.</param>
 /// <param name="Values">Each moment's value; null takes the adjacent cell's.</param>
 /// <param name="Steady">The values that do not depend on time, evaluated.</param>
 /// <param name="Cell">Where the adjacent cell's populations are in <see cref="LinkTable.Before"/>.</param>
 /// <param name="Rule">A program's own rule.</param>
-internal sealed record FaceState(Point Position, FaceValue?[] Values, double[] Steady, int Cell, FaceRule? Rule);
+internal sealed record FaceState(
+    int Side, Point Position, FaceValue?[] Values, double[] Steady, int Cell, FaceRule? Rule)
+{
+    /// <summary>The first of the given moments that is not finite at a time.</summary>
+    public SetupProblem? FaultAt(double time, Model model) =>
+        Array.FindIndex(Values, value => value is not null && !double.IsFinite(value.At(Position, time))) is >= 0 and var moment
+            ? new(
+                $"{FaceChecks.KeyOf(Side / 2, Side % 2 == 1)}.{model.Info.Conserved[moment].Name}",
+                $"it is not finite at {Position.Describe(model.Grid.Dimension)}.")
+            : null;
+}
 
 /// <summary>Finds the populations that enter through the faces with a rule, and what each is made from.</summary>
 internal sealed class FaceLinks(Model model, LinkTable table)
@@ -123,18 +134,9 @@ internal sealed class FaceLinks(Model model, LinkTable table)
         var (axis, isHigh, values) = (plan.Side / 2, plan.Side % 2 == 1, plan.Values!);
         var depth = isHigh ? grid.Finest[axis] - 1 - cell[axis] : cell[axis];
         var position = grid.PointOnPath(cell, -velocity, (depth + 0.5) / Math.Abs(velocity[axis]));
-        var steady = new double[values.Length];
-        for (var moment = 0; moment < values.Length; moment++)
-        {
-            if (values[moment] is { } value && !double.IsFinite(steady[moment] = value.At(position, model.Dt / 2)))
-            {
-                throw new SetupException(new SetupProblem(
-                    $"{FaceChecks.KeyOf(axis, isHigh)}.{model.Info.Conserved[moment].Name}",
-                    $"it is not finite at {position.Describe(grid.Dimension)}."));
-            }
-        }
-
-        return new(position, values, steady, table.ReadAll(cell, velocities.Count), plan.Face.Rule);
+        double[] steady = [.. values.Select(value => value?.At(position, model.Dt / 2) ?? 0)];
+        var state = new FaceState(plan.Side, position, values, steady, table.ReadAll(cell, velocities.Count), plan.Face.Rule);
+        return Array.TrueForAll(steady, double.IsFinite) ? state : throw new SetupException(state.FaultAt(model.Dt / 2, model)!);
     }
 
     /// <summary>What all links of one population through the same faces share.</summary>

@@ -45,6 +45,10 @@ internal sealed class FaceRules
         model.Team.For(LinkTable.BatchCount(links.Length), evaluateBatch);
     }
 
+    /// <summary>A value of a face that is not finite at a time.</summary>
+    public SetupProblem? FaultAt(double time) =>
+        links.Select(link => link.State?.FaultAt(time, model)).FirstOrDefault(fault => fault is not null);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EvaluateBatch(int batch, int worker)
     {

@@ -119,6 +119,18 @@ public class DiagnosticTests
     public void AnEqualFluxPassesHoweverItIsWritten(string declared, string solved) =>
         Assert.Empty(Harness.Run(Harness.Declare(WithFlux(declared, solved))).Diagnostics);
 
+    [Theory]
+    [InlineData("3 / 2", "3 / 2 is 1. Write 3.0 / 2.")]
+    [InlineData("1.5 + -1 / (1 + 2)", "-1 / (1 + 2) is 0. Write -1.0 / 3.")]
+    [InlineData("4 / 2 - 1.0 / 3", null)]
+    public void ADefaultThatLosesItsFractionIsRefused(string value, string? message)
+    {
+        var result = Harness.Run(Harness.Declare($"""{Line}[Parameter("s", {value}), Relaxed("X", "u", "s")]"""));
+        Assert.Equal(
+            message is null ? [] : [$"MRLBM017 Outside quotes, C# divides whole numbers, and {message}"],
+            result.Diagnostics.Select(each => $"{each.Id} {each.GetMessage(CultureInfo.InvariantCulture)}"));
+    }
+
     [Fact]
     public void AHugeDeclarationIsRefused() => Assert.Equal("MRLBM016", Assert.Single(Harness.Run(Harness.Declare(
         Valid + string.Concat(Enumerable.Range(0, 500).Select(i => $"""[Define("d{i}", "u")]""")))).Diagnostics).Id);

@@ -18,8 +18,6 @@ internal sealed class Wavefront
     /// <summary>The fewest populations in a part that are worth another thread.</summary>
     private const long Grain = 1 << 15;
 
-    private const int StepsBetweenChecks = 8;
-
     private readonly Model model;
     private readonly SlidingStorage storage;
     private readonly LineStepper stepper;
@@ -94,7 +92,7 @@ internal sealed class Wavefront
 
     private void StepLayer(int layer, int step)
     {
-        var (isPlane, check) = (model.Grid.Dimension == 3, (firstStep + step + 1) % StepsBetweenChecks == 0);
+        var (isPlane, check) = (model.Grid.Dimension == 3, (firstStep + step + 1) % Divergence.StepsBetweenChecks == 0);
         for (var line = 0; line < (isPlane ? model.Grid.Finest.Y : 1); line++)
         {
             if (!stepper.Step(PlacementsAt(step), isPlane ? line : layer, isPlane ? layer : 0, check))

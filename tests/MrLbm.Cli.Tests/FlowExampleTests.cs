@@ -1,0 +1,62 @@
+namespace MrLbm.Cli.Tests;
+
+/// <summary>The first steps of every flow example, on a small mesh. The benchmarks run them at full size.</summary>
+public sealed class FlowExampleTests : IDisposable
+{
+    private static readonly Dictionary<string, Pin> Pins = new()
+    {
+        ["cavity"] = new(0.09472749375, "mesh.max_level=5"),
+        ["cavity-1000"] = new(0.03049333933, "mesh.max_level=6"),
+        ["couette"] = new(0.2066513548, "mesh.max_level=4"),
+        ["cylinder"] = new(3.407067009e-5, "mesh.max_level=1", "domain.x=[0, 0.4]"),
+        ["implosion"] = new(0.007854655871, "mesh.max_level=6"),
+        ["poiseuille"] = new(0.2639232737, "mesh.max_level=4"),
+        ["rayleigh-taylor"] = new(0.001169601428, "mesh.max_level=7"),
+        ["sphere"] = new(19.9493665, "mesh.max_level=3", "domain={ x = [-2, 3], y = [0, 2], z = [0, 2] }"),
+        ["taylor-green"] = new(0.2185921552, "mesh.max_level=5"),
+        ["taylor-green-3d"] = new(0.06478238778, "mesh.min_level=2", "mesh.max_level=4", "parameters.nu=0.01"),
+        ["vortex-street"] = new(0.0001111282309, "mesh.max_level=1", "domain.x=[0, 0.4]"),
+    };
+
+    private readonly Workspace workspace = new();
+
+    public static TheoryData<string> Names =>
+    [
+        .. Example.All.Select(example => example.Name.Split('/')).Where(path => path is ["flows", _])
+            .Select(path => path[1]).Union(Pins.Keys),
+    ];
+
+    public void Dispose() => workspace.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AFlowGivesItsPinnedMomentum(string name)
+    {
+        using var flow = Load(name).Start();
+        flow.Step(200);
+        var momentum = Errors.Against(flow, (_, rest) => rest.Clear())[1];
+        Assert.Equal(Pins[name].Momentum, momentum, 1e-8 * momentum);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ThresholdZeroGivesTheUniformRun(string name)
+    {
+        var @case = Load(name, "mesh.epsilon=0");
+        using var adaptive = @case.Start();
+        using var uniform = @case.ToUniform().Start();
+        adaptive.Step(200);
+        uniform.Step(200);
+        Assert.All(Errors.Between(adaptive, uniform), distance => Assert.InRange(distance, 0, 1e-13));
+    }
+
+    private Case Load(string name, params string[] settings)
+    {
+        Assert.True(Pins.TryGetValue(name, out var pin), $"examples/flows/{name}.toml has no pin. Add one above.");
+        return Case.Load(workspace.Write("case.toml", Example.Named($"flows/{name}").Text), [.. pin.Settings, .. settings]);
+    }
+
+    /// <param name="Momentum">The integral of |qx|.</param>
+    /// <param name="Settings">What makes the case small.</param>
+    private sealed record Pin(double Momentum, params string[] Settings);
+}
