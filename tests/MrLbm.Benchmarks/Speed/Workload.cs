@@ -7,7 +7,10 @@ internal sealed record Workload(string Name, string Example, string[] Settings, 
 {
     public static IReadOnlyList<Workload> All { get; } =
     [
-        .. Enumerable.Range(8, 5).Select(level => LaxLiu(level)),
+        .. Enumerable.Range(8, 4).Select(LaxLiu),
+
+        // So fine a mesh needs more damping than the example's rates give to get to its end.
+        new("lax-liu-3, level 12, first half", "lax-liu-3", ["mesh.max_level=12", "time.end=0.15"]),
         LaxLiu(10) with { Name = "lax-liu-3, level 10, 2 threads", Threads = 2 },
         new("sod, level 14", "sod", ["mesh.max_level=14"]),
         new("blast-3d, level 8, 200 steps", "blast-3d", ["mesh.max_level=8", "time.steps=200"]),
