@@ -38,7 +38,8 @@ public sealed class SchemeGenerator : IIncrementalGenerator
                 .ForAttributeWithMetadataName(
                     "MrLbm.ParameterAttribute",
                     static (node, _) => node is TypeDeclarationSyntax,
-                    static (type, cancellation) => new EquatableArray<Diagnostic>(WholeDivisions.Find(type, cancellation)))
+                    static (type, cancellation) =>
+                        new EquatableArray<Diagnostic>(WholeDivisions.Find(type, cancellation)))
                 .SelectMany(static (diagnostics, _) => diagnostics),
             static (output, diagnostic) => output.ReportDiagnostic(diagnostic));
     }

@@ -5,7 +5,7 @@ using MrLbm.Stepping.Uniform;
 
 namespace MrLbm;
 
-/// <summary>A scheme running on a mesh. The caller owns the loop, and disposes the simulation to free its memory.</summary>
+/// <summary>A scheme running on a mesh. The caller owns the loop. Dispose the simulation to free its memory.</summary>
 /// <remarks>A simulation uses threads of its own, and is itself for one thread at a time.</remarks>
 public class Simulation : IDisposable
 {
@@ -39,7 +39,9 @@ public class Simulation : IDisposable
         try
         {
             model = new Model(scheme, setup, team);
-            lattice = setup.Mesh.MinLevel == setup.Mesh.MaxLevel ? new UniformLattice(model) : new AdaptiveLattice(model);
+            lattice = setup.Mesh.MinLevel == setup.Mesh.MaxLevel
+                ? new UniformLattice(model)
+                : new AdaptiveLattice(model);
             reader = new StateReader(lattice);
             start(lattice);
         }
@@ -108,7 +110,7 @@ public class Simulation : IDisposable
     public long StepsUntil(double time) => (long)Math.Floor(time / Dt + 1e-9);
 
     /// <summary>Takes steps. A uniform mesh is faster when it may take eight or more in one call.</summary>
-    /// <exception cref="DivergenceException">The state is not finite, at most a few steps after it ceased to be.</exception>
+    /// <exception cref="DivergenceException">The state ceased to be finite, at most a few steps ago.</exception>
     /// <exception cref="MemoryLimitException">The next mesh does not fit; the state is sound.</exception>
     public void Step(long count = 1)
     {
@@ -132,7 +134,7 @@ public class Simulation : IDisposable
     public double[] Totals() => Reader.Totals();
 
     /// <summary>Each of <see cref="FieldNames"/> at a point of the domain, interpolated on the finest level.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or deep in an obstacle.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain or deep in a solid.</exception>
     public double[] Sample(Point point) => Reader.Sample(point);
 
     /// <summary>The force of the flow on an obstacle during the last step, one number per axis.</summary>
@@ -141,10 +143,11 @@ public class Simulation : IDisposable
         var names = Setup.Obstacles.Select(known => known.Name).ToList();
         return names.IndexOf(obstacle) is >= 0 and var index
             ? lattice.Boundary.Obstacles.Force(index)
-            : throw new ArgumentException($"{obstacle} is not one of the obstacles: {string.Join(", ", names)}.", nameof(obstacle));
+            : throw new ArgumentException(
+                $"{obstacle} is not one of the obstacles: {string.Join(", ", names)}.", nameof(obstacle));
     }
 
-    /// <summary>A copy of the leaves and their fields. Before the first step, these are the first step's leaves.</summary>
+    /// <summary>A copy of the leaves and their fields. Before the first step, those of the first step.</summary>
     public Leaves ReadLeaves() => Reader.ReadLeaves();
 
     /// <summary>
@@ -159,7 +162,8 @@ public class Simulation : IDisposable
             yield return line;
             ObjectDisposedException.ThrowIf(disposed, this);
             if (Steps != step)
-                throw new InvalidOperationException("The simulation took a step while its finest level was being read.");
+                throw new InvalidOperationException(
+                    "The simulation took a step while its finest level was being read.");
         }
     }
 

@@ -1,6 +1,6 @@
 namespace MrLbm;
 
-/// <summary>A simulation whose conserved moments come and go as the scheme's own <typeparamref name="TState"/>.</summary>
+/// <summary>A simulation whose conserved moments come and go as the scheme's <typeparamref name="TState"/>.</summary>
 public sealed class Simulation<TState> : Simulation where TState : struct
 {
     private readonly IScheme<TState> scheme;

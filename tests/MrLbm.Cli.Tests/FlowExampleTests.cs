@@ -53,7 +53,8 @@ public sealed class FlowExampleTests : IDisposable
     private Case Load(string name, params string[] settings)
     {
         Assert.True(Pins.TryGetValue(name, out var pin), $"examples/flows/{name}.toml has no pin. Add one above.");
-        return Case.Load(workspace.Write("case.toml", Example.Named($"flows/{name}").Text), [.. pin.Settings, .. settings]);
+        var path = workspace.Write("case.toml", Example.Named($"flows/{name}").Text);
+        return Case.Load(path, [.. pin.Settings, .. settings]);
     }
 
     /// <param name="Momentum">The integral of |qx|.</param>

@@ -45,7 +45,8 @@ internal static class Outcome
     public static void AssertEquals(this Simulation simulation, DenseMethod dense)
     {
         var leaves = simulation.ReadLeaves().Cells.ToArray().Select(leaf => (leaf.Level, leaf.X, leaf.Y, leaf.Z));
-        Assert.True(dense.Leaves.Order().SequenceEqual(leaves.Order()), $"The meshes differ after step {simulation.Steps}.");
+        Assert.True(
+            dense.Leaves.Order().SequenceEqual(leaves.Order()), $"The meshes differ after step {simulation.Steps}.");
         AssertClose(dense.Populations.Select(f => f.Values), simulation.Finest(), 1e-13);
     }
 
@@ -53,7 +54,8 @@ internal static class Outcome
     public static void AssertClose(IEnumerable<double[]> expected, IEnumerable<double[]> actual, double tolerance)
     {
         Assert.Equal(expected.Select(values => values.Length), actual.Select(values => values.Length));
-        var differences = expected.Zip(actual).SelectMany(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)));
+        var differences = expected.Zip(actual)
+            .SelectMany(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)));
         Assert.InRange(differences.Aggregate(0.0, Math.Max), 0, tolerance);
     }
 }

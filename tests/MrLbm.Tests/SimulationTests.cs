@@ -18,8 +18,12 @@ public sealed class SimulationTests
     {
         // A narrow bump that goes round and round: tiles come and go all the time.
         var across = walls ? new Axis(0, 1, Face.Fixed.With("u", (_, time) => 1e-6 * time), Face.Wall) : Ring;
-        var setup = new Setup(new(minLevel, 7) { Epsilon = 1e-3, Collision = collision }, Ring, across) { Threads = threads };
-        using var wave = Simulation.Start(new AdvectionD2Q4 { Cx = 0.5, Cy = 0, S = 1.9 }, setup, point => new(Bump(point)));
+        var setup = new Setup(new(minLevel, 7) { Epsilon = 1e-3, Collision = collision }, Ring, across)
+        {
+            Threads = threads,
+        };
+        using var wave = Simulation.Start(
+            new AdvectionD2Q4 { Cx = 0.5, Cy = 0, S = 1.9 }, setup, point => new(Bump(point)));
         wave.Step(600);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -34,14 +38,16 @@ public sealed class SimulationTests
         using var wave = Simulation.Start(new AdvectionD2Q4(), setup, point => new(Bump(point)));
         wave.Step(10);
         Assert.InRange(wave.Bytes, 0, 2048 * 2048 * 4 * sizeof(double) / 10);
-        Assert.Throws<MemoryLimitException>(() => Simulation.Start(new AdvectionD2Q4(), setup with { Mesh = new(11, 11) }, _ => new(0)));
+        Assert.Throws<MemoryLimitException>(
+            () => Simulation.Start(new AdvectionD2Q4(), setup with { Mesh = new(11, 11) }, _ => new(0)));
     }
 
     [Fact]
     public void AMeshThatOutgrowsTheMemoryStopsInASoundState()
     {
         var setup = new Setup(new(2, 9) { Epsilon = 1e-9 }, Ring, Ring) { MemoryLimit = 10_000_000 };
-        using var wave = Simulation.Start(new AdvectionD2Q4(), setup, p => new(double.Hypot(p.X - 0.5, p.Y - 0.5) < 0.2 ? 1 : 0));
+        using var wave = Simulation.Start(
+            new AdvectionD2Q4(), setup, p => new(double.Hypot(p.X - 0.5, p.Y - 0.5) < 0.2 ? 1 : 0));
         var total = wave.Total().U;
         Assert.Throws<MemoryLimitException>(() => wave.Step(2000));
         Assert.InRange(wave.Steps, 1, 1999);
@@ -54,7 +60,8 @@ public sealed class SimulationTests
     public void ADivergingRunStopsAtOnceAndSaysWhere(int minLevel)
     {
         var setup = new Setup(new(minLevel, 8), Ring);
-        using var wave = Simulation.Start(new BurgersD1Q2(), setup, point => new(Math.Abs(point.X - 0.7) < 0.02 ? 50 : 0));
+        using var wave = Simulation.Start(
+            new BurgersD1Q2(), setup, point => new(Math.Abs(point.X - 0.7) < 0.02 ? 50 : 0));
         var error = Assert.Throws<DivergenceException>(() => wave.Step(1000));
         Assert.InRange(error.Step, 1, 24);
         Assert.Equal(0.7, error.Position.X, 0.12);
@@ -71,7 +78,8 @@ public sealed class SimulationTests
         var axis = new Axis(0, 1, Face.Outflow, Face.Fixed.With("u", (_, time) => 0.1 * Math.Sqrt(1 - time)));
         using var wave = Simulation.Start(new BurgersD1Q2(), new(new(minLevel, 5), axis), _ => new(0));
         var error = Assert.Throws<DivergenceException>(() => wave.Step(100));
-        Assert.Contains("The cause is boundary.x_max.u: in step 33 it is not finite", error.Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "The cause is boundary.x_max.u: in step 33 it is not finite", error.Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -83,7 +91,9 @@ public sealed class SimulationTests
         Assert.All(Outcome.VectorWidths, bits => Outcome.AssertClose(widest, Blast(bits), 1e-13));
 
         double[][] Blast(int bits) => Simulation.Start(
-            new EulerD2Q4(), new(new(minLevel, 6), Ring, Ring) { VectorBits = bits }, p => new(1, 0.1, 0, 1 + Bump(p))).FinestAfter(30);
+            new EulerD2Q4(),
+            new(new(minLevel, 6), Ring, Ring) { VectorBits = bits },
+            p => new(1, 0.1, 0, 1 + Bump(p))).FinestAfter(30);
     }
 
     [Theory]
@@ -93,7 +103,10 @@ public sealed class SimulationTests
     {
         const double K = 2 * Math.PI;
         var setup = new Setup(new(minLevel, 5) { Epsilon = 1e-3 }, Ring, Ring, Ring);
-        using var flow = Simulation.Start(new NavierStokesD3Q19 { Lambda = 10 }, setup, p => new(1, Math.Sin(K * p.Y), 2 * Math.Sin(K * p.Z), 0));
+        using var flow = Simulation.Start(
+            new NavierStokesD3Q19 { Lambda = 10 },
+            setup,
+            p => new(1, Math.Sin(K * p.Y), 2 * Math.Sin(K * p.Z), 0));
         var leaves = flow.ReadLeaves();
         Assert.Equal(["velocity", "momentum", "vorticity"], leaves.Vectors.Select(vector => vector.Name));
         Assert.Equal(1, leaves.Cells.ToArray().Sum(leaf => Math.Pow(leaves.SizeOf(leaf), 3)), 1e-12);
@@ -116,5 +129,6 @@ public sealed class SimulationTests
         Assert.Throws<ObjectDisposedException>(() => wave.ReadFinest().First());
     }
 
-    private static double Bump(Point point) => Math.Exp(-200 * (Math.Pow(point.X - 0.5, 2) + Math.Pow(point.Y - 0.5, 2)));
+    private static double Bump(Point point) =>
+        Math.Exp(-200 * (Math.Pow(point.X - 0.5, 2) + Math.Pow(point.Y - 0.5, 2)));
 }

@@ -16,11 +16,14 @@ internal static class FaceChecks
             {
                 var (face, key) = (axis.FaceAt(high), KeyOf(index, high));
                 if (face.Kind == FaceKind.Periodic && axis.FaceAt(!high).Kind != FaceKind.Periodic)
-                    yield return new(key, $"a periodic face needs its partner. Make {KeyOf(index, !high)} periodic too.");
+                    yield return new(key,
+                        $"a periodic face needs its partner. Make {KeyOf(index, !high)} periodic too.");
                 if (RuleProblem(face, index, scheme, velocities) is { } problem)
                     yield return new(key, problem);
-                foreach (var name in face.Values.Keys.Where(name => scheme.Conserved.All(moment => moment.Name != name)))
-                    yield return new($"{key}.{name}", $"{name} is not a conserved moment. They are {Names(scheme.Conserved)}.");
+                var strangers = face.Values.Keys.Where(name => scheme.Conserved.All(moment => moment.Name != name));
+                foreach (var name in strangers)
+                    yield return new($"{key}.{name}",
+                        $"{name} is not a conserved moment. They are {Names(scheme.Conserved)}.");
             }
         }
 
@@ -41,11 +44,13 @@ internal static class FaceChecks
         {
             FaceKind.Periodic or FaceKind.Outflow or FaceKind.Slip when face.Values.Count > 0 =>
                 $"the type {type} takes no values. Remove them, or use wall, inlet, pressure or fixed.",
-            FaceKind.Fixed when missing.Count > 0 => $"a fixed face needs every conserved moment. Add {Names(missing)}.",
+            FaceKind.Fixed when missing.Count > 0 =>
+                $"a fixed face needs every conserved moment. Add {Names(missing)}.",
             FaceKind.Pressure when face.Values.Count == 0 =>
                 $"a pressure face needs a value to hold, usually of {scheme.Conserved[0].Name}.",
             FaceKind.Slip => ReflectionProblem("a slip face", 1 << axis, scheme, velocities),
-            FaceKind.Wall or FaceKind.Inlet or FaceKind.Pressure => ReflectionProblem($"the type {type}", 0b111, scheme, velocities),
+            FaceKind.Wall or FaceKind.Inlet or FaceKind.Pressure =>
+                ReflectionProblem($"the type {type}", 0b111, scheme, velocities),
             _ => null,
         };
     }
@@ -55,18 +60,20 @@ internal static class FaceChecks
         foreach (var population in Enumerable.Range(0, velocities.Count).Where(h => velocities.Reflected(h, axes) < 0))
         {
             var velocity = string.Join(", ", Enumerable.Range(0, scheme.Dimension)
-                .Select(axis => velocities[population][axis].ToString(System.Globalization.CultureInfo.InvariantCulture)));
+                .Select(axis => FormattableString.Invariant($"{velocities[population][axis]}")));
             return $"{what} reflects each velocity, and {scheme.Name} lacks the reflection of ({velocity}). " +
                 "Use a symmetric set of velocities, or an outflow or fixed face.";
         }
 
         // Without Axis, a reflection cannot tell the momentum's block from the mass's, and would act as a mirror.
-        var isVectorial = scheme.Conserved.Count > 1 && scheme.Conserved.DistinctBy(m => m.Block).Count() == scheme.Conserved.Count;
+        var isVectorial = scheme.Conserved.Count > 1 &&
+            scheme.Conserved.DistinctBy(m => m.Block).Count() == scheme.Conserved.Count;
         return axes != 0b111 && isVectorial && scheme.Conserved.All(moment => moment.Axis is null)
             ? $"{what} reverses the normal momentum, and no conserved moment of {scheme.Name} is marked as momentum. " +
                 "Set Axis on these moments, or use wall if the scheme has none."
             : null;
     }
 
-    private static string Names(IEnumerable<ConservedMoment> moments) => string.Join(", ", moments.Select(moment => moment.Name));
+    private static string Names(IEnumerable<ConservedMoment> moments) =>
+        string.Join(", ", moments.Select(moment => moment.Name));
 }

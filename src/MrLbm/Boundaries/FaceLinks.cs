@@ -29,7 +29,8 @@ internal sealed record FaceState(
 {
     /// <summary>The first of the given moments that is not finite at a time.</summary>
     public SetupProblem? FaultAt(double time, Model model) =>
-        Array.FindIndex(Values, value => value is not null && !double.IsFinite(value.At(Position, time))) is >= 0 and var moment
+        Array.FindIndex(Values, value => value is not null && !double.IsFinite(value.At(Position, time)))
+            is >= 0 and var moment
             ? new(
                 $"{FaceChecks.KeyOf(Side / 2, Side % 2 == 1)}.{model.Info.Conserved[moment].Name}",
                 $"it is not finite at {Position.Describe(model.Grid.Dimension)}.")
@@ -45,7 +46,7 @@ internal sealed class FaceLinks(Model model, LinkTable table)
     private readonly VelocitySet velocities = model.Velocities;
     private readonly Dictionary<(int Population, int Sides), Plan> plans = [];
 
-    /// <summary>The faces, as bits 2 * axis (low) and 2 * axis + 1 (high), that lie between the domain and an index.</summary>
+    /// <summary>The faces between the domain and an index, as bits 2 * axis (low) and 2 * axis + 1 (high).</summary>
     public static int SidesBeyond(Grid grid, Index3 index)
     {
         var sides = 0;
@@ -95,7 +96,9 @@ internal sealed class FaceLinks(Model model, LinkTable table)
         var isSpecular = plan.Face.Kind == FaceKind.Slip && !model.Solids.Contains(mirrored);
 
         // A population that bounces back returns along its own path, so it moves across the faces and not along them.
-        var source = isSpecular ? mirrored : Index3.Of(axis => (sides >> 2 * axis & 3) != 0 ? mirrored[axis] : cell[axis]);
+        var source = isSpecular
+            ? mirrored
+            : Index3.Of(axis => (sides >> 2 * axis & 3) != 0 ? mirrored[axis] : cell[axis]);
         var (opposite, sign) = isSpecular ? plan.Specular : plan.Reversed;
         var state = plan.Values is null ? null : StateAt(cell, velocity, plan);
         var reflected = table.Read(source, opposite);
@@ -104,18 +107,21 @@ internal sealed class FaceLinks(Model model, LinkTable table)
     }
 
     /// <summary>
-    /// Of the faces that a population crosses, the last <see cref="FaceKind"/> rules. Walls and inlets pool their values,
+    /// Of the faces a population crosses, the last <see cref="FaceKind"/> rules. Walls and inlets pool their values,
     /// so a lid reaches into its corners, and each corner cell keeps its mass.
     /// </summary>
     private Plan PlanFor(int population, int sides)
     {
         var crossed = Enumerable.Range(0, 6).Where(side => (sides >> side & 1) != 0)
-            .Select(side => (Side: side, Face: FaceOf(model.Setup, side))).OrderByDescending(pair => pair.Face.Kind).ToList();
+            .Select(side => (Side: side, Face: FaceOf(model.Setup, side)))
+            .OrderByDescending(pair => pair.Face.Kind).ToList();
         var (side, face) = crossed[0];
         var givers = BouncesBack(face) ? crossed.Select(pair => pair.Face).Where(BouncesBack).ToList() : [face];
-        var hasState = givers.Exists(giver => giver.Values.Count > 0) || !(BouncesBack(face) || face.Kind == FaceKind.Slip);
+        var hasState = givers.Exists(giver => giver.Values.Count > 0) ||
+            !(BouncesBack(face) || face.Kind == FaceKind.Slip);
         FaceValue?[]? values = !hasState ? null : [.. model.Info.Conserved.Select(moment =>
-            givers.Select(giver => giver.Values.GetValueOrDefault(moment.Name)).FirstOrDefault(value => value is not null) ??
+            givers.Select(giver => giver.Values.GetValueOrDefault(moment.Name))
+                .FirstOrDefault(value => value is not null) ??
             (BouncesBack(face) && moment.Axis is not null ? AtRest : null))];
 
         var slipAxes = crossed.Sum(pair => pair.Face.Kind == FaceKind.Slip ? 1 << pair.Side / 2 : 0);
@@ -135,8 +141,11 @@ internal sealed class FaceLinks(Model model, LinkTable table)
         var depth = isHigh ? grid.Finest[axis] - 1 - cell[axis] : cell[axis];
         var position = grid.PointOnPath(cell, -velocity, (depth + 0.5) / Math.Abs(velocity[axis]));
         double[] steady = [.. values.Select(value => value?.At(position, model.Dt / 2) ?? 0)];
-        var state = new FaceState(plan.Side, position, values, steady, table.ReadAll(cell, velocities.Count), plan.Face.Rule);
-        return Array.TrueForAll(steady, double.IsFinite) ? state : throw new SetupException(state.FaultAt(model.Dt / 2, model)!);
+        var reads = table.ReadAll(cell, velocities.Count);
+        var state = new FaceState(plan.Side, position, values, steady, reads, plan.Face.Rule);
+        return Array.TrueForAll(steady, double.IsFinite)
+            ? state
+            : throw new SetupException(state.FaultAt(model.Dt / 2, model)!);
     }
 
     /// <summary>What all links of one population through the same faces share.</summary>

@@ -99,7 +99,8 @@ internal sealed class FaceRules
             for (var moment = 0; moment < state.Values.Length; moment++)
             {
                 if (state.Values[moment] is { } value)
-                    moments[Row.IndexOf(i, moment, state.Values.Length)] = value.IsSteady ? state.Steady[moment] : value.At(state.Position, time);
+                    moments[Row.IndexOf(i, moment, state.Values.Length)] =
+                        value.IsSteady ? state.Steady[moment] : value.At(state.Position, time);
             }
         }
 

@@ -29,7 +29,8 @@ internal sealed class LinkTable
 
     public static int BatchCount(int links) => (links + BatchSize - 1) / BatchSize;
 
-    public static (int First, int End) Batch(int batch, int links) => (batch * BatchSize, Math.Min(links, (batch + 1) * BatchSize));
+    public static (int First, int End) Batch(int batch, int links) =>
+        (batch * BatchSize, Math.Min(links, (batch + 1) * BatchSize));
 
     /// <returns>The site's place in <see cref="Before"/>.</returns>
     public int Read(Index3 cell, int population)
@@ -57,5 +58,6 @@ internal sealed class LinkTable
     }
 
     /// <summary>Follows the last read and write.</summary>
-    public void Seal() => (Before, After, known, knownCells) = (new double[Reads.Count], new double[Writes.Count], [], []);
+    public void Seal() =>
+        (Before, After, known, knownCells) = (new double[Reads.Count], new double[Writes.Count], [], []);
 }

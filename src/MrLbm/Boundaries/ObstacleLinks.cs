@@ -33,7 +33,8 @@ internal sealed class ObstacleLinks
     public HashSet<Index3> Surface { get; } = [];
 
     /// <summary>The first fluid cell, if there is a solid.</summary>
-    public Index3? AnyFluidCell => model.Solids.IsEmpty ? null : model.Grid.Finest.All().First(cell => !model.Solids.Contains(cell));
+    public Index3? AnyFluidCell =>
+        model.Solids.IsEmpty ? null : model.Grid.Finest.All().First(cell => !model.Solids.Contains(cell));
 
     /// <summary>The forces of a step that was taken before the state was saved, until the next one.</summary>
     public double[][]? SavedForces { get; set; }
@@ -80,14 +81,16 @@ internal sealed class ObstacleLinks
         var (grid, ruled) = (model.Grid, FaceLinks.SidesWithRule(model.Setup));
         var near = Index3.Range(-grid.OnAxes(model.Velocities.Reach), grid.OnAxes(model.Velocities.Reach)).ToList();
         var candidates = model.Solids.Runs
-            .SelectMany(run => near.SelectMany(offset => Enumerable.Range(0, run.Length).Select(x => run.First.Lane(x) + offset)))
+            .SelectMany(run => near.SelectMany(offset =>
+                Enumerable.Range(0, run.Length).Select(x => run.First.Lane(x) + offset)))
             .Select(cell => grid.Fold(grid.MaxLevel, cell))
             .Where(cell => !model.Solids.Contains(cell))
             .Distinct();
         return from cell in candidates
                from population in Enumerable.Range(0, model.PopulationCount)
                let origin = cell - model.Velocities[population]
-               where (FaceLinks.SidesBeyond(grid, origin) & ruled) == 0 && model.Solids.Contains(grid.Fold(grid.MaxLevel, origin))
+               where (FaceLinks.SidesBeyond(grid, origin) & ruled) == 0
+               where model.Solids.Contains(grid.Fold(grid.MaxLevel, origin))
                select new Site(cell, population);
     }
 
@@ -119,13 +122,14 @@ internal sealed class ObstacleLinks
         {
             var middle = (fluid + solid) / 2;
             var point = model.Grid.PointOnPath(cell, path, middle);
-            (fluid, solid) = model.Setup.Obstacles.Any(obstacle => obstacle.Shape(point) < 0) ? (fluid, middle) : (middle, solid);
+            var isSolid = model.Setup.Obstacles.Any(obstacle => obstacle.Shape(point) < 0);
+            (fluid, solid) = isSolid ? (fluid, middle) : (middle, solid);
         }
 
         return (fluid + solid) / 2;
     }
 
-    /// <summary>The result is a weighted sum of the outgoing population and one other, by their places in the table.</summary>
+    /// <summary>A weighted sum of the outgoing population and one other, by their places in the table.</summary>
     private readonly record struct Link(
         int Obstacle, int Population, int Result, int Outgoing, double OutgoingWeight, int Other, double OtherWeight);
 

@@ -22,10 +22,12 @@ internal sealed class Solids
 
         var problems = obstacles.Where((_, index) => !Array.Exists(Runs, run => run.Obstacle == index))
             .Select(obstacle => new SetupProblem($"obstacle.{obstacle.Name}",
-                "it has no finest cell of its own. Its shape must be negative inside the solid and within the domain; " +
-                "if it is that small, raise max_level.")).ToList();
+                "it has no finest cell of its own. Its shape must be negative inside the solid and within the " +
+                "domain; if it is that small, raise max_level.")).ToList();
         if (Runs.Sum(run => (long)run.Length) == grid.FinestCellCount)
-            problems.Add(new($"obstacle.{obstacles[0].Name}", "no fluid is left. A shape must be positive outside the solid."));
+            problems.Add(new(
+                $"obstacle.{obstacles[0].Name}",
+                "no fluid is left. A shape must be positive outside the solid."));
         if (problems.Count > 0)
             throw new SetupException(problems);
     }
@@ -88,7 +90,8 @@ internal sealed class Solids
             if (double.IsNaN(value))
             {
                 throw new SetupException(new SetupProblem($"obstacle.{obstacles[index].Name}",
-                    $"its shape is NaN at {point.Describe(grid.Dimension)}. It must have a value all over the domain."));
+                    $"its shape is NaN at {point.Describe(grid.Dimension)}. " +
+                    "It must have a value all over the domain."));
             }
 
             if (value < 0)

@@ -1,7 +1,7 @@
 namespace MrLbm.Hardware;
 
-/// <summary>A number as a type: the JIT compiles generic code once for each, and drops the branches not taken.</summary>
-/// <remarks>Branch with <c>typeof</c>. The JIT settles that before it inlines, so a dead branch costs no inlining.</remarks>
+/// <summary>A number as a type: generic code is compiled once for each, without the branches not taken.</summary>
+/// <remarks>Branch with <c>typeof</c>. The JIT settles that first, so a dead branch costs no inlining.</remarks>
 internal interface IConstant
 {
     static abstract int Value { get; }

@@ -1,6 +1,6 @@
 namespace MrLbm.Hardware;
 
-/// <summary>Four or eight doubles in registers. Loops that are generic over it are compiled once for each width.</summary>
+/// <summary>Four or eight doubles in registers. Loops generic over it are compiled once for each width.</summary>
 /// <remarks>
 /// The JIT stops inlining after some two hundred of these operations in one method, and the rest become calls. So keep
 /// such loops short, and look for these names in a profile after changing one.

@@ -23,7 +23,7 @@ internal sealed unsafe partial class NativeBlock : IDisposable
 
     public double* Start { get; private set; }
 
-    /// <summary>In debug builds, fills storage with NaN, so that a read of what was never written shows at once.</summary>
+    /// <summary>In debug builds, fills storage with NaN, so that a read of what was never written shows.</summary>
     [Conditional("DEBUG")]
     public static void Poison(double* start, int length) => new Span<double>(start, length).Fill(double.NaN);
 

@@ -51,7 +51,8 @@ internal sealed class Team(int size) : IDisposable
         }
 
         threads ??= StartThreads();
-        (this.job, this.count, batch, this.isBackwards) = (job, count, Math.Max(grain, count / (32 * size)), isBackwards);
+        (this.job, this.count, this.isBackwards) = (job, count, isBackwards);
+        batch = Math.Max(grain, count / (32 * size));
         Array.Clear(taken);
         isOpen = true;
         Interlocked.Increment(ref generation);

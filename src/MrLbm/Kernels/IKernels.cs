@@ -34,19 +34,23 @@ public interface IKernels
     static abstract void Stream<TMover>(TMover mover) where TMover : struct, IMover;
 
     /// <summary>Rows of conserved moments to rows of populations at equilibrium.</summary>
-    static abstract void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations);
+    static abstract void Equilibrium(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations);
 
     /// <summary>
     /// Rows of conserved moments to the populations that a run starts from: the equilibrium, less the half step of
     /// source that <see cref="Moments"/> adds.
     /// </summary>
-    static abstract void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations);
+    static abstract void Initialize(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations);
 
     /// <summary>Rows of populations to rows of the conserved moments that a user sees.</summary>
-    static abstract void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved);
+    static abstract void Moments(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved);
 
     /// <summary>Rows of conserved moments to rows of <see cref="SchemeInfo.Definitions"/>.</summary>
-    static abstract void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields);
+    static abstract void Definitions(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields);
 
     /// <summary>The rate of each of <see cref="SchemeInfo.Relaxed"/>; null where it depends on the state.</summary>
     static abstract double?[] Rates(ReadOnlySpan<double> parameters, double dx);

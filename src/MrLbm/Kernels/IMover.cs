@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace MrLbm.Kernels;
 
-/// <summary>What the runtime hands to <see cref="IKernels.Stream"/>: it moves the populations of one vector of cells.</summary>
+/// <summary>Moves the populations of one vector of cells for <see cref="IKernels.Stream"/>.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IMover
 {

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MrLbm.Mesh;
 
 /// <summary>Grows a set of cells of one level by its neighbours, adding the tiles that it grows into.</summary>
-/// <remarks>A mirrored neighbour is always nearer than its image, so a face that is not periodic just ends the growth.</remarks>
+/// <remarks>A mirrored neighbour is nearer than its image, so a face that is not periodic ends the growth.</remarks>
 internal sealed class Dilation(Tree tree)
 {
     private int current;

@@ -13,7 +13,8 @@ internal sealed class Grid
         (Dimension, MinLevel, MaxLevel, Dx) = (axes.Count, setup.Mesh.MinLevel, setup.Mesh.MaxLevel, setup.Mesh.Dx);
         coarsest = Index3.Of(a => a < axes.Count ? (int)Math.Round(CoarsestCellsAlong(axes[a], setup.Mesh)) : 1);
         origin = new(setup.X.Min, setup.Y?.Min ?? 0, setup.Z?.Min ?? 0);
-        periodic = [.. Enumerable.Range(0, 3).Select(a => a >= axes.Count || axes[a].MinFace.Kind == FaceKind.Periodic)];
+        periodic = [.. Enumerable.Range(0, 3)
+            .Select(a => a >= axes.Count || axes[a].MinFace.Kind == FaceKind.Periodic)];
         Finest = CellsAt(MaxLevel);
     }
 
@@ -60,7 +61,8 @@ internal sealed class Grid
     }
 
     /// <summary>Whether an index lies beyond a face of this axis that is not periodic.</summary>
-    public bool IsBeyond(int level, Index3 cell, int axis) => !periodic[axis] && (uint)cell[axis] >= CellsAt(level)[axis];
+    public bool IsBeyond(int level, Index3 cell, int axis) =>
+        !periodic[axis] && (uint)cell[axis] >= CellsAt(level)[axis];
 
     public bool IsBeyond(int level, Index3 cell) =>
         IsBeyond(level, cell, 0) || IsBeyond(level, cell, 1) || IsBeyond(level, cell, 2);
@@ -75,7 +77,8 @@ internal sealed class Grid
     /// <summary>The inverse of <see cref="Coordinate"/>.</summary>
     public double IndexAt(int axis, Point point) => axis < Dimension ? (point[axis] - origin[axis]) / Dx - 0.5 : 0;
 
-    public Point CentreOf(Index3 finest) => new(Coordinate(0, finest.X), Coordinate(1, finest.Y), Coordinate(2, finest.Z));
+    public Point CentreOf(Index3 finest) =>
+        new(Coordinate(0, finest.X), Coordinate(1, finest.Y), Coordinate(2, finest.Z));
 
     /// <summary>A point on the way from a finest cell's centre, wrapped or clamped into the domain.</summary>
     public Point PointOnPath(Index3 finest, Index3 path, double fraction)

@@ -1,6 +1,6 @@
 namespace MrLbm.Mesh;
 
-/// <summary>Three integers: a cell, a tile, a velocity or a size. An axis that is not used has 0, or a size of 1.</summary>
+/// <summary>Three integers: a cell, a tile, a velocity or a size. An unused axis has 0, or a size of 1.</summary>
 internal readonly record struct Index3(int X, int Y, int Z)
 {
     public long Volume => (long)X * Y * Z;

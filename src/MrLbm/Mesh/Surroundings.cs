@@ -49,7 +49,7 @@ internal sealed class Surroundings
     /// <summary>The cells to copy, each to a place in that room.</summary>
     public Entry[] Copies { get; }
 
-    /// <summary>The cells along an axis, from a margin before the tile to a margin after its last cell in the domain.</summary>
+    /// <summary>The cells along an axis, from the tile's first to its last in the domain, with both margins.</summary>
     private static Source[] SourcesAlong(Tiling tiling, Index3 tile, int axis, int margin)
     {
         var (extent, cells, reach) = (tiling.Shape.Extent[axis], tiling.Cells[axis], tiling.Reach[axis]);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace MrLbm.Mesh;
 
-/// <summary>The <see cref="Surroundings"/> of one level's tiles. Tiles differ only where they are near a face.</summary>
+/// <summary>The <see cref="Surroundings"/> of one level's tiles. They differ only near a face.</summary>
 internal sealed class SurroundingsCache
 {
     private readonly Tiling tiling;
@@ -17,7 +17,8 @@ internal sealed class SurroundingsCache
         (this.tiling, this.radius) = (tiling, radius);
         var (margin, extent) = (tiling.Grid.OnAxes(radius), tiling.Shape.Extent);
         firstInner = Index3.Of(axis => (margin[axis] + extent[axis] - 1) / extent[axis]);
-        otherInner = Index3.Of(axis => Math.Max(0, (tiling.Cells[axis] - margin[axis]) / extent[axis] - firstInner[axis] - 1));
+        otherInner = Index3.Of(axis =>
+            Math.Max(0, (tiling.Cells[axis] - margin[axis]) / extent[axis] - firstInner[axis] - 1));
         kinds = tiling.Tiles - otherInner;
         known = new Surroundings?[kinds.Volume];
     }

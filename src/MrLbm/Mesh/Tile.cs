@@ -23,13 +23,13 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The cells whose children are streamed, and whose own result is the average of these.</summary>
     public ulong Covered;
 
-    /// <summary>The cells whose children the stream reads. Where they are not refined, the children are the halo.</summary>
+    /// <summary>The cells whose children the stream reads. If not refined, their children are the halo.</summary>
     public ulong Read;
 
     /// <summary>The refined cells whose children's details reach the threshold.</summary>
     public ulong Kept;
 
-    /// <summary>Those of <see cref="Kept"/> whose details are so large that their children must be refined too.</summary>
+    /// <summary>Those of <see cref="Kept"/> whose details are so large that their children are refined too.</summary>
     public ulong Sharp;
 
     /// <summary>The cells that the next finer level needs refined.</summary>
@@ -73,7 +73,7 @@ internal sealed unsafe class Tile(int neighbourCount)
 
     public ulong Leaves => Exists & ~Refined;
 
-    /// <summary>The populations, in <see cref="Tree.Current"/> or, during the stream, in <see cref="Tree.Next"/>.</summary>
+    /// <summary>The populations of <see cref="Tree.Current"/> or, during the stream, <see cref="Tree.Next"/>.</summary>
     public double* this[int buffer]
     {
         get => (double*)buffers[buffer & 1];

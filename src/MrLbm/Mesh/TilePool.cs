@@ -4,7 +4,7 @@ using MrLbm.Hardware;
 
 namespace MrLbm.Mesh;
 
-/// <summary>Buffers for tiles. What was returned last is rented first, while it is still in its worker's cache.</summary>
+/// <summary>Buffers for tiles. What was returned last is rented first, while still in its worker's cache.</summary>
 internal sealed unsafe class TilePool : IDisposable
 {
     /// <summary>The buffers that a worker keeps for itself, so that it seldom needs the lock.</summary>
@@ -35,7 +35,7 @@ internal sealed unsafe class TilePool : IDisposable
     /// <summary>The most that the tiles can take: two buffers each.</summary>
     public long Bytes => 2L * sizeof(double) * tileSize * tiles;
 
-    /// <summary>The buffer of a new tile. A second one is reserved, which takes no memory until it is touched.</summary>
+    /// <summary>The buffer of a new tile. A second one is reserved, which takes no memory until touched.</summary>
     public double* Add()
     {
         for (tiles++; chunks.Count * perChunk < 2 * tiles + Hoard * (own.Length - 1);)
@@ -81,7 +81,7 @@ internal sealed unsafe class TilePool : IDisposable
             return shared.Count > 0 ? shared.Pop() : chunks[touched / perChunk].Start + touched++ % perChunk * tileSize;
     }
 
-    /// <summary>A stack of buffers, linked through their first bytes. Its size keeps workers off each other's lines.</summary>
+    /// <summary>A stack of buffers, linked through their first bytes. Padded to its own cache lines.</summary>
     [StructLayout(LayoutKind.Sequential, Size = 128)]
     private struct FreeList
     {

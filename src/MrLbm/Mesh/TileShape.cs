@@ -6,7 +6,7 @@ using MrLbm.Kernels;
 namespace MrLbm.Mesh;
 
 /// <summary>
-/// How the 64 cells of a tile are laid out: 64 in 1D, 8 × 8 in 2D and 8 × 4 × 2 in 3D. In each case they are eight rows,
+/// How the 64 cells of a tile are laid out: 64 in 1D, 8 × 8 in 2D and 8 × 4 × 2 in 3D. They are always eight rows,
 /// and a set of them is one <see cref="ulong"/> with a byte per row, x running fastest.
 /// </summary>
 /// <remarks>
@@ -44,7 +44,8 @@ internal sealed class TileShape
     public int ChildCount => 1 << Dimension;
 
     /// <summary>The tile of the next level that is this child of a tile.</summary>
-    public static Index3 ChildTile(Index3 tile, int child) => (tile << 1) + new Index3(child & 1, child >> 1 & 1, child >> 2);
+    public static Index3 ChildTile(Index3 tile, int child) =>
+        (tile << 1) + new Index3(child & 1, child >> 1 & 1, child >> 2);
 
     /// <summary>Which child of its parent a tile is.</summary>
     public static int ChildNumber(Index3 tile) => tile.X & 1 | (tile.Y & 1) << 1 | (tile.Z & 1) << 2;

@@ -46,7 +46,7 @@ internal sealed class Tiling
     /// <summary>How many tiles away a stencil can read.</summary>
     public Index3 Reach { get; }
 
-    /// <summary>The order of a tile's table of neighbours. The tile is in the middle, and opposites mirror each other.</summary>
+    /// <summary>The order of a tile's neighbours. The tile is in the middle, and opposites mirror each other.</summary>
     public Index3[] NeighbourOffsets { get; }
 
     public Index3 NeighbourStride { get; }
@@ -72,5 +72,6 @@ internal sealed class Tiling
     }
 
     /// <summary>Where, in its tile, a population of a cell lies.</summary>
-    public int OffsetOf(Index3 cell, int population) => Row.IndexOf(Shape.BitOf(cell), population, RowSize / Row.Length);
+    public int OffsetOf(Index3 cell, int population) =>
+        Row.IndexOf(Shape.BitOf(cell), population, RowSize / Row.Length);
 }

@@ -6,7 +6,7 @@ namespace MrLbm.Mesh;
 
 /// <summary>The strips in and around one tile, as a table of addresses. Each thread has its own.</summary>
 /// <remarks>
-/// From a strip's entry, the strips before and after it along x are at ±1, along y at ±<see cref="StrideY"/> and along z
+/// From a strip's entry, its neighbours along x are at ±1, along y at ±<see cref="StrideY"/> and along z
 /// at ±<see cref="StrideZ"/>. <see cref="Surroundings"/> says where each comes from.
 /// </remarks>
 internal sealed unsafe class Window : IDisposable

@@ -26,7 +26,9 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     public List<Tile>[] Refining { get; } =
         [.. Enumerable.Range(0, tree.Grid.MaxLevel - tree.Grid.MinLevel + 1).Select(_ => new List<Tile>())];
 
-    /// <summary>Uses up each tile's <see cref="Tile.Kept"/>, <see cref="Tile.Sharp"/> and <see cref="Tile.Required"/>.</summary>
+    /// <summary>
+    /// Uses up each tile's <see cref="Tile.Kept"/>, <see cref="Tile.Sharp"/> and <see cref="Tile.Required"/>.
+    /// </summary>
     public void Run()
     {
         for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
@@ -89,7 +91,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         }
     }
 
-    /// <summary>Hands a tile's choices down its subtree, adds and frees tiles, and lists the work of the step.</summary>
+    /// <summary>Hands a tile's choices down its subtree, adds and frees tiles, and lists the step's work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Settle(Tile tile)
     {

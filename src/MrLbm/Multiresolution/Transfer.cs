@@ -3,7 +3,7 @@ using MrLbm.Mesh;
 
 namespace MrLbm.Multiresolution;
 
-/// <summary>The three operators between a tile and its children. Each acts on the children of some of its cells.</summary>
+/// <summary>The three operators between a tile and its children. Each acts below some of its cells.</summary>
 internal abstract unsafe class Transfer
 {
     public static Transfer Create(Tiling tiling, int stencil, int vectorBits) => vectorBits switch
@@ -19,7 +19,7 @@ internal abstract unsafe class Transfer
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
     public abstract void Predict(Window window, ulong parents, in ChildData children);
 
-    /// <summary>Compares each parent's largest detail, over its children and all populations, with two bounds.</summary>
+    /// <summary>Compares each parent's largest detail, over all children and populations, with two bounds.</summary>
     public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);
 
     private static Transfer Create<T>(Tiling tiling, int stencil) where T : struct, ILanes<T> =>
@@ -47,7 +47,8 @@ internal readonly record struct Thresholds(double Kept, double Sharp)
     {
         var kept = Math.ScaleB(mesh.Epsilon, dimension * (level + 1 - mesh.MaxLevel));
         var factor = Math.Pow(2, mesh.Regularity + dimension);
-        return new(kept, level + 1 == mesh.MaxLevel || double.IsInfinity(factor) ? double.PositiveInfinity : factor * kept);
+        var neverRefines = level + 1 == mesh.MaxLevel || double.IsInfinity(factor);
+        return new(kept, neverRefines ? double.PositiveInfinity : factor * kept);
     }
 }
 

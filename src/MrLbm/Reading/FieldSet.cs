@@ -23,7 +23,8 @@ internal sealed class FieldSet
         localCount = names.Count;
 
         var named = "uvw"[..dimension].Select(letter => letter.ToString()).ToList();
-        var momentum = Enumerable.Range(0, dimension).SelectMany(axis => info.Conserved.Where(m => m.Axis == axis).Take(1))
+        var momentum = Enumerable.Range(0, dimension)
+            .SelectMany(axis => info.Conserved.Where(m => m.Axis == axis).Take(1))
             .Select(moment => moment.Name).ToList();
         if (named.All(info.Definitions.Contains))
             vectors.Add(new("velocity", named));
@@ -55,7 +56,8 @@ internal sealed class FieldSet
         var batches = new Batch?[model.Team.Size];
         model.Team.For((cells.Length + BatchSize - 1) / BatchSize, (item, worker) =>
         {
-            var batch = batches[worker] ??= new Batch(model, new CellReader(lattice), Math.Min(BatchSize, cells.Length));
+            var batch = batches[worker] ??=
+                new Batch(model, new CellReader(lattice), Math.Min(BatchSize, cells.Length));
             var first = item * BatchSize;
             var some = cells.AsSpan(first, Math.Min(BatchSize, cells.Length - first));
             batch.Load(some, 0, 0);
@@ -71,7 +73,7 @@ internal sealed class FieldSet
         return fields;
     }
 
-    /// <summary>Adds the derivatives along an axis: centred on the cell's level, one-sided at a face or a solid.</summary>
+    /// <summary>Adds derivatives along an axis: centred on the cell's level, one-sided at a face or a solid.</summary>
     private void AddVorticity(Batch batch, ReadOnlySpan<Leaf> cells, int axis, double[][] fields, int first)
     {
         foreach (var direction in (ReadOnlySpan<int>)[-1, 1])
@@ -79,7 +81,8 @@ internal sealed class FieldSet
             batch.Load(cells, axis, direction);
             for (var i = 0; i < cells.Length; i++)
             {
-                var span = (Neighbour(model, cells[i], axis, -1) is null ? 0 : 1) + (Neighbour(model, cells[i], axis, 1) is null ? 0 : 1);
+                var span = (Neighbour(model, cells[i], axis, -1) is null ? 0 : 1) +
+                    (Neighbour(model, cells[i], axis, 1) is null ? 0 : 1);
                 var factor = span == 0 ? 0 : direction / Math.ScaleB(span * model.Setup.Mesh.Unit, -cells[i].Level);
                 for (var turn = 1; turn <= 2; turn++)
                 {
@@ -88,7 +91,8 @@ internal sealed class FieldSet
                     if (component >= velocity.Length)
                         continue;
                     var speed = batch[velocity[component], i] / (density < 0 ? 1 : batch[density, i]);
-                    fields[localCount + (velocity.Length == 2 ? 0 : curl)][first + i] += (turn == 1 ? factor : -factor) * speed;
+                    fields[localCount + (velocity.Length == 2 ? 0 : curl)][first + i] +=
+                        (turn == 1 ? factor : -factor) * speed;
                 }
             }
         }
@@ -111,13 +115,14 @@ internal sealed class FieldSet
         private readonly double[] cell = new double[model.PopulationCount];
         private readonly double[] populations = new double[Row.CountFor(capacity) * model.RowSize];
         private readonly double[] moments = new double[Row.CountFor(capacity) * Row.Length * model.MomentCount];
-        private readonly double[] definitions = new double[Row.CountFor(capacity) * Row.Length * model.Info.Definitions.Count];
+        private readonly double[] definitions =
+            new double[Row.CountFor(capacity) * Row.Length * model.Info.Definitions.Count];
 
         public double this[int field, int index] => field < model.MomentCount
             ? moments[Row.IndexOf(index, field, model.MomentCount)]
             : definitions[Row.IndexOf(index, field - model.MomentCount, definitionCount)];
 
-        /// <summary>Loads each cell's neighbour in a direction, or the cell itself if it has none or the direction is 0.</summary>
+        /// <summary>Loads each cell's neighbour in a direction, or itself if it has none or for direction 0.</summary>
         public void Load(ReadOnlySpan<Leaf> cells, int axis, int direction)
         {
             for (var i = 0; i < cells.Length; i++)

@@ -1,6 +1,6 @@
 namespace MrLbm;
 
-/// <summary>The leaves of a mesh at one time, with their fields. It does not change when the simulation goes on.</summary>
+/// <summary>The leaves of a mesh at one time, with their fields. Later steps do not change it.</summary>
 public sealed class Leaves
 {
     private readonly Leaf[] cells;
@@ -34,7 +34,8 @@ public sealed class Leaves
     /// <summary>A field's value on each of <see cref="Cells"/>.</summary>
     public ReadOnlySpan<double> Field(string name) => values.TryGetValue(name, out var field)
         ? field
-        : throw new ArgumentException($"{name} is not a field. They are {string.Join(", ", FieldNames)}.", nameof(name));
+        : throw new ArgumentException(
+            $"{name} is not a field. They are {string.Join(", ", FieldNames)}.", nameof(name));
 
     /// <summary>The length of a leaf's edges.</summary>
     public double SizeOf(Leaf leaf) => Math.ScaleB(Setup.Mesh.Unit, -leaf.Level);

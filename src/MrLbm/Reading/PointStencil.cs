@@ -17,29 +17,39 @@ internal sealed record PointStencil(Leaf[] Cells, double[] Weights)
     {
         var grid = model.Grid;
         double[] place = [grid.IndexAt(0, point), grid.IndexAt(1, point), grid.IndexAt(2, point)];
-        if (Enumerable.Range(0, 3).Any(axis => !(Math.Abs(place[axis] + 0.5 - grid.Finest[axis] / 2.0) <= grid.Finest[axis] / 2.0 + 1e-6)))
-            throw new ArgumentOutOfRangeException(nameof(point), $"{point.Describe(grid.Dimension)} lies outside the domain.");
+        if (!Enumerable.Range(0, 3).All(IsWithin))
+            throw new ArgumentOutOfRangeException(
+                nameof(point), $"{point.Describe(grid.Dimension)} lies outside the domain.");
 
         var low = Index3.Of(axis => (int)Math.Floor(place[axis]));
         var cells = Index3.Range(low, low + grid.OnAxes(1)).ToList();
         double[] weights;
         if (cells.TrueForAll(IsFluid))
         {
-            weights = [.. cells.Select(cell => Offset(cell).Aggregate(1.0, (weight, offset) => weight * (1 - Math.Abs(offset))))];
+            weights = [.. cells.Select(cell =>
+                Offset(cell).Aggregate(1.0, (weight, offset) => weight * (1 - Math.Abs(offset))))];
         }
         else
         {
-            cells = [.. Index3.Range(low - grid.OnAxes(2), low + grid.OnAxes(3)).Where(cell => IsFluid(cell) && Closeness(Offset(cell)) > 0)];
+            cells = [.. Index3.Range(low - grid.OnAxes(2), low + grid.OnAxes(3))
+                .Where(cell => IsFluid(cell) && Closeness(Offset(cell)) > 0)];
             if (cells.Count == 0)
-                throw new ArgumentOutOfRangeException(nameof(point), $"{point.Describe(grid.Dimension)} lies inside an obstacle.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(point), $"{point.Describe(grid.Dimension)} lies inside an obstacle.");
             weights = FitPlane([.. cells.Select(Offset)]);
         }
 
-        return new([.. cells.Select(cell => grid.Fold(grid.MaxLevel, cell)).Select(c => new Leaf(grid.MaxLevel, c.X, c.Y, c.Z, false))], weights);
+        var folded = cells.Select(cell => grid.Fold(grid.MaxLevel, cell));
+        return new([.. folded.Select(c => new Leaf(grid.MaxLevel, c.X, c.Y, c.Z, false))], weights);
 
-        bool IsFluid(Index3 cell) => !grid.IsBeyond(grid.MaxLevel, cell) && !model.Solids.Contains(grid.Fold(grid.MaxLevel, cell));
+        bool IsWithin(int axis) =>
+            Math.Abs(place[axis] + 0.5 - grid.Finest[axis] / 2.0) <= grid.Finest[axis] / 2.0 + 1e-6;
 
-        double[] Offset(Index3 cell) => [.. Enumerable.Range(0, grid.Dimension).Select(axis => cell[axis] - place[axis])];
+        bool IsFluid(Index3 cell) =>
+            !grid.IsBeyond(grid.MaxLevel, cell) && !model.Solids.Contains(grid.Fold(grid.MaxLevel, cell));
+
+        double[] Offset(Index3 cell) =>
+            [.. Enumerable.Range(0, grid.Dimension).Select(axis => cell[axis] - place[axis])];
     }
 
     public double Apply(double[] values) => Weights.Zip(values, (weight, value) => weight * value).Sum();

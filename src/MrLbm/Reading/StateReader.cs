@@ -59,7 +59,8 @@ internal sealed class StateReader(Lattice lattice)
                 cells[count++] = new(level, cell.X, cell.Y, cell.Z, model.Solids.Contains(level, cell));
             }
         });
-        return new(model.Setup, lattice.Steps, lattice.Steps * model.Dt, cells, Fields, Fields.Evaluate(lattice, cells));
+        var values = Fields.Evaluate(lattice, cells);
+        return new(model.Setup, lattice.Steps, lattice.Steps * model.Dt, cells, Fields, values);
     }
 
     /// <param name="initial">Read instead of the lattice, while the tree still counts as full.</param>
@@ -75,7 +76,8 @@ internal sealed class StateReader(Lattice lattice)
             line.Count = Math.Min(Capacity, grid.Finest.X - first.X);
             var rows = Row.CountFor(line.Count);
             reader.Read(first, populations.AsSpan(0, rows * model.RowSize));
-            model.Kernels.Moments(populations.AsSpan(0, rows * model.RowSize), moments.AsSpan(0, rows * Row.Length * count));
+            model.Kernels.Moments(
+                populations.AsSpan(0, rows * model.RowSize), moments.AsSpan(0, rows * Row.Length * count));
             for (var i = 0; i < line.Count; i++)
             {
                 (line.X[i], line.Y[i], line.Z[i]) = grid.CentreOf(first.Lane(i));

@@ -30,7 +30,9 @@ internal sealed class InitialState(Model model, StateFunction function) : IFines
     public void Sample(ReadOnlySpan<Index3> rows, Span<double> populations)
     {
         var (count, moments, grid) = (rows.Length * Row.Length, model.MomentCount, model.Grid);
-        Span<double> x = coordinates.AsSpan(0, count), y = coordinates.AsSpan(count, count), z = coordinates.AsSpan(2 * count, count);
+        Span<double> x = coordinates.AsSpan(0, count);
+        Span<double> y = coordinates.AsSpan(count, count);
+        Span<double> z = coordinates.AsSpan(2 * count, count);
         for (var row = 0; row < rows.Length; row++)
         {
             var centre = grid.CentreOf(CellAt(rows[row], 0));
@@ -45,7 +47,8 @@ internal sealed class InitialState(Model model, StateFunction function) : IFines
         for (var moment = 0; moment < moments; moment++)
         {
             for (var cell = 0; cell < count; cell += Row.Length)
-                columns.AsSpan(moment * count + cell, Row.Length).CopyTo(conserved.AsSpan(Row.IndexOf(cell, moment, moments)));
+                columns.AsSpan(moment * count + cell, Row.Length)
+                    .CopyTo(conserved.AsSpan(Row.IndexOf(cell, moment, moments)));
         }
 
         if (!model.Solids.IsEmpty)
@@ -55,19 +58,23 @@ internal sealed class InitialState(Model model, StateFunction function) : IFines
         if (Finite.FirstFault(state) is >= 0 and var fault)
         {
             var name = model.Info.Conserved[fault / Row.Length % moments].Name;
-            throw Fault($"initial.{name}", FormattableString.Invariant($"it is {state[fault]}"), points, fault, moments, "");
+            throw Fault(
+                $"initial.{name}", FormattableString.Invariant($"it is {state[fault]}"), points, fault, moments, "");
         }
 
         populations = populations[..(rows.Length * model.RowSize)];
         model.Kernels.Initialize(state, populations);
         if (Finite.FirstFault(populations) is >= 0 and var place)
-            throw Fault("initial", "its equilibrium is not finite", points, place, model.PopulationCount, " Is a density 0 or negative?");
+            throw Fault(
+                "initial", "its equilibrium is not finite", points, place, model.PopulationCount,
+                " Is a density 0 or negative?");
     }
 
     public void Read(Index3 first, Span<double> rows)
     {
         Span<Index3> starts = stackalloc Index3[MaxRows];
-        for (int count; (count = Math.Min(MaxRows, rows.Length / model.RowSize)) > 0; rows = rows[(count * model.RowSize)..])
+        for (int count; (count = Math.Min(MaxRows, rows.Length / model.RowSize)) > 0;
+            rows = rows[(count * model.RowSize)..])
         {
             for (var row = 0; row < count; row++, first = first.Lane(Row.Length))
                 starts[row] = first;
@@ -97,6 +104,7 @@ internal sealed class InitialState(Model model, StateFunction function) : IFines
     private SetupException Fault(string key, string fault, Points points, int index, int components, string hint)
     {
         var point = points[index / (components * Row.Length) * Row.Length + index % Row.Length];
-        return new(new SetupProblem(key, $"{fault} at {point.Describe(model.Grid.Dimension)}. The initial state must be finite.{hint}"));
+        var where = point.Describe(model.Grid.Dimension);
+        return new(new SetupProblem(key, $"{fault} at {where}. The initial state must be finite.{hint}"));
     }
 }

@@ -13,7 +13,7 @@ internal interface IFinestReader : IDisposable
     void Read(Index3 first, Span<double> rows);
 }
 
-/// <summary>The populations of a simulation, and how they take a step: on an adapted mesh, or on a uniform one.</summary>
+/// <summary>The populations of a simulation, and how they take a step: on an adapted or a uniform mesh.</summary>
 internal abstract class Lattice(Model model) : IDisposable
 {
     public Model Model => model;
@@ -51,7 +51,9 @@ internal abstract class Lattice(Model model) : IDisposable
 
     public abstract IFinestReader OpenFinest();
 
-    /// <summary>Instead of <see cref="Initialize(StateFunction)"/>: takes a row that <see cref="VisitLeaves"/> showed.</summary>
+    /// <summary>
+    /// Instead of <see cref="Initialize(StateFunction)"/>: takes a row that <see cref="VisitLeaves"/> showed.
+    /// </summary>
     public abstract void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
 
     /// <summary>Follows the last <see cref="Restore"/>.</summary>

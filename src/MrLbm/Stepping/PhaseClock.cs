@@ -67,7 +67,7 @@ internal sealed class PhaseClock
         lastSample = now;
     }
 
-    /// <summary>Divides the time of the pass as the last sampled one was divided. The stream takes what is left.</summary>
+    /// <summary>Divides the pass's time like the last sampled one's. The stream takes what is left.</summary>
     public void ChargeMixed()
     {
         var scale = (Now() - last) / (samples.Sum() + 1.0);

@@ -73,7 +73,8 @@ internal abstract unsafe class SchemeKernels
             }
         }
 
-        public override void Collide(double* origin, nint* offsets, int rows) => Collide(origin, ref *offsets, rows, Row.Length);
+        public override void Collide(double* origin, nint* offsets, int rows) =>
+            Collide(origin, ref *offsets, rows, Row.Length);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Stream(Window window, double* target, ulong cells)

@@ -5,7 +5,7 @@ using MrLbm.Mesh;
 namespace MrLbm.Stepping;
 
 /// <summary>
-/// The state of a lattice as bytes: all that its next steps depend on, and nothing of how it is stored. Checkpoints hold
+/// The state of a lattice as bytes: all its next steps depend on, and nothing of how it is stored. Checkpoints hold
 /// this, so a change here is a new version of their format.
 /// </summary>
 /// <remarks>
@@ -15,7 +15,7 @@ namespace MrLbm.Stepping;
 /// a list of the moments that solid cells hold (double);
 /// a list with, for each obstacle, a list of its last force (double);
 /// a list of the finest cells where a face acted in the last step (x, y, z: int32);
-/// then rows of leaves, each a level (byte), its first cell (x, y, z: int32, with x a multiple of 8), one bit for each of
+/// then rows of leaves, each a level (byte), its first cell (x, y, z: int32, x a multiple of 8), one bit for each of
 /// the 8 cells along x that is a leaf (byte), and all populations of each of these in turn (double);
 /// and the byte 255.
 /// </remarks>
@@ -59,7 +59,8 @@ internal static class StateFormat
         var forces = ReadList(reader, () => ReadList(reader, reader.ReadDouble));
         var acting = ReadList(reader, () => ReadCell(reader)).ToHashSet();
         Require(lattice.Steps >= 0 && times.Length <= lattice.Clock.Times.Length, "counters");
-        Require(forces.Length == model.Setup.Obstacles.Count && rest.Length == (forces.Length > 0 ? model.MomentCount : 0), "obstacles");
+        var restLength = forces.Length > 0 ? model.MomentCount : 0;
+        Require(forces.Length == model.Setup.Obstacles.Count && rest.Length == restLength, "obstacles");
 
         times.CopyTo(lattice.Clock.Times, 0);
         boundary.Obstacles.SavedForces = forces;
@@ -80,7 +81,8 @@ internal static class StateFormat
         {
             var (first, lanes) = (ReadCell(reader), (int)reader.ReadByte());
             Require(level >= grid.MinLevel && level <= grid.MaxLevel && first.X % Row.Length == 0 &&
-                grid.CellsAt(level).Contains(first) && grid.CellsAt(level).Contains(first.Lane(int.Log2(lanes))), "leaves");
+                grid.CellsAt(level).Contains(first) && grid.CellsAt(level).Contains(first.Lane(int.Log2(lanes))),
+                "leaves");
             for (var rest = lanes; rest != 0; rest &= rest - 1, leaves++)
             {
                 for (var at = BitOperations.TrailingZeroCount(rest); at < row.Length; at += Row.Length)

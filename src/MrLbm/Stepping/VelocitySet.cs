@@ -22,7 +22,8 @@ internal sealed class VelocitySet(SchemeInfo scheme)
         var velocity = velocities[population] * new Index3(1 - 2 * (axes & 1), 1 - (axes & 2), 1 - (axes & 4) / 2);
         for (var other = 0; other < Count; other++)
         {
-            if (velocities[other] == velocity && scheme.Populations[other].Block == scheme.Populations[population].Block)
+            if (velocities[other] == velocity &&
+                scheme.Populations[other].Block == scheme.Populations[population].Block)
                 return other;
         }
 
@@ -32,14 +33,15 @@ internal sealed class VelocitySet(SchemeInfo scheme)
     public int Opposite(int population) => Reflected(population, 0b111);
 
     /// <summary>-1 where a reflection along these axes reverses what the population carries, else 1.</summary>
-    public int Sign(int population, int axes) => CarriedAxis(population) is { } axis && (axes >> axis & 1) != 0 ? -1 : 1;
+    public int Sign(int population, int axes) =>
+        CarriedAxis(population) is { } axis && (axes >> axis & 1) != 0 ? -1 : 1;
 
     /// <summary>The momentum along an axis that a unit of the population has.</summary>
     public double Momentum(int population, int axis, double lambda) => CarriedAxis(population) is { } carried
         ? carried == axis ? 1 : 0
         : MomentsOfBlock(population).Any(moment => moment.Axis == axis) ? lambda * velocities[population][axis] : 0;
 
-    /// <summary>In a vectorial scheme, a block may carry one component of the momentum as others carry the mass.</summary>
+    /// <summary>In a vectorial scheme, a block may carry a component of momentum as others carry the mass.</summary>
     private int? CarriedAxis(int population) => MomentsOfBlock(population).ToList() is [var only] ? only.Axis : null;
 
     private IEnumerable<ConservedMoment> MomentsOfBlock(int population) =>

@@ -2,14 +2,15 @@ using MrLbm.Cli;
 
 namespace MrLbm.Benchmarks.Flows;
 
-/// <summary>Runs each flow on the adapted and on the uniform mesh. Each run has one thread, and each core a run.</summary>
+/// <summary>Runs each flow on the adapted and the uniform mesh. Each run has one thread, and each core a run.</summary>
 internal static class FlowTable
 {
     /// <returns>Whether every figure holds.</returns>
     public static bool Print(IEnumerable<Flow> flows)
     {
         var cores = new TaskFactory(
-            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Environment.ProcessorCount).ConcurrentScheduler);
+            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Environment.ProcessorCount)
+                .ConcurrentScheduler);
         var runs = flows.Select(flow => (
             flow,
             cores.StartNew(() => Run(flow, flow.Load())),

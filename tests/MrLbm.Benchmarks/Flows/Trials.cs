@@ -12,7 +12,8 @@ internal static class Trials
     public static Figure[] SecondOrder(Case @case, Simulation flow)
     {
         var (fine, coarse) = (@case.Setup.Mesh, @case.Setup.Mesh.MaxLevel - 1);
-        var halved = Case.Load(@case.Path, [$"mesh.max_level={coarse}", $"mesh.min_level={Math.Min(fine.MinLevel, coarse)}"]);
+        var halved = Case.Load(
+            @case.Path, [$"mesh.max_level={coarse}", $"mesh.min_level={Math.Min(fine.MinLevel, coarse)}"]);
         using var other = halved.OnThreads(1).Start();
         var order = Math.Log2(FinalError(halved, other) / FinalError(@case, flow));
         return [Figure.Between($"order of u, levels {coarse} to {fine.MaxLevel}", order, 1.9, 2.1)];
@@ -72,7 +73,8 @@ internal static class Trials
         var before = flow.Totals();
         flow.Step(@case.Steps);
         var changes = flow.Totals().Zip(before, (now, then) => Math.Abs(now / then - 1)).ToList();
-        return [.. moments.Select(name => Figure.Below($"change of total {name}", changes[IndexOf(flow, name)], 1e-10))];
+        return [.. moments.Select(name =>
+            Figure.Below($"change of total {name}", changes[IndexOf(flow, name)], 1e-10))];
     };
 
     private static double FinalError(Case @case, Simulation flow)

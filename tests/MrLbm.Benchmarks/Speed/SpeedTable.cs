@@ -49,7 +49,8 @@ internal static class SpeedTable
         Markdown.Header(["Nanoseconds per leaf", .. phases, "all"]);
         foreach (var (name, run) in runs)
         {
-            var seconds = phases.Select(phase => run.Phases.Where(each => each.Name == phase).Sum(each => each.Time.TotalSeconds));
+            var seconds = phases.Select(phase =>
+                run.Phases.Where(each => each.Name == phase).Sum(each => each.Time.TotalSeconds));
             Markdown.Row([name, .. seconds.Append(run.Seconds).Select(time => $"{1e9 * time / run.Updates:F1}")]);
         }
     }
@@ -58,7 +59,8 @@ internal static class SpeedTable
     {
         using var simulation = @case.Start();
         simulation.Step(steps);
-        return new(simulation.FinestCellCount, simulation.LeafUpdates, simulation.Elapsed.TotalSeconds, simulation.PhaseTimes);
+        return new(
+            simulation.FinestCellCount, simulation.LeafUpdates, simulation.Elapsed.TotalSeconds, simulation.PhaseTimes);
     }
 
     private sealed record Timing(long Cells, long Updates, double Seconds, IReadOnlyList<PhaseTime> Phases)

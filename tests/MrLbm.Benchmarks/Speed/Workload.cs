@@ -20,5 +20,6 @@ internal sealed record Workload(string Name, string Example, string[] Settings, 
 
     public Case Load() => Examples.Load(Example, Settings).OnThreads(Threads);
 
-    private static Workload LaxLiu(int level) => new($"lax-liu-3, level {level}", "lax-liu-3", [$"mesh.max_level={level}"]);
+    private static Workload LaxLiu(int level) =>
+        new($"lax-liu-3, level {level}", "lax-liu-3", [$"mesh.max_level={level}"]);
 }

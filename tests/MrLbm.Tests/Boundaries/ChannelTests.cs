@@ -12,7 +12,8 @@ public sealed class ChannelTests
     [InlineData(4)]
     public void CouetteFlowIsExact(int minLevel)
     {
-        var setup = new Setup(new(minLevel, 4) { Epsilon = 1e-12 }, Ring, new(0, 1, Face.Wall, Face.Wall.With("qx", 1)));
+        var setup = new Setup(
+            new(minLevel, 4) { Epsilon = 1e-12 }, Ring, new(0, 1, Face.Wall, Face.Wall.With("qx", 1)));
         using var flow = Simulation.Start(new NavierStokesD2Q9 { Lambda = 8, Nu = 0.2 }, setup, _ => new(1, 0, 0));
         flow.Step(flow.StepsUntil(16));
         Assert.InRange(LargestError(flow, point => point.Y), 0, 1e-10);
@@ -26,7 +27,8 @@ public sealed class ChannelTests
     public void PoiseuilleFlowUnderABodyForceIsExact()
     {
         var setup = new Setup(new(4, 4), Ring, new(0, 1, Face.Wall));
-        using var flow = Simulation.Start(new NavierStokesD2Q9 { Lambda = 8, Nu = 0.2, Gx = 1.6 }, setup, _ => new(1, 0, 0));
+        using var flow = Simulation.Start(
+            new NavierStokesD2Q9 { Lambda = 8, Nu = 0.2, Gx = 1.6 }, setup, _ => new(1, 0, 0));
         flow.Step(flow.StepsUntil(16));
         Assert.InRange(LargestError(flow, Parabola), 0, 1e-10);
     }
@@ -35,7 +37,8 @@ public sealed class ChannelTests
     public void SoItIsIn3DBetweenSlipFaces()
     {
         var setup = new Setup(new(1, 3) { Epsilon = 1e-12 }, Ring, new(0, 1, Face.Wall), new(0, 0.5, Face.Slip));
-        using var flow = Simulation.Start(new NavierStokesD3Q19 { Lambda = 8, Nu = 0.2, Gx = 1.6 }, setup, _ => new(1, 0, 0, 0));
+        using var flow = Simulation.Start(
+            new NavierStokesD3Q19 { Lambda = 8, Nu = 0.2, Gx = 1.6 }, setup, _ => new(1, 0, 0, 0));
         flow.Step(flow.StepsUntil(16));
         Assert.InRange(LargestError(flow, Parabola), 0, 1e-10);
     }
@@ -50,8 +53,10 @@ public sealed class ChannelTests
         static double Error(int level)
         {
             var inlet = Face.Inlet.With("qx", (point, time) => Math.Min(1, time) * Parabola(point));
-            var setup = new Setup(new(level, level), new(0, 4, inlet, Face.Pressure.With("rho", 1)), new(0, 1, Face.Wall));
-            using var flow = Simulation.Start(new NavierStokesD2Q9 { Lambda = 2 << level, Nu = 0.2 }, setup, _ => new(1, 0, 0));
+            var setup = new Setup(
+                new(level, level), new(0, 4, inlet, Face.Pressure.With("rho", 1)), new(0, 1, Face.Wall));
+            using var flow = Simulation.Start(
+                new NavierStokesD2Q9 { Lambda = 2 << level, Nu = 0.2 }, setup, _ => new(1, 0, 0));
             flow.Step(flow.StepsUntil(8));
             var centre = new Point(1.5, 0.5 + setup.Mesh.Dx / 2);
             return Math.Abs(flow.StateAt(centre).Qx - Parabola(centre));
@@ -73,7 +78,8 @@ public sealed class ChannelTests
                 -Math.Cos(K * p.X) * Math.Sin(K * p.Y),
                 Math.Sin(K * p.X) * Math.Cos(K * p.Y)));
             flow.Step(flow.StepsUntil(0.5));
-            return LargestError(flow, p => -Math.Exp(-2 * K * K * Nu * flow.Time) * Math.Cos(K * p.X) * Math.Sin(K * p.Y));
+            return LargestError(
+                flow, p => -Math.Exp(-2 * K * K * Nu * flow.Time) * Math.Cos(K * p.X) * Math.Sin(K * p.Y));
         }
     }
 
@@ -103,6 +109,7 @@ public sealed class ChannelTests
     private static double Parabola(Point point) => 4 * point.Y * (1 - point.Y);
 
     private static double LargestError(Simulation flow, Func<Point, double> momentum) => flow.ReadFinest()
-        .Select(line => Enumerable.Range(0, line.Count).Select(i => Math.Abs(line.Moment(1)[i] - momentum(line.Centres[i]))).Aggregate(Math.Max))
+        .Select(line => Enumerable.Range(0, line.Count)
+            .Select(i => Math.Abs(line.Moment(1)[i] - momentum(line.Centres[i]))).Aggregate(Math.Max))
         .Aggregate(Math.Max);
 }

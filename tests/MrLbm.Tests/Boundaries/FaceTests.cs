@@ -12,7 +12,8 @@ public sealed class FaceTests
     {
         var quarter = Implosion(new(5, 5), new(0, 1, Face.Slip)).FinestAfter(150);
         var whole = Implosion(new(5, 5), new(-1, 1, Face.Periodic)).FinestAfter(150);
-        Outcome.AssertClose(whole.Select(values => values.Where((_, i) => i % 64 >= 32 && i / 64 >= 32).ToArray()), quarter, 1e-13);
+        Outcome.AssertClose(
+            whole.Select(values => values.Where((_, i) => i % 64 >= 32 && i / 64 >= 32).ToArray()), quarter, 1e-13);
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public sealed class FaceTests
     [Fact]
     public void AFixedFaceLetsItsValueIn()
     {
-        var setup = new Setup(new(2, 8), new(0, 1, Face.Fixed.With("u", (_, time) => time < 0.4 ? 1 : 2), Face.Outflow));
+        var setup = new Setup(
+            new(2, 8), new(0, 1, Face.Fixed.With("u", (_, time) => time < 0.4 ? 1 : 2), Face.Outflow));
         using var wave = Simulation.Start(new AdvectionD1Q2 { C = 0.75, S = 1.2 }, setup, _ => new(0));
         wave.Step(wave.StepsUntil(0.8));
         Assert.Equal(2, wave.StateAt(new(0.1)).U, 1e-3);
@@ -89,10 +91,15 @@ public sealed class FaceTests
 
         static double[][] Shear(Face top) => Simulation.Start(
             new NavierStokesD2Q9 { Lambda = 10 },
-            new(new(1, 5), new(0, 1, Face.Periodic), new(0, 1, Face.Wall, top.With("qx", (point, time) => time * point.X * (1 - point.X)))),
+            new(
+                new(1, 5),
+                new(0, 1, Face.Periodic),
+                new(0, 1, Face.Wall, top.With("qx", (point, time) => time * point.X * (1 - point.X)))),
             _ => new(1, 0, 0)).FinestAfter(100);
     }
 
     private static Simulation<EulerD2Q4.State> Implosion(MeshOptions mesh, Axis axis) => Simulation.Start(
-        Gas, new(mesh, axis, axis), point => Math.Abs(point.X) + 1.3 * Math.Abs(point.Y) < 0.5 ? new(0.125, 0, 0, 0.35) : new(1, 0, 0, 2.5));
+        Gas,
+        new(mesh, axis, axis),
+        point => Math.Abs(point.X) + 1.3 * Math.Abs(point.Y) < 0.5 ? new(0.125, 0, 0, 0.35) : new(1, 0, 0, 2.5));
 }

@@ -65,7 +65,8 @@ public sealed class ObstacleTests
             {
                 Obstacles = [new("floor", point => point.Y - low), new("roof", point => high - point.Y)],
             };
-            using var flow = Simulation.Start(new NavierStokesD2Q9 { Lambda = 1 << level, Nu = 0.2, Gx = 1 }, setup, _ => new(1, 0, 0));
+            using var flow = Simulation.Start(
+                new NavierStokesD2Q9 { Lambda = 1 << level, Nu = 0.2, Gx = 1 }, setup, _ => new(1, 0, 0));
             flow.Step(flow.StepsUntil(3.5));
             Assert.Equal(flow.Total().Rho, flow.Force("floor")[0] + flow.Force("roof")[0], 1e-6);
             Assert.Equal(flow.Total().Rho / 2, flow.Force("roof")[0], setup.Mesh.Dx);
@@ -80,11 +81,16 @@ public sealed class ObstacleTests
     {
         var ring = new Axis(0, 1, Face.Periodic);
         var setup = new Setup(new(2, 8), ring, ring) { Obstacles = [new("disc", point => Radius(point) - 0.4)] };
-        using var flow = Simulation.Start(new NavierStokesD2Q9 { Lambda = 10, Gx = 1 }, setup, p => new(Radius(p) < 0.39 ? double.NaN : 1, 0.5, 0));
+        using var flow = Simulation.Start(
+            new NavierStokesD2Q9 { Lambda = 10, Gx = 1 },
+            setup,
+            p => new(Radius(p) < 0.39 ? double.NaN : 1, 0.5, 0));
         flow.Step(30);
         var leaves = flow.ReadLeaves();
         Assert.All(leaves.Cells.ToArray(), leaf => Assert.Equal(Radius(leaves.CentreOf(leaf)) < 0.4, leaf.IsSolid));
-        Assert.All(leaves.Cells.ToArray().Where(leaf => Radius(leaves.CentreOf(leaf)) < 0.15), leaf => Assert.InRange(leaf.Level, 2, 5));
+        Assert.All(
+            leaves.Cells.ToArray().Where(leaf => Radius(leaves.CentreOf(leaf)) < 0.15),
+            leaf => Assert.InRange(leaf.Level, 2, 5));
         Assert.Equal(1 - Math.PI * 0.16, flow.Total().Rho, 1e-3);
 
         static double Radius(Point point) => double.Hypot(point.X - 0.5, point.Y - 0.5);
@@ -95,7 +101,8 @@ public sealed class ObstacleTests
         var inlet = Face.Inlet.With(turned ? "qy" : "qx", (point, time) =>
         {
             var across = turned ? point.X : point.Y;
-            return Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, time / 6)), 2) * 1.2 * across * (0.41 - across) / (0.41 * 0.41);
+            var ramp = Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, time / 6)), 2);
+            return ramp * 1.2 * across * (0.41 - across) / (0.41 * 0.41);
         });
         var (length, width) = (new Axis(0, 1, inlet, Face.Pressure.With("rho", 1)), new Axis(0, 0.41, Face.Wall));
         var setup = new Setup(mesh, turned ? width : length, turned ? length : width)

@@ -2,7 +2,9 @@ using MrLbm.Tests.Dense;
 
 namespace MrLbm.Tests.Boundaries;
 
-/// <summary>A rule acts on the reconstruction along its whole face, and keeps finest cells where it acts on the flow.</summary>
+/// <summary>
+/// A rule acts on the reconstruction along its whole face, and keeps finest cells where it acts on the flow.
+/// </summary>
 public sealed class WallDefinitionTests
 {
     [Fact]
@@ -10,8 +12,10 @@ public sealed class WallDefinitionTests
     {
         var problem = WithWalls(seed);
         DenseMethod? dense = null;
-        dense = problem.StartDense((before, after) => dense!.KeptAtFaces = BounceBack(problem, before, after, problem.Setup.Mesh.Epsilon));
-        dense.KeptAtFaces = BounceBack(problem, dense.Populations, [.. dense.Populations.Select(f => f.Map(value => value))], 0);
+        dense = problem.StartDense((before, after) =>
+            dense!.KeptAtFaces = BounceBack(problem, before, after, problem.Setup.Mesh.Epsilon));
+        dense.KeptAtFaces = BounceBack(
+            problem, dense.Populations, [.. dense.Populations.Select(f => f.Map(value => value))], 0);
 
         using var simulation = problem.Start<WallDefinitionTests>();
         for (var step = 0; step < 5; step++)
@@ -37,11 +41,18 @@ public sealed class WallDefinitionTests
     {
         var problem = new RandomCase(seed, cells: 3000);
         var reach = problem.Size[..problem.Dimension].Min();
-        int[][] half = [.. problem.Velocities.Select(w => w.Select(component => Math.Clamp(component, -reach, reach)).ToArray())];
-        problem.Velocities = [.. half.Concat(half.Select(w => w.Select(component => -component).ToArray())).DistinctBy(w => (w[0], w[1], w[2]))];
+        int[][] half = [.. problem.Velocities.Select(w =>
+            w.Select(component => Math.Clamp(component, -reach, reach)).ToArray())];
+        var opposites = half.Select(w => w.Select(component => -component).ToArray());
+        problem.Velocities = [.. half.Concat(opposites).DistinctBy(w => (w[0], w[1], w[2]))];
 
         var setup = problem.Setup;
-        setup = setup with { X = new(0, setup.X.Max, Face.Wall, Face.Outflow), Z = Walled(setup.Z), Y = setup.Z is null ? Walled(setup.Y) : setup.Y };
+        setup = setup with
+        {
+            X = new(0, setup.X.Max, Face.Wall, Face.Outflow),
+            Z = Walled(setup.Z),
+            Y = setup.Z is null ? Walled(setup.Y) : setup.Y,
+        };
         problem.Setup = seed % 5 == 0 ? setup with { Mesh = setup.Mesh.ToUniform() } : setup;
         return problem;
 
@@ -69,7 +80,9 @@ public sealed class WallDefinitionTests
 
                 if (!hitsWall)
                     continue;
-                var value = before[Array.FindIndex(problem.Velocities, v => v.Zip(w).All(pair => pair.First == -pair.Second))][source];
+                var opposite = Array.FindIndex(
+                    problem.Velocities, v => v.Zip(w).All(pair => pair.First == -pair.Second));
+                var value = before[opposite][source];
                 acts |= Math.Abs(value - after[h][cell]) >= threshold;
                 after[h].Values[cell[0] + size[0] * (cell[1] + size[1] * cell[2])] = value;
             }

@@ -79,7 +79,8 @@ internal sealed class DenseMethod
                 kept = Union(kept, Split(Merge(KeptAtFaces, Math.Max)));
             next[j - 1] = Union(next[j - 1], Merge(Dilate(kept, reach), Math.Max));
             if (j < mesh.MaxLevel)
-                next[j] = Split(details.Map(detail => detail >= Math.Pow(2, mesh.Regularity + dimension) * threshold ? 1 : 0));
+                next[j] = Split(details.Map(detail =>
+                    detail >= Math.Pow(2, mesh.Regularity + dimension) * threshold ? 1 : 0));
         }
 
         for (var j = mesh.MaxLevel - 1; j > mesh.MinLevel; j--)
@@ -143,7 +144,7 @@ internal sealed class DenseMethod
         return at(k / 2) + (k % 2 == 0 ? slope : -slope);
     });
 
-    /// <summary>Applies a 1D operator along each axis in turn. It sees lines wrapped or mirrored at their ends.</summary>
+    /// <summary>Applies a 1D operator along each axis. Lines are wrapped or mirrored at their ends.</summary>
     private Field OnEachAxis(Field f, double scale, Func<int, int, Func<int, double>, double> value)
     {
         foreach (var (axis, ends) in setup.Axes.Index())

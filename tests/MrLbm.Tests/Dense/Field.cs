@@ -27,9 +27,10 @@ internal sealed class Field(int[] size, double[] values)
 
     public Field Map(Func<double, double> map) => new(size, Array.ConvertAll(values, value => map(value)));
 
-    public Field Zip(Field other, Func<double, double, double> combine) => new(size, [.. values.Zip(other.Values, combine)]);
+    public Field Zip(Field other, Func<double, double, double> combine) =>
+        new(size, [.. values.Zip(other.Values, combine)]);
 
-    /// <summary>A field of another length along one axis, whose value at k is computed from this field's line.</summary>
+    /// <summary>A field of another length along one axis, whose value at k comes from this field's line.</summary>
     public Field Along(int axis, int length, Func<int, Func<int, double>, double> value)
     {
         int[] resized = [.. size];

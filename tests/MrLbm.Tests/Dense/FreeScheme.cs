@@ -67,13 +67,16 @@ internal readonly struct FreeScheme<TOwner> : IKernels
             mover.Move(h, velocities[h][0], velocities[h][1], velocities[h][2]);
     }
 
-    public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations) =>
+    public static void Equilibrium(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations) =>
         conserved.CopyTo(populations);
 
-    public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations) =>
+    public static void Initialize(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations) =>
         conserved.CopyTo(populations);
 
-    public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved) =>
+    public static void Moments(
+        ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved) =>
         populations.CopyTo(conserved);
 
     public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)

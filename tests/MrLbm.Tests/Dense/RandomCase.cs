@@ -29,7 +29,8 @@ internal sealed class RandomCase
             Stencil = Pick(1, 1, 2, 3),
             Collision = Pick(Collision.Leaves, Collision.Leaves, Collision.Reconstructed),
         };
-        Axis?[] axes = [.. coarsest.Select((count, axis) => axis < Dimension ? new Axis(0, count, Pick(Face.Periodic, Face.Outflow)) : null)];
+        Axis?[] axes = [.. coarsest.Select((count, axis) =>
+            axis < Dimension ? new Axis(0, count, Pick(Face.Periodic, Face.Outflow)) : null)];
         Setup = new Setup(mesh, axes[0]!, axes[1], axes[2]) { Threads = 1 };
         blobs = [.. Velocities.Select(_ => (
             coarsest.Select((count, axis) => axis < Dimension ? count * random.NextDouble() : 0).ToArray(),
@@ -58,7 +59,8 @@ internal sealed class RandomCase
         }
     }
 
-    public Simulation Start<TOwner>() => new(FreeScheme<TOwner>.Create(Dimension, Velocities), Setup, (points, values) =>
+    public Simulation Start<TOwner>() => new(
+        FreeScheme<TOwner>.Create(Dimension, Velocities), Setup, (points, values) =>
     {
         for (var h = 0; h < Velocities.Length; h++)
         {
@@ -79,7 +81,8 @@ internal sealed class RandomCase
     private double Initial(int population, Point point)
     {
         var (centre, radius, height, wave) = blobs[population % blobs.Length];
-        var distance = Math.Sqrt(Math.Pow(point.X - centre[0], 2) + Math.Pow(point.Y - centre[1], 2) + Math.Pow(point.Z - centre[2], 2));
+        var distance = Math.Sqrt(
+            Math.Pow(point.X - centre[0], 2) + Math.Pow(point.Y - centre[1], 2) + Math.Pow(point.Z - centre[2], 2));
         return 0.3 + (distance < radius ? height : 0) + wave * Math.Sin(point.X + 0.7 * point.Y - 1.3 * point.Z);
     }
 }

@@ -21,7 +21,8 @@ public sealed class DefinitionTests
         var dense = problem.StartDense();
         for (var step = 0; step < 17; step++)
             dense.Step();
-        Outcome.AssertClose(dense.Populations.Select(f => f.Values), problem.Start<DefinitionTests>().FinestAfter(17), 1e-13);
+        Outcome.AssertClose(
+            dense.Populations.Select(f => f.Values), problem.Start<DefinitionTests>().FinestAfter(17), 1e-13);
     });
 
     [Fact]
@@ -39,7 +40,12 @@ public sealed class DefinitionTests
     public void PeriodicTotalsAreKept() => RandomCase.Check(25, seed =>
     {
         var problem = new RandomCase(seed);
-        problem.Setup = problem.Setup with { X = Wrap(problem.Setup.X)!, Y = Wrap(problem.Setup.Y), Z = Wrap(problem.Setup.Z) };
+        problem.Setup = problem.Setup with
+        {
+            X = Wrap(problem.Setup.X)!,
+            Y = Wrap(problem.Setup.Y),
+            Z = Wrap(problem.Setup.Z),
+        };
         using var simulation = problem.Start<DefinitionTests>();
         var before = simulation.Totals().Sum();
         simulation.Step(60);
@@ -52,7 +58,8 @@ public sealed class DefinitionTests
     public void AnyNumberOfThreadsGivesTheSameBits() => RandomCase.Check(8, seed =>
     {
         var problem = new RandomCase(seed, cells: 150_000);
-        problem.Setup = problem.Setup with { Mesh = problem.Setup.Mesh with { Epsilon = problem.Setup.Mesh.Epsilon / 1000 } };
+        var mesh = problem.Setup.Mesh;
+        problem.Setup = problem.Setup with { Mesh = mesh with { Epsilon = mesh.Epsilon / 1000 } };
         var alone = problem.Start<DefinitionTests>().FinestAfter(5);
         problem.Setup = problem.Setup with { Threads = 2 + seed % 4 };
         Outcome.AssertClose(alone, problem.Start<DefinitionTests>().FinestAfter(5), 0);

@@ -4,7 +4,8 @@ namespace MrLbm.Tests.Method;
 
 public sealed class PredictionTests
 {
-    public static TheoryData<int, int> Cases => new() { { 1, 1 }, { 1, 2 }, { 1, 3 }, { 2, 1 }, { 2, 2 }, { 2, 3 }, { 3, 1 }, { 3, 2 } };
+    public static TheoryData<int, int> Cases =>
+        new() { { 1, 1 }, { 1, 2 }, { 1, 3 }, { 2, 1 }, { 2, 2 }, { 2, 3 }, { 3, 1 }, { 3, 2 } };
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -14,7 +15,9 @@ public sealed class PredictionTests
         Assert.InRange(PredictionError(dimension, stencil, 2 * stencil + 1), 1e-9, 1);
     }
 
-    /// <summary>The largest error, away from the faces, when a product of polynomials is predicted from one level up.</summary>
+    /// <summary>
+    /// The largest error, away from the faces, when a product of polynomials is predicted from one level up.
+    /// </summary>
     private static double PredictionError(int dimension, int stencil, int degree)
     {
         const int Cells = 32;
@@ -23,7 +26,8 @@ public sealed class PredictionTests
         var setup = new Setup(mesh, axis, dimension > 1 ? axis : null, dimension > 2 ? axis : null);
 
         // With one population at rest, a step only coarsens.
-        using var simulation = new Simulation(FreeScheme<PredictionTests>.Create(dimension, [[0, 0, 0]]), setup, (points, values) =>
+        var scheme = FreeScheme<PredictionTests>.Create(dimension, [[0, 0, 0]]);
+        using var simulation = new Simulation(scheme, setup, (points, values) =>
         {
             for (var i = 0; i < points.Count; i++)
                 values[i] = Exact(points[i]);

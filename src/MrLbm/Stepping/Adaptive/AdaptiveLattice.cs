@@ -5,7 +5,7 @@ using MrLbm.Multiresolution;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>The populations on a tree that adapts at every step.</summary>
-/// <remarks>Between steps, the leaves hold the state, and each refined cell holds the average of its children.</remarks>
+/// <remarks>Between steps, the leaves hold the state, and each refined cell the average of its children.</remarks>
 internal sealed unsafe class AdaptiveLattice : Lattice
 {
     private readonly Workspace space;

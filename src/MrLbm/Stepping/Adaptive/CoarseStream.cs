@@ -10,7 +10,7 @@ namespace MrLbm.Stepping.Adaptive;
 /// <summary>The stream above the finest level: one of the <see cref="StreamStencils"/> along each axis.</summary>
 internal abstract unsafe class CoarseStream
 {
-    public static CoarseStream Create(VelocitySet velocities, StreamStencils stencils, int vectorBits) => vectorBits switch
+    public static CoarseStream Create(VelocitySet velocities, StreamStencils stencils, int bits) => bits switch
     {
         512 => new OnVectors<Lanes512>(velocities, stencils),
         256 => new OnVectors<Lanes256>(velocities, stencils),

@@ -94,7 +94,8 @@ internal sealed class Demands
         for (var axis = 0; axis < shape.Dimension; axis++)
         {
             var step = default(Index3).With(axis, radius);
-            cells = [.. cells.SelectMany(cell => Index3.Range(cell - step, cell + step)).Select(cell => model.Grid.Fold(level, cell))];
+            cells = [.. cells.SelectMany(cell => Index3.Range(cell - step, cell + step))
+                .Select(cell => model.Grid.Fold(level, cell))];
         }
 
         return cells;

@@ -3,7 +3,9 @@ using MrLbm.Mesh;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>The finest level that the tree stands for, a slab at a time: a cell is the tree's own, or else predicted.</summary>
+/// <summary>
+/// The finest level that the tree stands for, a slab at a time: a cell is the tree's own, or else predicted.
+/// </summary>
 internal sealed unsafe class Reconstruction : IFinestReader
 {
     private readonly Workspace space;
@@ -87,7 +89,8 @@ internal sealed unsafe class Reconstruction : IFinestReader
         {
             var (number, children) = (TileShape.ChildNumber(position), default(ChildData));
             children[number] = (nint)data;
-            space.Transfer.Predict(slabs.Open(slab.Level - 1, position >> 1, worker), space.Shape.Merge(missing, number), children);
+            space.Transfer.Predict(
+                slabs.Open(slab.Level - 1, position >> 1, worker), space.Shape.Merge(missing, number), children);
         }
     }
 }

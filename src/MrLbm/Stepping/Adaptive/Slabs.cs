@@ -3,7 +3,7 @@ using MrLbm.Mesh;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>A slab: all tiles of a level in some layers across the last axis. Its children are slabs 2s and 2s + 1.</summary>
+/// <summary>All tiles of a level in some layers across the last axis. Its children are slabs 2s and 2s + 1.</summary>
 internal readonly record struct Slab(int Level, int Index);
 
 /// <summary>Works on one tile of a slab.</summary>
@@ -52,7 +52,8 @@ internal sealed unsafe class Slabs : IDisposable
     public int TileCount(Slab slab) => (int)SizeOf(slab).Volume;
 
     /// <summary>The position of a slab's tile, in the order of their storage.</summary>
-    public Index3 TileAt(Slab slab, int item) => SizeOf(slab).Unflatten(item) + default(Index3).With(axis, slab.Index * layers);
+    public Index3 TileAt(Slab slab, int item) =>
+        SizeOf(slab).Unflatten(item) + default(Index3).With(axis, slab.Index * layers);
 
     public bool Has(Slab slab) => held.ContainsKey(slab);
 
@@ -122,7 +123,7 @@ internal sealed unsafe class Slabs : IDisposable
         return children;
     }
 
-    /// <summary>Builds every slab: the finest ones in their order, and each other as soon as its children stand.</summary>
+    /// <summary>Builds every slab: the finest ones in order, and each other as soon as its children stand.</summary>
     /// <param name="fill">Gives a finest slab its values. The others are averages.</param>
     /// <param name="built">Is told of each slab, and releases those that it is done with.</param>
     public void Ascend(Action<Slab> fill, Action<Slab> built)

@@ -11,8 +11,8 @@ namespace MrLbm.Stepping.Adaptive;
 /// wherever there is one. That equals the stream of the reconstruction, averaged back onto the leaves.
 /// </summary>
 /// <remarks>
-/// A large mesh is bound by memory, so the work before and after the stream is done while the tiles are in cache. A halo
-/// is predicted when it is first needed. As soon as all neighbours of a tile have their result, its details are measured
+/// A large mesh is bound by memory, so work before and after the stream is done while the tiles are in cache. A halo
+/// is predicted when first needed. As soon as all neighbours of a tile have their result, its details are measured
 /// for the next step, and its old buffer goes to the next tile that is streamed.
 /// </remarks>
 internal sealed unsafe class StreamPass

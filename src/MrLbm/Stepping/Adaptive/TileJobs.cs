@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>The operators of the method on one tile. The delegates are made once, so that a step allocates nothing.</summary>
+/// <summary>The method's operators on one tile. The delegates are made once, so a step allocates nothing.</summary>
 /// <remarks>
 /// The collision and the stream write whole vectors. Lanes that they should have left alone are set afterwards: refined
 /// and covered cells by the projection, halo cells by the prediction.
@@ -33,8 +33,8 @@ internal sealed unsafe class TileJobs
         if ((tile.Refined & ~tile.Demands.Ignored) is not 0 and var parents)
         {
             var window = Open(tile, space.ForPrediction(tile.Level, tile.Position), buffer, worker);
-            (tile.Kept, tile.Sharp) =
-                space.Transfer.Measure(window, parents, tree.ChildrenOf(tile, buffer), space.ThresholdsBelow(tile.Level));
+            (tile.Kept, tile.Sharp) = space.Transfer.Measure(
+                window, parents, tree.ChildrenOf(tile, buffer), space.ThresholdsBelow(tile.Level));
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model mo
         foreach (var group in links.Writes.Index().GroupBy(link => TileOf(link.Item)))
         {
             var first = sorted.Count;
-            sorted.AddRange(group.Select(link => (link.Index, finest.Tiling.OffsetOf(link.Item.Cell, link.Item.Population))));
+            sorted.AddRange(group.Select(link =>
+                (link.Index, finest.Tiling.OffsetOf(link.Item.Cell, link.Item.Population))));
             group.Key.Links = (first, sorted.Count);
         }
 
@@ -43,7 +44,7 @@ internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model mo
         Tile TileOf(Site site) => finest.Find(site.Cell / tree.Shape.Extent)!;
     }
 
-    /// <summary>Keeps the finest cells where a face acted on the flow in the last step, as if they had a detail.</summary>
+    /// <summary>Keeps the finest cells where a face acted on the flow in the last step, like a detail.</summary>
     public void KeepActingFaces()
     {
         faceParents ??= [.. boundary.Faces.Cells.Select(cell =>

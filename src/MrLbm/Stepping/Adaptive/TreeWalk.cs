@@ -62,7 +62,7 @@ internal sealed class TreeWalk
     /// <summary>Does a job that reads the tiles with their halo.</summary>
     public void Forwards(TileJob job) => Walk(job, isBackwards: false);
 
-    /// <summary>Does a job that reads the tree's cells, from the end: where <see cref="Forwards"/> left the cache.</summary>
+    /// <summary>Reads the tree's cells from the end, where <see cref="Forwards"/> left the cache.</summary>
     public void Backwards(TileJob job) => Walk(job, isBackwards: true);
 
     public void ForEach(List<Tile> tiles, TileJob job)

@@ -4,7 +4,7 @@ using MrLbm.Multiresolution;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>The levels' geometry and the operators between them, for the tree and for the sweeps of the full tree.</summary>
+/// <summary>The levels' geometry and the operators between them, for the tree and the full tree's sweeps.</summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly Thresholds[] thresholds;
@@ -21,7 +21,8 @@ internal sealed class Workspace : IDisposable
         var lanes = model.Setup.VectorBits == 512 ? Lanes512.Count : Lanes256.Count;
         Tilings = [.. levels.Select(level => new Tiling(grid, Shape, level, model.PopulationCount, radius, lanes))];
         forPrediction = [.. Tilings.Select(tiling => new SurroundingsCache(tiling, Stencil))];
-        forStream = [.. Tilings.Select(tiling => new SurroundingsCache(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
+        forStream = [.. Tilings.Select(tiling =>
+            new SurroundingsCache(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
         CoarseStream = CoarseStream.Create(model.Velocities, Stencils, model.Setup.VectorBits);
         thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
         model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);

@@ -34,7 +34,7 @@ internal sealed unsafe class LineStepper
             images[group.Key] = [.. group];
     }
 
-    /// <summary>Collides a line, and copies it to the places beyond the faces that the stream will take it from.</summary>
+    /// <summary>Collides a line, and copies it to the places beyond the faces where the stream will read it.</summary>
     /// <returns>False if it was asked to check the line, and found a value that is not finite.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]

@@ -43,7 +43,8 @@ internal sealed unsafe class SlidingStorage : IDisposable
         model.RequireMemory(Bytes);
         block = new NativeBlock(Bytes / sizeof(double));
         model.Team.For(velocities.Length, (h, _) =>
-            System.Runtime.InteropServices.NativeMemory.Clear(block.Start + h * stride, (nuint)stride * sizeof(double)));
+            System.Runtime.InteropServices.NativeMemory.Clear(
+                block.Start + h * stride, (nuint)stride * sizeof(double)));
     }
 
     public long Bytes { get; }
@@ -66,7 +67,7 @@ internal sealed unsafe class SlidingStorage : IDisposable
         static int Turn(long distance, int size) => (int)((size - distance % size) % size);
     }
 
-    /// <summary>Where a line starts, from <see cref="Origin"/>. It may lie up to a ring's spare lines beyond a face.</summary>
+    /// <summary>Where a line starts, from <see cref="Origin"/>. It may be a spare line beyond a face.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public nint LineAt(in Placement placement, int y, int z) =>
         placement.Start + pitch * (Wrap(y + placement.Y, ring.Y) + (nint)ring.Y * Wrap(z + placement.Z, ring.Z));
@@ -88,5 +89,5 @@ internal sealed unsafe class SlidingStorage : IDisposable
     private static int Wrap(int index, int size) => index >= size ? index - size : index < 0 ? index + size : index;
 }
 
-/// <summary>Where a population stands at one step: the offset of x = 0, and how far its two rings have turned.</summary>
+/// <summary>Where a population stands at one step: the offset of x = 0, and how far its two rings turned.</summary>
 internal readonly record struct Placement(nint Start, int Y, int Z);

@@ -103,13 +103,14 @@ internal sealed unsafe class UniformLattice : Lattice
         {
             var (piece, y, z) = pieces.Unflatten(item);
             var first = new Index3(piece * InitialState.MaxRows * Row.Length, y, z);
-            var rows = buffers[worker].AsSpan(0, Math.Min(InitialState.MaxRows, Row.CountFor(cells.X - first.X)) * Model.RowSize);
+            var rows = buffers[worker]
+                .AsSpan(0, Math.Min(InitialState.MaxRows, Row.CountFor(cells.X - first.X)) * Model.RowSize);
             samplers[worker].Read(first, rows);
             WriteRows(first, rows);
         });
     }
 
-    /// <summary>Reads the collided values where they stand, and writes the incoming ones where the next step has them.</summary>
+    /// <summary>Reads the collided values in place, and writes incoming ones where the next step has them.</summary>
     private void ApplyBoundary()
     {
         Model.Team.For(LinkTable.BatchCount(Boundary.Links.Reads.Count), gather, grain: 4);

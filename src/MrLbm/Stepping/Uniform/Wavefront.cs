@@ -12,7 +12,7 @@ internal sealed class Wavefront
 {
     public const int MaxDepth = 7;
 
-    /// <summary>What the layers between the first and the last step may take: a share of a usual last-level cache.</summary>
+    /// <summary>What the layers between the first and last step may take: part of a usual last-level cache.</summary>
     private const long CacheBytes = 16 << 20;
 
     /// <summary>The fewest populations in a part that are worth another thread.</summary>
@@ -67,7 +67,8 @@ internal sealed class Wavefront
     private static int PartCount(Model model) => (int)Math.Clamp(
         model.Grid.FinestCellCount * model.PopulationCount / Grain, 1, Math.Min(model.Team.Size, LayerCount(model)));
 
-    private Span<Placement> PlacementsAt(int step) => placements.AsSpan(step * model.PopulationCount, model.PopulationCount);
+    private Span<Placement> PlacementsAt(int step) =>
+        placements.AsSpan(step * model.PopulationCount, model.PopulationCount);
 
     private int StartOf(int part) => (int)((long)layers * part / parts);
 
