@@ -9,7 +9,10 @@ namespace MrLbm.Cli;
 /// <summary>Compiles a scheme file with the generator that programs use. Roslyn is loaded only from here.</summary>
 internal static class SchemeCompiler
 {
-    private static readonly CSharpParseOptions Language = new(LanguageVersion.Latest, DocumentationMode.None);
+    // The analysis of nullable types is slow on long kernels, and a declaration has nothing for it to find.
+    private static readonly CSharpParseOptions Language =
+        new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.None)
+            .WithFeatures([new("run-nullable-analysis", "never")]);
 
     private static readonly string[] Framework =
     [
