@@ -112,10 +112,17 @@ public class Simulation : IDisposable
     /// <summary>Takes steps. A uniform mesh is faster when it may take eight or more in one call.</summary>
     /// <exception cref="DivergenceException">The state ceased to be finite, at most a few steps ago.</exception>
     /// <exception cref="MemoryLimitException">The next mesh does not fit; the state is sound.</exception>
+    /// <exception cref="InvalidOperationException">An exception ended an earlier step halfway.</exception>
     public void Step(long count = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ObjectDisposedException.ThrowIf(disposed, this);
+        if (lattice.IsWithinStep)
+        {
+            throw new InvalidOperationException(
+                $"An exception ended step {Steps + 1} halfway. Start again, or go on from a checkpoint.");
+        }
+
         if (divergence is not null || !lattice.Advance(count))
             EnsureFinite();
     }

@@ -73,6 +73,23 @@ public sealed class SimulationTests
     [Theory]
     [InlineData(2)]
     [InlineData(5)]
+    public void AStepThatAFaceEndedHalfwayIsNotTakenAgain(int minLevel)
+    {
+        var fails = false;
+        var face = Face.Fixed.With("u", (_, _) => fails ? throw new TimeoutException() : 0.1);
+        var setup = new Setup(new(minLevel, 5), new(0, 1, face, Face.Outflow));
+        using var wave = Simulation.Start(new BurgersD1Q2(), setup, _ => new(0));
+        wave.Step(3);
+        fails = true;
+        Assert.Throws<TimeoutException>(() => wave.Step());
+        fails = false;
+        var error = Assert.Throws<InvalidOperationException>(() => wave.Step());
+        Assert.Contains("step 4 halfway", error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
     public void AFaceThatCeasesToBeFiniteIsNamedAsTheCause(int minLevel)
     {
         var axis = new Axis(0, 1, Face.Outflow, Face.Fixed.With("u", (_, time) => 0.1 * Math.Sqrt(1 - time)));

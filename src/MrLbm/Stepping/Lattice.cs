@@ -26,6 +26,9 @@ internal abstract class Lattice(Model model) : IDisposable
 
     public long LeafUpdates { get; set; }
 
+    /// <summary>Stays set if an exception, such as one from a face's delegate, ends a step halfway.</summary>
+    public bool IsWithinStep { get; protected set; }
+
     public abstract long LeafCount { get; }
 
     /// <summary>The bytes that the populations take.</summary>

@@ -59,15 +59,7 @@ internal sealed class RandomCase
         }
     }
 
-    public Simulation Start<TOwner>() => new(
-        FreeScheme<TOwner>.Create(Dimension, Velocities), Setup, (points, values) =>
-    {
-        for (var h = 0; h < Velocities.Length; h++)
-        {
-            for (var i = 0; i < points.Count; i++)
-                values[h * points.Count + i] = Initial(h, points[i]);
-        }
-    });
+    public Simulation Start<TOwner>() => new(FreeScheme<TOwner>.Create(Dimension, Velocities), Setup, Sample);
 
     public DenseMethod StartDense(Action<Field[], Field[]>? faceRule = null)
     {
@@ -75,6 +67,15 @@ internal sealed class RandomCase
         Field[] populations = [.. Velocities.Select((_, h) =>
             Field.Of(Size, cell => Initial(h, new(Centre(cell, 0), Centre(cell, 1), Centre(cell, 2)))))];
         return new(Setup, Velocities, f => FreeScheme<RandomCase>.Collide(f), populations) { FaceRule = faceRule };
+    }
+
+    private void Sample(Points points, Span<double> values)
+    {
+        for (var h = 0; h < Velocities.Length; h++)
+        {
+            for (var i = 0; i < points.Count; i++)
+                values[h * points.Count + i] = Initial(h, points[i]);
+        }
     }
 
     /// <summary>A jump across a ball, on a gentle wave.</summary>

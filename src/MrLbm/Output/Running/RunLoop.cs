@@ -37,7 +37,8 @@ public static class RunLoop
         }
         catch (Exception exception) when (exception is not IOException)
         {
-            run.IsInterrupted = exception is OperationCanceledException or MemoryLimitException;
+            run.IsInterrupted = exception is OperationCanceledException or MemoryLimitException &&
+                !simulation.Lattice.IsWithinStep;
             Finish(run);
             throw;
         }

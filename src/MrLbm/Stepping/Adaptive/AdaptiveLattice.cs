@@ -44,6 +44,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
             // A step seldom adds more than a few per cent, and once it has begun it cannot stop in a sound state.
             Model.RequireMemory(1.1 * tree.Bytes);
             Clock.Start();
+            IsWithinStep = true;
 
             // The first adaptation starts from the full tree, which is never stored: Initialize has done it.
             if (Steps > 0)
@@ -51,6 +52,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
             Collide();
             Stream();
             (Steps, LeafUpdates) = (Steps + 1, LeafUpdates + LeafCount);
+            IsWithinStep = false;
             if (!IsFinite())
                 return false;
         }

@@ -43,6 +43,7 @@ internal sealed unsafe class UniformLattice : Lattice
         for (var end = Steps + steps; Steps < end && isFinite;)
         {
             var count = (int)Math.Min(depth, end - Steps);
+            IsWithinStep = true;
             if (Steps + count - storage.Home > SlidingStorage.Slack)
             {
                 Model.Team.For(Model.PopulationCount, moveHome);
@@ -56,6 +57,7 @@ internal sealed unsafe class UniformLattice : Lattice
                 ApplyBoundary();
             (Steps, LeafUpdates) = (Steps + count, LeafUpdates + count * LeafCount);
             storage.Locate(Steps, placements);
+            IsWithinStep = false;
         }
 
         return isFinite;
