@@ -43,7 +43,7 @@ public sealed class SchemeFileTests : IDisposable
     [InlineData("\"c\", 1)", "\"c\", 0,5)", @"\(5,2\): error: 0,5 has a decimal comma")]
     [InlineData("\"c\", 1)", "\"c\", \"1/3\")", @"\(5,2\): error: .*without quotes")]
     [InlineData("u\", \"1\")]\npublic", "u\", 1.5)]\npublic", @"\(7,2\): error: .*Write ""1\.5""\.")]
-    [InlineData("using MrLbm;", "", @"\(3,2\): error CS0246")]
+    [InlineData("using MrLbm;", "", @"\(3,2\): error CS0246.*Begin the file with: using MrLbm;")]
     [InlineData("Relaxed", "Relax", @"\(7,2\): error: Relax is not an attribute.*Relaxed")]
     [InlineData("[Scheme(\"shift\")]", "", ": error: The file declares no scheme")]
     [InlineData("Shift;", "Shift;\n[Scheme(\"b\")] partial struct B;", @"\(9,2\): error: This is a second scheme")]

@@ -3,7 +3,7 @@ namespace MrLbm.Cli;
 /// <summary>Reads the tables of a case, each after those whose values it needs.</summary>
 internal static class CaseReader
 {
-    /// <summary>Beyond it, a double no longer counts steps exactly.</summary>
+    /// <summary>Up to it, a double counts steps exactly.</summary>
     public const long MaxSteps = 1_000_000_000_000_000;
 
     public static Case Read(string path, IReadOnlyList<string> settings, string? threads)

@@ -77,6 +77,9 @@ internal static class SchemeCompiler
         var span = diagnostic.Location.GetLineSpan();
         var place = span.IsValid ? $"({span.StartLinePosition.Line + 1},{span.StartLinePosition.Character + 1})" : "";
         var severity = IsError(diagnostic) ? "error" : "warning";
-        return $"{place}: {severity} {diagnostic.Id}: {diagnostic.GetMessage(CultureInfo.InvariantCulture)}";
+        var message = diagnostic.GetMessage(CultureInfo.InvariantCulture);
+        var lacksUsing = diagnostic.Id == "CS0246" && message.Contains("'SchemeAttribute'", StringComparison.Ordinal);
+        return $"{place}: {severity} {diagnostic.Id}: {message}"
+            + (lacksUsing ? " Begin the file with: using MrLbm;" : "");
     }
 }
