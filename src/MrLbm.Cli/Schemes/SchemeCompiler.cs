@@ -14,6 +14,19 @@ internal static class SchemeCompiler
         new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.None)
             .WithFeatures([new("run-nullable-analysis", "never")]);
 
+    private const string SmallKernel = """
+        using System.Runtime.Intrinsics;
+        record struct Cell(double A)
+        {
+            static double[] Collide(ref double f)
+            {
+                for (nuint i = 0; i < 8; i++)
+                    Vector128.StoreUnsafe(Vector128.LoadUnsafe(ref f, i) * Vector128.Create(0.5), ref f, i);
+                return [f];
+            }
+        }
+        """;
+
     private static readonly string[] Framework =
     [
         "System.Private.CoreLib", "System.Runtime", "System.Collections", "System.Memory", "System.Runtime.Intrinsics",
@@ -24,6 +37,7 @@ internal static class SchemeCompiler
     public static CompiledScheme Compile(string text, string path)
     {
         var declaration = Declare(text, path);
+        _ = Task.Run(() => WarmUp(declaration));
         CSharpGeneratorDriver.Create([new SchemeGenerator().AsSourceGenerator()], parseOptions: Language)
             .RunGeneratorsAndUpdateCompilation(declaration, out var complete, out var diagnostics);
 
@@ -63,6 +77,10 @@ internal static class SchemeCompiler
         NumberSlips.Check(tree, path);
         return compilation;
     }
+
+    /// <summary>Most of a first compilation is Roslyn loading itself, which a second core can do meanwhile.</summary>
+    private static void WarmUp(CSharpCompilation declaration) => declaration.RemoveAllSyntaxTrees()
+        .AddSyntaxTrees(CSharpSyntaxTree.ParseText(SmallKernel, Language)).Emit(Stream.Null);
 
     private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
 
