@@ -10,7 +10,7 @@ namespace MrLbm.Generator;
 internal sealed record CompiledScheme(SchemeDeclaration Declaration, string? Source, EquatableArray<Fault> Faults);
 
 /// <summary>A valid scheme: its exact model, and its kernels with their counts of operations.</summary>
-internal sealed record AnalysedScheme(SchemeModel Model, SchemeKernels Kernels);
+internal sealed record AnalysedScheme(SchemeModel Model, LoweredKernels Kernels);
 
 /// <summary>The stages after reading: check, lower, emit.</summary>
 internal static class SchemeCompiler
@@ -28,9 +28,9 @@ internal static class SchemeCompiler
     public static AnalysedScheme? Analyse(
         SchemeDeclaration declaration, FaultList faults, CancellationToken cancellation = default)
     {
-        return faults.Attempt(Place.Type, () =>
+        return faults.Attempt(FaultSite.Type, () =>
             new SchemeChecker(declaration, new Symbolics(cancellation), faults).Check() is { } model
-                ? new AnalysedScheme(model, SchemeKernels.Lower(model))
+                ? new AnalysedScheme(model, LoweredKernels.Lower(model))
                 : null);
     }
 }

@@ -1,3 +1,4 @@
+using MrLbm.Modelling;
 using MrLbm.Reading;
 using MrLbm.Stepping;
 using MrLbm.Stepping.Adaptive;

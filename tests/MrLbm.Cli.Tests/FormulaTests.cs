@@ -5,8 +5,8 @@ namespace MrLbm.Cli.Tests;
 
 public sealed class FormulaTests
 {
-    private static readonly Dictionary<string, Term> Names =
-        new() { ["x"] = Term.X, ["y"] = Term.Y, ["t"] = Term.Time };
+    private static readonly Dictionary<string, Expression> Names =
+        new() { ["x"] = Expression.X, ["y"] = Expression.Y, ["t"] = Expression.Time };
 
     [Theory]
     [InlineData("-x^2 + y / t", -8.875)]
@@ -46,16 +46,16 @@ public sealed class FormulaTests
             {
                 var folded = WithHelper(texts, new()
                 {
-                    ["x"] = Term.Constant(x[index]),
-                    ["y"] = Term.Constant(y[index]),
-                    ["t"] = Term.Constant(1.5),
+                    ["x"] = Expression.Constant(x[index]),
+                    ["y"] = Expression.Constant(y[index]),
+                    ["t"] = Expression.Constant(1.5),
                 });
                 Assert.Equal((folded[0].Number, folded[1].Number), (batch[index], batch[x.Length + index]));
                 Assert.Equal(folded[1].Number, single.At(new Point(x[index], y[index]), 1.5));
             }
         }
 
-        static Term[] WithHelper(string[] texts, Dictionary<string, Term> names)
+        static Expression[] WithHelper(string[] texts, Dictionary<string, Expression> names)
         {
             var helper = Read(texts[0], new(names) { ["h"] = names["x"] });
             return [helper, Read(texts[1], new(names) { ["h"] = helper })];
@@ -67,7 +67,8 @@ public sealed class FormulaTests
     {
         var step = FormulaParser.Parse("(h + h) / 2 + 1");
         var last = Enumerable.Range(0, 50_000)
-            .Aggregate(Term.X, (helper, _) => Term.Of(step, new Dictionary<string, Term> { ["h"] = helper }));
+            .Aggregate(Expression.X, (helper, _) =>
+                Expression.Of(step, new Dictionary<string, Expression> { ["h"] = helper }));
 
         Assert.Equal(50_003, new FormulaProgram([last]).At(new Point(3), 0));
     }
@@ -78,6 +79,6 @@ public sealed class FormulaTests
     public void AFaceIsSteadyUnlessItsFormulaHasTheTime(string formula, bool expected) =>
         Assert.Equal(expected, new FormulaProgram([Read(formula, Names)]).DependsOnTime);
 
-    private static Term Read(string formula, Dictionary<string, Term> names) =>
-        Term.Of(FormulaParser.Parse(formula), names);
+    private static Expression Read(string formula, Dictionary<string, Expression> names) =>
+        Expression.Of(FormulaParser.Parse(formula), names);
 }

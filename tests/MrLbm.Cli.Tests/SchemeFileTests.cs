@@ -119,5 +119,5 @@ public sealed class SchemeFileTests : IDisposable
 
     // The image of the nth compilation is the byte n.
     private int Get(SchemeCache cache, string text) =>
-        Assert.Single(cache.GetOrAdd(text, () => new CompiledScheme([(byte)++compilations], [])).Image);
+        Assert.Single(cache.GetOrAdd(text, () => new SchemeImage([(byte)++compilations], [])).Image);
 }

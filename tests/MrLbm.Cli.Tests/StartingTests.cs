@@ -26,7 +26,7 @@ public sealed class StartingTests : IDisposable
     public void EveryExampleComesWithADeclarationThatTheToolTakes()
     {
         var schemes = Example.All.Select(example => NewCommand.FilesOf(example)[1]).Distinct();
-        Assert.All(schemes, scheme => Assert.NotNull(SchemeCompiler.Declare(scheme.Text, scheme.Name)));
+        Assert.All(schemes, scheme => Assert.NotNull(SchemeFileCompiler.Declare(scheme.Text, scheme.Name)));
     }
 
     [Theory]

@@ -1,3 +1,5 @@
+using MrLbm.Exact;
+
 namespace MrLbm.Tests;
 
 public sealed class ExactSolutionTests

@@ -8,7 +8,7 @@ namespace MrLbm.Generator.Checking;
 /// No normal form decides whether formulas with roots, powers and branches are equal, so they are compared at sample
 /// points. A term that is the same for all states does not change the PDE, so each sample is a pair of states.
 /// </remarks>
-internal sealed class FluxChecker(SchemeModel model, Scope scope, FaultList faults)
+internal sealed class FluxChecker(SchemeModel model, NameTable scope, FaultList faults)
 {
     private const int Samples = 64;
     private const double Tolerance = 1e-11;

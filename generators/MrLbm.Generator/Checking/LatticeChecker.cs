@@ -13,7 +13,7 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
     private int dimension;
 
     /// <summary>The lattice, or null after an error.</summary>
-    public Lattice? Check()
+    public PopulationSet? Check()
     {
         const int Shared = -1;
         var before = faults.All.Count;
@@ -45,10 +45,11 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
         }
 
         if (populations.Count > MaxPopulations)
-            faults.Add(Catalogue.Limit, Place.Type, $"A scheme has at most {MaxPopulations} populations.");
+            faults.Add(Catalogue.Limit, FaultSite.Type, $"A scheme has at most {MaxPopulations} populations.");
         if (!declaration.Of(AttributeKind.Conserved).Any())
-            faults.Add(Catalogue.MomentCount, Place.Type, "A scheme needs a conserved moment. Add [Conserved(...)].");
-        return faults.All.Count > before ? null : new Lattice(dimension, populations);
+            faults.Add(
+                Catalogue.MomentCount, FaultSite.Type, "A scheme needs a conserved moment. Add [Conserved(...)].");
+        return faults.All.Count > before ? null : new PopulationSet(dimension, populations);
     }
 
     private IEnumerable<LatticePopulation> Match(
@@ -112,6 +113,6 @@ internal sealed class LatticeChecker(SchemeDeclaration declaration, FaultList fa
     private void Report(DeclaredAttribute attribute, string message) =>
         faults.Add(Catalogue.Velocities, attribute.At(), message);
 
-    private static FaultException Fail(Place place, string message) =>
+    private static FaultException Fail(FaultSite place, string message) =>
         new(new Fault(Catalogue.Velocities, place, message));
 }

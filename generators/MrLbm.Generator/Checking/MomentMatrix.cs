@@ -20,7 +20,7 @@ internal sealed record MomentMatrix(
 }
 
 /// <summary>Builds M from the declared moments, and inverts it block by block.</summary>
-internal sealed class MomentMatrixBuilder(Symbolics algebra, Scope scope, Lattice lattice, FaultList faults)
+internal sealed class MomentMatrixBuilder(Symbolics algebra, NameTable scope, PopulationSet lattice, FaultList faults)
 {
     private readonly Substitution[] atVelocity = [.. lattice.Populations.Select(population => new Substitution(
         algebra,

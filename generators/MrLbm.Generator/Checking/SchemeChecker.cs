@@ -17,7 +17,7 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
             return null;
 
         // Symbols are made in the order in which products print them: parameters, then moments.
-        var scope = new Scope(algebra, faults, lattice.Dimension);
+        var scope = new NameTable(algebra, faults, lattice.Dimension);
         var parameters = Parameters(scope);
         var conserved = declaration.Of(AttributeKind.Conserved).ToList();
         var relaxed = declaration.Of(AttributeKind.Relaxed).ToList();
@@ -53,7 +53,7 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
     private bool CheckOutline()
     {
         if (declaration.Type.Flaw is { } flaw)
-            faults.Add(Catalogue.NotPartialStruct, Place.Type, flaw);
+            faults.Add(Catalogue.NotPartialStruct, FaultSite.Type, flaw);
 
         var name = declaration.Name;
         if (name.Text.Length == 0 || name.Text != name.Line || name.Text.Any(char.IsControl))
@@ -64,12 +64,12 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
         if (declaration.Attributes.Count <= MaxAttributes && characters <= MaxCharacters)
             return true;
 
-        faults.Add(Catalogue.Limit, Place.Type,
+        faults.Add(Catalogue.Limit, FaultSite.Type,
             $"A scheme has at most {MaxAttributes} attributes, with {MaxCharacters} characters in all.");
         return false;
     }
 
-    private List<ModelParameter> Parameters(Scope scope)
+    private List<ModelParameter> Parameters(NameTable scope)
     {
         ModelParameter? lambda = null;
         var others = new List<ModelParameter>();
@@ -94,7 +94,7 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
         return [lambda ?? new ModelParameter(scope.Lambda, 1), .. others];
     }
 
-    private int? AxisOf(DeclaredAttribute moment, Polynomial[]? row, Lattice lattice, Polynomial lambda)
+    private int? AxisOf(DeclaredAttribute moment, Polynomial[]? row, PopulationSet lattice, Polynomial lambda)
     {
         var declared = moment.Get<int>("Axis");
         if (declared < 0 || declared >= lattice.Dimension)
@@ -107,7 +107,7 @@ internal sealed class SchemeChecker(SchemeDeclaration declaration, Symbolics alg
             lattice.ColumnsOf(moment.Block).All(h => row?[h] == lambda * lattice.Populations[h].Along(axis!.Value)));
     }
 
-    private Polynomial Rate(Scope scope, Field field)
+    private Polynomial Rate(NameTable scope, Field field)
     {
         var rate = scope.Read(field, Usage.Rate) ?? 1;
         if (rate.Dependence == Dependence.Constant

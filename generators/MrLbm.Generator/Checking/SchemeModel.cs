@@ -13,7 +13,7 @@ namespace MrLbm.Generator.Checking;
 /// <param name="Matrix">M and its inverse.</param>
 internal sealed record SchemeModel(
     Symbolics Algebra,
-    Lattice Lattice,
+    PopulationSet Lattice,
     IReadOnlyList<ModelParameter> Parameters,
     Atom Dx,
     IReadOnlyList<ConservedRow> Conserved,

@@ -3,13 +3,13 @@ using Microsoft.CodeAnalysis;
 namespace MrLbm.Generator.Diagnostics;
 
 /// <summary>Characters of an argument of an attribute. Where a part is null, the whole around it is meant.</summary>
-internal sealed record Place(int? Attribute, string? Argument, TextRange? Range)
+internal sealed record FaultSite(int? Attribute, string? Argument, TextRange? Range)
 {
     /// <summary>The name of the scheme's type.</summary>
-    public static Place Type { get; } = new(null, null, null);
+    public static FaultSite Type { get; } = new(null, null, null);
 }
 
-internal sealed record Fault(DiagnosticDescriptor Descriptor, Place Place, string Message);
+internal sealed record Fault(DiagnosticDescriptor Descriptor, FaultSite Place, string Message);
 
 /// <summary>Stops the reading of one formula.</summary>
 internal sealed class FaultException(Fault? fault) : Exception
@@ -27,7 +27,7 @@ internal sealed class FaultList
 
     public bool HasErrors => faults.Exists(fault => fault.Descriptor.DefaultSeverity == DiagnosticSeverity.Error);
 
-    public void Add(DiagnosticDescriptor descriptor, Place place, string message)
+    public void Add(DiagnosticDescriptor descriptor, FaultSite place, string message)
     {
         // A spent budget fails every later step too, and once is enough to say so.
         if (descriptor != Catalogue.Limit || !faults.Exists(fault => fault.Message == message))
@@ -35,7 +35,7 @@ internal sealed class FaultList
     }
 
     /// <summary>The result of a step, or null with its failure recorded at <paramref name="place"/>.</summary>
-    public T? Attempt<T>(Place place, Func<T?> step) where T : class
+    public T? Attempt<T>(FaultSite place, Func<T?> step) where T : class
     {
         try
         {

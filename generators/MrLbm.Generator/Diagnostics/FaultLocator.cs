@@ -20,7 +20,7 @@ internal static class FaultLocator
             Diagnostic.Create(fault.Descriptor, type is null ? null : Locate(type, fault.Place), fault.Message));
     }
 
-    private static Location Locate(ISymbol type, Place place)
+    private static Location Locate(ISymbol type, FaultSite place)
     {
         if (place.Attribute is not { } index)
             return type.Locations[0];

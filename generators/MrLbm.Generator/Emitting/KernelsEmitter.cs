@@ -5,7 +5,7 @@ using static MrLbm.Generator.Emitting.CodeWriter;
 namespace MrLbm.Generator.Emitting;
 
 /// <summary>Writes the struct that implements <c>IKernels</c>.</summary>
-internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, SchemeKernels kernels)
+internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, LoweredKernels kernels)
 {
     private const int RowLength = 8;
     private const string Optimized = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";

@@ -31,12 +31,12 @@ internal sealed record DeclaredArgument(string Key, object Value)
 }
 
 /// <summary>A string argument and where it is.</summary>
-internal sealed record Field(Place Place, string Text)
+internal sealed record Field(FaultSite Place, string Text)
 {
     /// <summary>The text on one line, for messages and comments.</summary>
     public string Line => OneLine(Text);
 
-    public Place At(TextRange range) => Place with { Range = range };
+    public FaultSite At(TextRange range) => Place with { Range = range };
 
     public static string OneLine(string text) =>
         string.Join(" ", text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
@@ -49,7 +49,7 @@ internal sealed record DeclaredAttribute(int Index, AttributeKind Kind, Equatabl
 
     public Field this[string key] => Find(key) ?? new Field(At(key), "");
 
-    public Place At(string? key = null) => new(Index, key, null);
+    public FaultSite At(string? key = null) => new(Index, key, null);
 
     public Field? Find(string key) => Value(key) is string text ? new Field(At(key), text) : null;
 

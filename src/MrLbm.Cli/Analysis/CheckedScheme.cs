@@ -9,7 +9,7 @@ namespace MrLbm.Cli;
 
 /// <summary>What the compiler knows of a valid scheme, in exact terms.</summary>
 internal sealed record CheckedScheme(
-    SchemeDeclaration Declaration, SchemeModel Model, SchemeKernels Kernels, IReadOnlyList<Equation> Equations)
+    SchemeDeclaration Declaration, SchemeModel Model, LoweredKernels Kernels, IReadOnlyList<Equation> Equations)
 {
     /// <summary>The products of terms that the equations may take: some seconds.</summary>
     private const int Budget = 5_000_000;
@@ -25,7 +25,7 @@ internal sealed record CheckedScheme(
     public static CheckedScheme Of(SchemeInfo info)
     {
         var text = $"using MrLbm;\n{string.Join('\n', info.Declaration)}\npartial struct Checked;";
-        var type = SchemeCompiler.Declare(text, info.Name).GetTypeByMetadataName("Checked")!;
+        var type = SchemeFileCompiler.Declare(text, info.Name).GetTypeByMetadataName("Checked")!;
         var declaration = DeclarationReader.Read(type)!;
         var (model, kernels) = Generator.SchemeCompiler.Analyse(declaration, new FaultList())!;
         var equations = new EquivalentEquations(model).SecondOrder(Budget);

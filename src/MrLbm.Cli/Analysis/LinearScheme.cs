@@ -8,7 +8,7 @@ namespace MrLbm.Cli;
 /// <summary>A scheme linearised about a uniform equilibrium, without its sources.</summary>
 internal sealed class LinearScheme
 {
-    private readonly Lattice lattice;
+    private readonly PopulationSet lattice;
     private readonly Matrix<double> moments;
     private readonly Matrix<double> inverse;
     private readonly Matrix<double> equilibria;

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace MrLbm.Cli;
 
 /// <summary>A wave vector in radians per cell, and the factors by which a step multiplies its modes.</summary>
-internal sealed record Wave(double[] Vector, Complex[] Factors)
+internal sealed record FourierMode(double[] Vector, Complex[] Factors)
 {
     public double Amplification { get; } = Factors.Max(Complex.Abs);
 
@@ -13,7 +13,7 @@ internal sealed record Wave(double[] Vector, Complex[] Factors)
 /// <summary>The von Neumann analysis of a linear scheme.</summary>
 /// <param name="Waves">All that were tried.</param>
 /// <param name="Worst">The one that is amplified most.</param>
-internal sealed record Spectrum(IReadOnlyList<Wave> Waves, Wave Worst)
+internal sealed record Spectrum(IReadOnlyList<FourierMode> Waves, FourierMode Worst)
 {
     /// <summary>A double eigenvalue is good only to the root of the round-off, so less growth is none.</summary>
     public const double Tolerance = 1e-6;
@@ -44,8 +44,9 @@ internal sealed record Spectrum(IReadOnlyList<Wave> Waves, Wave Worst)
 
         return new Spectrum(waves, worst);
 
-        List<Wave> Analyse(IEnumerable<double[]> vectors) =>
-            [.. vectors.AsParallel().AsOrdered().Select(vector => new Wave(vector, scheme.Amplifications(vector)))];
+        List<FourierMode> Analyse(IEnumerable<double[]> vectors) =>
+            [.. vectors.AsParallel().AsOrdered()
+                .Select(vector => new FourierMode(vector, scheme.Amplifications(vector)))];
     }
 
     // The steps of the grid from 0 to pi. An eigenvalue problem costs the cube of its size, so large ones get fewer.

@@ -31,11 +31,11 @@ internal static class CaseReader
 
         var dimension = info?.Dimension ?? setup.Axes.Count;
         var probes = PlacedReader.ReadProbes(file, setup, dimension, scope);
-        var initial = StateReader.ReadInitial(
-            file.Inner("initial"), info, setup, scope.InSpace(dimension, Term.Constant(0)), folder);
+        var initial = InitialReader.ReadInitial(
+            file.Inner("initial"), info, setup, scope.InSpace(dimension, Expression.Constant(0)), folder);
         var exact = SolverReader.IsNamed(file.Inner("exact"), info)
             ? SolverReader.Read(file.Inner("exact"), info, setup.X, initial, scope)
-            : StateReader.ReadExact(file.Inner("exact"), info, scope.InSpace(dimension, Term.Time));
+            : InitialReader.ReadExact(file.Inner("exact"), info, scope.InSpace(dimension, Expression.Time));
         var (steps, steady) = ReadTime(file.Inner("time"), dt, scope);
         var output = ReadOutput(file.Inner("output"), scope);
         file.Close();

@@ -45,7 +45,7 @@ internal static class SetupReader
         var (domain, boundary) = (file.Inner("domain"), file.Inner("boundary"));
         var given = Array.FindLastIndex(Array.ConvertAll(AxisNames, domain.Optional), entry => entry is not null) + 1;
         var dimension = info?.Dimension ?? Math.Max(1, given);
-        var faceScope = scope.InSpace(dimension, Term.Time);
+        var faceScope = scope.InSpace(dimension, Expression.Time);
         var axes = new Axis?[AxisNames.Length];
         foreach (var (index, name) in AxisNames.Index())
         {
@@ -96,7 +96,7 @@ internal static class SetupReader
         var face = FaceOf(type, boundary);
         foreach (var (moment, value) in table.Where(pair => pair.Key != "type"))
         {
-            var formula = new FormulaProgram([scope.Formula(value) ?? Term.Constant(1)]);
+            var formula = new FormulaProgram([scope.Formula(value) ?? Expression.Constant(1)]);
             face = formula.DependsOnTime
                 ? face?.With(moment, formula.At)
                 : face?.With(moment, point => formula.At(point, 0));

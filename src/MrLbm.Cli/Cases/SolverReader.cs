@@ -69,9 +69,9 @@ internal static class SolverReader
     private static Func<double, double> ReadSpeed(Section section, string moment, Scope scope)
     {
         var inner = scope.Copy();
-        inner.Define(moment, Term.X);
+        inner.Define(moment, Expression.X);
         var term = inner.Formula(section.Required("speed", $"\"{moment}\", the derivative of the flux"));
-        var program = new FormulaProgram([term ?? Term.Constant(0)]);
+        var program = new FormulaProgram([term ?? Expression.Constant(0)]);
         return value => program.At(new Point(value), 0);
     }
 

@@ -23,10 +23,10 @@ internal sealed class FormulaProgram
     private readonly int registers;
     private readonly ColumnReader? columns;
 
-    public FormulaProgram(IReadOnlyList<Term> outputs, ColumnReader? columns = null)
+    public FormulaProgram(IReadOnlyList<Expression> outputs, ColumnReader? columns = null)
     {
         var (order, uses) = Sort(outputs);
-        var registerOf = new Dictionary<Term, int>();
+        var registerOf = new Dictionary<Expression, int>();
         var free = new Stack<int>();
         instructions = new Instruction[order.Count];
         foreach (var (index, term) in order.Index())
@@ -35,11 +35,11 @@ internal sealed class FormulaProgram
                 free.Push(registerOf[operand]);
             var target = registerOf[term] = free.TryPop(out var register) ? register : registers++;
             int[] from = term.Operands is [] ? [target] : [.. term.Operands.Select(operand => registerOf[operand])];
-            instructions[index] = new(term.Operation, target, from[0], from[from.Length / 2], from[^1], term.Number);
+            instructions[index] = new(term.Opcode, target, from[0], from[from.Length / 2], from[^1], term.Number);
         }
 
         results = [.. outputs.Select(output => registerOf[output])];
-        DependsOnTime = uses.ContainsKey(Term.Time);
+        DependsOnTime = uses.ContainsKey(Expression.Time);
         this.columns = columns;
     }
 
@@ -51,11 +51,11 @@ internal sealed class FormulaProgram
         var values = registers <= 64 ? stackalloc double[registers] : new double[registers];
         foreach (ref readonly var step in instructions.AsSpan())
         {
-            values[step.Target] = step.Operation switch
+            values[step.Target] = step.Opcode switch
             {
-                Operation.Constant => step.Number,
-                Operation.Input => step.Number < 3 ? point[(int)step.Number] : time,
-                _ => Arithmetic.Apply(step.Operation, values[step.A], values[step.B], values[step.C]),
+                Opcode.Constant => step.Number,
+                Opcode.Input => step.Number < 3 ? point[(int)step.Number] : time,
+                _ => Arithmetic.Apply(step.Opcode, values[step.A], values[step.B], values[step.C]),
             };
         }
 
@@ -85,12 +85,12 @@ internal sealed class FormulaProgram
         foreach (ref readonly var step in instructions.AsSpan())
         {
             var target = Register(step.Target);
-            if (step.Operation == Operation.Constant)
+            if (step.Opcode == Opcode.Constant)
                 target.Fill(step.Number);
-            else if (step.Operation == Operation.Input)
+            else if (step.Opcode == Opcode.Input)
                 Load((int)step.Number, points, time, target);
             else
-                Arithmetic.Apply(step.Operation, Register(step.A), Register(step.B), Register(step.C), target);
+                Arithmetic.Apply(step.Opcode, Register(step.A), Register(step.B), Register(step.C), target);
         }
 
         Span<double> Register(int index) => memory.AsSpan(index * Batch, length);
@@ -107,21 +107,22 @@ internal sealed class FormulaProgram
     }
 
     // Operands first, without recursion: a chain of helpers may be as long as the file.
-    private static (List<Term> Order, Dictionary<Term, int> Uses) Sort(IReadOnlyList<Term> outputs)
+    private static (List<Expression> Order, Dictionary<Expression, int> Uses) Sort(IReadOnlyList<Expression> outputs)
     {
-        var order = new List<Term>();
-        var uses = new Dictionary<Term, int>();
-        var pending = new Stack<(Term Term, bool IsReady)>(outputs.Reverse().Select(output => (output, false)));
+        var order = new List<Expression>();
+        var uses = new Dictionary<Expression, int>();
+        var pending = new Stack<(Expression Expression, bool IsReady)>(
+            outputs.Reverse().Select(output => (output, false)));
         while (pending.TryPop(out var next))
         {
             if (next.IsReady)
             {
-                order.Add(next.Term);
+                order.Add(next.Expression);
             }
-            else if ((uses[next.Term] = uses.GetValueOrDefault(next.Term) + 1) == 1)
+            else if ((uses[next.Expression] = uses.GetValueOrDefault(next.Expression) + 1) == 1)
             {
-                pending.Push((next.Term, true));
-                foreach (var operand in next.Term.Operands)
+                pending.Push((next.Expression, true));
+                foreach (var operand in next.Expression.Operands)
                     pending.Push((operand, false));
             }
         }
@@ -129,5 +130,5 @@ internal sealed class FormulaProgram
         return (order, uses);
     }
 
-    private readonly record struct Instruction(Operation Operation, int Target, int A, int B, int C, double Number);
+    private readonly record struct Instruction(Opcode Opcode, int Target, int A, int B, int C, double Number);
 }

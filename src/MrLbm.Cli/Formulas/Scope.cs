@@ -7,13 +7,14 @@ namespace MrLbm.Cli;
 /// </summary>
 internal sealed class Scope
 {
-    private static readonly Term Unknown = Term.Column(0);
+    private static readonly Expression Unknown = Expression.Column(0);
 
-    private readonly Dictionary<string, Term> names;
+    private readonly Dictionary<string, Expression> names;
     private readonly HashSet<string> used = [];
     private readonly Mistakes mistakes;
 
-    public Scope(Mistakes mistakes) => (this.mistakes, names) = (mistakes, new() { ["pi"] = Term.Constant(Math.PI) });
+    public Scope(Mistakes mistakes) =>
+        (this.mistakes, names) = (mistakes, new() { ["pi"] = Expression.Constant(Math.PI) });
 
     private Scope(Scope outer) =>
         (mistakes, names, IsIncomplete) = (outer.mistakes, new(outer.names), outer.IsIncomplete);
@@ -26,21 +27,23 @@ internal sealed class Scope
     /// <summary>
     /// Gives a name a meaning, or a new one. Null stands for a value whose mistake is already reported.
     /// </summary>
-    public void Define(string name, Term? term) => names[name] = term ?? Unknown;
+    public void Define(string name, Expression? term) => names[name] = term ?? Unknown;
 
-    public void Define(string name, double? value) => Define(name, value is { } known ? Term.Constant(known) : null);
+    public void Define(string name, double? value) =>
+        Define(name, value is { } known ? Expression.Constant(known) : null);
 
-    public double? ValueOf(string name) => names[name] is { Operation: Operation.Constant } term ? term.Number : null;
+    public double? ValueOf(string name) => names[name] is { Opcode: Opcode.Constant } term ? term.Number : null;
 
     public bool IsUsed(string name) => used.Contains(name);
 
     public Scope Copy() => new(this);
 
     /// <summary>A copy that knows the position, and the time if it is given.</summary>
-    public Scope InSpace(int dimension, Term? time = null)
+    public Scope InSpace(int dimension, Expression? time = null)
     {
         var inner = Copy();
-        foreach (var (name, term) in new[] { ("x", Term.X), ("y", Term.Y), ("z", Term.Z) }.Take(dimension))
+        var axes = new[] { ("x", Expression.X), ("y", Expression.Y), ("z", Expression.Z) };
+        foreach (var (name, term) in axes.Take(dimension))
             inner.Define(name, term);
         if (time is not null)
             inner.Define("t", time);
@@ -50,15 +53,15 @@ internal sealed class Scope
     /// <summary>
     /// A number or a formula. <paramref name="later"/> are the names that the table has yet to define.
     /// </summary>
-    public Term? Formula(Entry? entry, ICollection<string>? later = null)
+    public Expression? Formula(Entry? entry, ICollection<string>? later = null)
     {
         var term = Read(entry, later);
-        return term is { Operation: Operation.Constant } && !double.IsFinite(term.Number) ? NotFinite(entry!) : term;
+        return term is { Opcode: Opcode.Constant } && !double.IsFinite(term.Number) ? NotFinite(entry!) : term;
     }
 
     /// <summary>A finite number, written as one or as a formula of constants.</summary>
     public double? Number(Entry? entry, ICollection<string>? later = null) =>
-        Formula(entry, later) is { Operation: Operation.Constant } term ? term.Number : null;
+        Formula(entry, later) is { Opcode: Opcode.Constant } term ? term.Number : null;
 
     public double? Positive(Entry? entry) => Checked(entry, number => number > 0, "above 0");
 
@@ -98,14 +101,14 @@ internal sealed class Scope
         return null;
     }
 
-    private Term? Read(Entry? entry, ICollection<string>? later)
+    private Expression? Read(Entry? entry, ICollection<string>? later)
     {
         try
         {
             return entry?.Value switch
             {
                 null => null,
-                double number => Term.Constant(number),
+                double number => Expression.Constant(number),
                 string text when text.Contains(TextFile.Undecoded) => Wrong(entry, TextFile.UndecodedRemedy),
                 string text => Resolve(FormulaParser.Parse(text), entry, later),
                 _ => Wrong(entry, $"must be a number, or a formula in quotes, not {entry.Describe()}."),
@@ -118,12 +121,12 @@ internal sealed class Scope
         }
     }
 
-    private Term? Resolve(Syntax syntax, Entry entry, ICollection<string>? later)
+    private Expression? Resolve(Syntax syntax, Entry entry, ICollection<string>? later)
     {
         var mentioned = syntax.Names().Select(name => name.Name).Distinct().ToList();
         used.UnionWith(mentioned);
         if (mentioned.TrueForAll(name => names.GetValueOrDefault(name, Unknown) != Unknown))
-            return Term.Of(syntax, names);
+            return Expression.Of(syntax, names);
 
         mistakes.Silence(entry.Key);
         foreach (var name in mentioned.Where(name => !IsIncomplete && !names.ContainsKey(name)).Take(5))
@@ -136,9 +139,9 @@ internal sealed class Scope
         return null;
     }
 
-    private Term? NotFinite(Entry entry) => Wrong(entry, $"must be finite, and {entry.Describe()} is not.");
+    private Expression? NotFinite(Entry entry) => Wrong(entry, $"must be finite, and {entry.Describe()} is not.");
 
-    private Term? Wrong(Entry entry, string message)
+    private Expression? Wrong(Entry entry, string message)
     {
         mistakes.Add(entry, message);
         return null;

@@ -9,7 +9,7 @@ namespace MrLbm.Cli;
 /// <param name="Warnings">
 /// Each without the file's path, which the same text need not keep: <c>(7,16): warning ...</c>.
 /// </param>
-internal sealed record CompiledScheme(byte[] Image, IReadOnlyList<string> Warnings);
+internal sealed record SchemeImage(byte[] Image, IReadOnlyList<string> Warnings);
 
 /// <summary>Keeps compiled schemes between runs. Whatever is wrong with it costs a compilation, and no more.</summary>
 /// <remarks>An entry is a checksum of its name and its content, the warnings, and the assembly.</remarks>
@@ -19,7 +19,7 @@ internal sealed class SchemeCache(string? folder)
 
     public static SchemeCache OfUser => new(UserFolder());
 
-    public CompiledScheme GetOrAdd(string text, Func<CompiledScheme> compile)
+    public SchemeImage GetOrAdd(string text, Func<SchemeImage> compile)
     {
         if (folder is null)
             return compile();
@@ -55,7 +55,7 @@ internal sealed class SchemeCache(string? folder)
         return home.Length == 0 ? null : Path.Combine(home, OperatingSystem.IsWindows() ? "" : ".cache", "mrlbm");
     }
 
-    private static byte[] Encode(CompiledScheme compiled, byte[] key)
+    private static byte[] Encode(SchemeImage compiled, byte[] key)
     {
         using var content = new MemoryStream();
         using var writer = new BinaryWriter(content);
@@ -64,19 +64,19 @@ internal sealed class SchemeCache(string? folder)
         return [.. Checksum(key, content.ToArray()), .. content.ToArray()];
     }
 
-    private static CompiledScheme? Decode(byte[] entry, byte[] key)
+    private static SchemeImage? Decode(byte[] entry, byte[] key)
     {
         const int Start = SHA256.HashSizeInBytes;
         if (entry.Length < Start || !entry.AsSpan(..Start).SequenceEqual(Checksum(key, entry[Start..])))
             return null;
         using var reader = new BinaryReader(new MemoryStream(entry[Start..]));
         var warnings = reader.ReadString().Split('\0', StringSplitOptions.RemoveEmptyEntries);
-        return new CompiledScheme(reader.ReadBytes(entry.Length), warnings);
+        return new SchemeImage(reader.ReadBytes(entry.Length), warnings);
     }
 
     private static byte[] Checksum(byte[] key, byte[] content) => SHA256.HashData([.. key, .. content]);
 
-    private static CompiledScheme? Attempt(Func<CompiledScheme?> access)
+    private static SchemeImage? Attempt(Func<SchemeImage?> access)
     {
         try
         {

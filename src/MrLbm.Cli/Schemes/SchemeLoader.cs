@@ -41,7 +41,7 @@ internal static class SchemeLoader
             throw new InputException($"{origin}: {exception.Message}");
         }
 
-        var compiled = SchemeCache.OfUser.GetOrAdd(text, () => SchemeCompiler.Compile(text, path));
+        var compiled = SchemeCache.OfUser.GetOrAdd(text, () => SchemeFileCompiler.Compile(text, path));
         var info = Describe(SchemesIn(Assembly.Load(compiled.Image)).Single());
         return new LoadedScheme(info, [.. compiled.Warnings.Select(warning => path + warning)]);
     }

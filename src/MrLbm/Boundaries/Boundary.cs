@@ -1,4 +1,4 @@
-using MrLbm.Stepping;
+using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
 

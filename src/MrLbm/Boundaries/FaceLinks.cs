@@ -1,5 +1,7 @@
+using MrLbm.Declaration;
+using MrLbm.Kernels;
 using MrLbm.Mesh;
-using MrLbm.Stepping;
+using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
 

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
-using MrLbm.Mesh;
-using MrLbm.Stepping;
+using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
 

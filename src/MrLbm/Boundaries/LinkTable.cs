@@ -1,4 +1,4 @@
-using MrLbm.Mesh;
+using MrLbm.Kernels;
 
 namespace MrLbm.Boundaries;
 

@@ -1,6 +1,6 @@
 using MrLbm.Hardware;
-using MrLbm.Mesh;
-using MrLbm.Stepping;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
 

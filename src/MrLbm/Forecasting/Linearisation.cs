@@ -1,5 +1,6 @@
+using MrLbm.Declaration;
 using MrLbm.Kernels;
-using MrLbm.Stepping;
+using MrLbm.Modelling;
 
 namespace MrLbm.Forecasting;
 
@@ -15,7 +16,7 @@ internal sealed class Linearisation
     {
         (Info, Lambda) = (scheme.Describe(), scheme.GetParameters()[0]);
         (count, size) = (Info.Conserved.Count, Info.Populations.Count);
-        Kernels = SchemeKernels.Create(scheme, setup.Mesh.Dx, setup.VectorBits);
+        Kernels = BoundKernels.Create(scheme, setup.Mesh.Dx, setup.VectorBits);
         Velocities = new VelocitySet(Info);
         Rows = Table(count, size);
     }
@@ -24,7 +25,7 @@ internal sealed class Linearisation
 
     public double Lambda { get; }
 
-    public SchemeKernels Kernels { get; }
+    public BoundKernels Kernels { get; }
 
     public VelocitySet Velocities { get; }
 

@@ -1,4 +1,3 @@
-using MrLbm.Boundaries;
 using MrLbm.Mesh;
 
 namespace MrLbm.Forecasting;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MrLbm.Kernels;
 
 namespace MrLbm.Mesh;
 

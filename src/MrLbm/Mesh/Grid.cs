@@ -1,3 +1,5 @@
+using MrLbm.Kernels;
+
 namespace MrLbm.Mesh;
 
 /// <summary>The nested lattices of a domain, and how they go on beyond its faces.</summary>
@@ -11,7 +13,7 @@ internal sealed class Grid
     {
         var axes = setup.Axes;
         (Dimension, MinLevel, MaxLevel, Dx) = (axes.Count, setup.Mesh.MinLevel, setup.Mesh.MaxLevel, setup.Mesh.Dx);
-        coarsest = Index3.Of(a => a < axes.Count ? (int)Math.Round(CoarsestCellsAlong(axes[a], setup.Mesh)) : 1);
+        coarsest = Index3.Of(a => a < axes.Count ? (int)Math.Round(axes[a].CoarsestCells(setup.Mesh)) : 1);
         origin = new(setup.X.Min, setup.Y?.Min ?? 0, setup.Z?.Min ?? 0);
         periodic = [.. Enumerable.Range(0, 3)
             .Select(a => a >= axes.Count || axes[a].MinFace.Kind == FaceKind.Periodic)];
@@ -30,9 +32,6 @@ internal sealed class Grid
     public Index3 Finest { get; }
 
     public long FinestCellCount => Finest.Volume;
-
-    public static double CoarsestCellsAlong(Axis axis, MeshOptions mesh) =>
-        (axis.Max - axis.Min) / Math.ScaleB(mesh.Unit, -mesh.MinLevel);
 
     /// <summary>The cell that an index beyond the faces stands for: wrapped if periodic, else mirrored.</summary>
     public static int Fold(int index, int count, bool isPeriodic)

@@ -1,3 +1,5 @@
+using MrLbm.Kernels;
+
 namespace MrLbm.Mesh;
 
 /// <summary>The tiles that exist on one level, and the links between them.</summary>

@@ -13,7 +13,7 @@ internal sealed class Surroundings
     {
         var (margin, lanes) = (tiling.Grid.OnAxes(radius), tiling.Lanes);
         var sources = Enumerable.Range(0, 3).Select(axis => SourcesAlong(tiling, tile, axis, margin[axis])).ToArray();
-        var (stored, mixed, copies) = (new List<Entry>(), new List<(int, int)>(), new List<Entry>());
+        var (stored, mixed, copies) = (new List<Route>(), new List<(int, int)>(), new List<Route>());
         var (beyond, endX) = ((radius + lanes - 1) / lanes, sources[0].Length - radius);
         for (var strip = -beyond; strip < (endX - radius + lanes - 1) / lanes + beyond; strip++)
         {
@@ -41,13 +41,13 @@ internal sealed class Surroundings
     }
 
     /// <summary>The entries of a <see cref="Window"/> whose strip lies in some tile as it is.</summary>
-    public Entry[] Stored { get; }
+    public Route[] Stored { get; }
 
     /// <summary>The other entries, each with an offset into the window's room for copies.</summary>
     public (int Place, int Offset)[] Mixed { get; }
 
     /// <summary>The cells to copy, each to a place in that room.</summary>
-    public Entry[] Copies { get; }
+    public Route[] Copies { get; }
 
     /// <summary>The cells along an axis, from the tile's first to its last in the domain, with both margins.</summary>
     private static Source[] SourcesAlong(Tiling tiling, Index3 tile, int axis, int margin)
@@ -68,13 +68,13 @@ internal sealed class Surroundings
     }
 
     /// <summary>A place, and what goes there: an offset into one of <see cref="Tiling.NeighbourOffsets"/>.</summary>
-    internal readonly record struct Entry(int Place, int Neighbour, int Offset);
+    internal readonly record struct Route(int Place, int Neighbour, int Offset);
 
     /// <summary>One axis's share of a cell's address. The three shares add up.</summary>
     private readonly record struct Source(int Neighbour, int Offset)
     {
         public static Source operator +(Source a, Source b) => new(a.Neighbour + b.Neighbour, a.Offset + b.Offset);
 
-        public Entry To(int place) => new(place, Neighbour, Offset);
+        public Route To(int place) => new(place, Neighbour, Offset);
     }
 }

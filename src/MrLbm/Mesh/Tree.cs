@@ -1,3 +1,5 @@
+using MrLbm.Kernels;
+
 namespace MrLbm.Mesh;
 
 /// <summary>The sparse mesh: on each level, the tiles that hold the tree's cells and their halo.</summary>

@@ -1,3 +1,4 @@
+using MrLbm.Kernels;
 using MrLbm.Mesh;
 
 namespace MrLbm.Output;

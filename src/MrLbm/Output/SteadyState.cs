@@ -1,5 +1,4 @@
 using MrLbm.Kernels;
-using MrLbm.Mesh;
 using MrLbm.Output;
 using MrLbm.Reading;
 

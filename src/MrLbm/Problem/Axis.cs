@@ -12,4 +12,7 @@ public sealed record Axis(double Min, double Max, Face MinFace, Face MaxFace)
     internal static string NameOf(int axis) => "xyz".Substring(axis, 1);
 
     internal Face FaceAt(bool high) => high ? MaxFace : MinFace;
+
+    /// <summary>The length in cells of the coarsest level. In a sound setup it is whole.</summary>
+    internal double CoarsestCells(MeshOptions mesh) => (Max - Min) / Math.ScaleB(mesh.Unit, -mesh.MinLevel);
 }

@@ -1,6 +1,4 @@
-using MrLbm.Boundaries;
-using MrLbm.Mesh;
-using MrLbm.Stepping;
+using MrLbm.Declaration;
 using static System.FormattableString;
 
 namespace MrLbm;
@@ -90,7 +88,7 @@ internal static class SetupChecks
         if (mesh is null)
             return null;
 
-        var (cells, size) = (Grid.CoarsestCellsAlong(axis, mesh), Math.ScaleB(mesh.Unit, -mesh.MinLevel));
+        var (cells, size) = (axis.CoarsestCells(mesh), Math.ScaleB(mesh.Unit, -mesh.MinLevel));
         var (whole, finest) = (Math.Max(1, Math.Round(cells)), (axis.Max - axis.Min) / mesh.Dx);
         if (finest > MaxCellsPerAxis)
             return Invariant(
@@ -123,7 +121,7 @@ internal static class SetupChecks
         if (wrong.Count > 0 || !hasCells)
             yield break;
 
-        var kernels = SchemeKernels.Create(scheme, setup.Mesh.Dx, setup.VectorBits);
+        var kernels = BoundKernels.Create(scheme, setup.Mesh.Dx, setup.VectorBits);
         if (kernels.IsSingular())
         {
             var given = string.Join(

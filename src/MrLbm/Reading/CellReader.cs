@@ -1,4 +1,5 @@
-using MrLbm.Mesh;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
 using MrLbm.Multiresolution;
 using MrLbm.Stepping;
 

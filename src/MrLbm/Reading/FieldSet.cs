@@ -1,5 +1,5 @@
 using MrLbm.Kernels;
-using MrLbm.Mesh;
+using MrLbm.Modelling;
 using MrLbm.Stepping;
 
 namespace MrLbm.Reading;

@@ -1,3 +1,5 @@
+using MrLbm.Kernels;
+
 namespace MrLbm;
 
 /// <summary>The leaves of a mesh at one time, with their fields. Later steps do not change it.</summary>
@@ -58,7 +60,7 @@ public sealed class Leaves
 /// <param name="IsSolid">Whether its centre is in an obstacle, where the fields mean nothing.</param>
 public readonly record struct Leaf(int Level, int X, int Y, int Z, bool IsSolid)
 {
-    internal Mesh.Index3 Index => new(X, Y, Z);
+    internal Index3 Index => new(X, Y, Z);
 }
 
 /// <summary>A vector, and the field that holds its component along each axis.</summary>

@@ -1,5 +1,5 @@
-using MrLbm.Mesh;
-using MrLbm.Stepping;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
 
 namespace MrLbm.Reading;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using MrLbm.Kernels;
-using MrLbm.Mesh;
+using MrLbm.Modelling;
 using MrLbm.Stepping;
 
 namespace MrLbm.Reading;

@@ -1,3 +1,4 @@
+using MrLbm.Modelling;
 using static System.FormattableString;
 
 namespace MrLbm.Stepping;

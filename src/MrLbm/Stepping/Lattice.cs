@@ -1,17 +1,11 @@
 using MrLbm.Boundaries;
-using MrLbm.Mesh;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping;
 
 /// <summary>Is shown a row of populations, of which the lanes with a bit set are leaves.</summary>
 internal delegate void LeafVisitor(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
-
-/// <summary>Reads the finest level, fastest in the order of its cells.</summary>
-internal interface IFinestReader : IDisposable
-{
-    /// <summary>Fills whole rows of populations, from a cell whose x is a multiple of the row's length.</summary>
-    void Read(Index3 first, Span<double> rows);
-}
 
 /// <summary>The populations of a simulation, and how they take a step: on an adapted or a uniform mesh.</summary>
 internal abstract class Lattice(Model model) : IDisposable
@@ -38,7 +32,7 @@ internal abstract class Lattice(Model model) : IDisposable
     {
         var samplers = model.PerWorker(() => new InitialState(model, initial));
         if (Boundary.Obstacles.AnyFluidCell is { } cell)
-            model.Solids.SetRestState(samplers[0].RestStateAt(cell), model);
+            model.Solids.SetRestState(samplers[0].RestStateAt(cell), model.Kernels);
         Initialize(samplers);
     }
 

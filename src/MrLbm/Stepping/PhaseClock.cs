@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using MrLbm.Multiresolution;
 
 namespace MrLbm.Stepping;
 

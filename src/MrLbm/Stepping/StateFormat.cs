@@ -1,6 +1,5 @@
 using System.Numerics;
 using MrLbm.Kernels;
-using MrLbm.Mesh;
 
 namespace MrLbm.Stepping;
 
@@ -65,7 +64,7 @@ internal static class StateFormat
         times.CopyTo(lattice.Clock.Times, 0);
         boundary.Obstacles.SavedForces = forces;
         if (rest.Length > 0)
-            model.Solids.SetRestState(rest, model);
+            model.Solids.SetRestState(rest, model.Kernels);
         foreach (var (link, cell) in boundary.Faces.Cells.Index())
             boundary.Faces.Acts[link] = acting.Contains(cell);
 

@@ -1,3 +1,4 @@
+using MrLbm.Forecasting;
 using MrLbm.Schemes;
 
 namespace MrLbm.Tests.Output;

@@ -1,11 +1,12 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
+using MrLbm.Running;
 
 namespace MrLbm.Output;
 
 /// <summary>A signature, a format number, named sections and a checksum: see docs/checkpoints.md.</summary>
-internal sealed class CheckpointFile : IDisposable
+internal sealed class CheckpointFile : ISavedStates
 {
     public const int Format = 1;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MrLbm.Output;
+using MrLbm.Running;
 using MrLbm.Stepping;
 
 namespace MrLbm;
@@ -10,7 +11,7 @@ namespace MrLbm;
 /// </summary>
 /// <param name="folder">Takes the files.</param>
 /// <param name="every">The simulated time between checkpoints. If it is given, there is one at the end too.</param>
-public sealed class Checkpoints(OutputFolder folder, double? every = null) : Observer
+public sealed class Checkpoints(OutputFolder folder, double? every = null) : Observer, IStateKeeper
 {
     private const string Prefix = "checkpoint-";
     private const string Suffix = ".mrlbm";
@@ -64,9 +65,7 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
         return null;
     }
 
-    /// <summary>Precedes the observers' start.</summary>
-    /// <returns>The checkpoint that the simulation has just come from, if any.</returns>
-    internal CheckpointFile? Begin(Simulation simulation)
+    ISavedStates? IStateKeeper.Begin(Simulation simulation)
     {
         if (hasBegun)
             return null;

@@ -1,4 +1,4 @@
-using MrLbm.Stepping;
+using MrLbm.Modelling;
 using static System.FormattableString;
 
 namespace MrLbm.Output;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Xml;
-using MrLbm.Mesh;
+using MrLbm.Kernels;
 
 namespace MrLbm.Output;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MrLbm.Declaration;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;

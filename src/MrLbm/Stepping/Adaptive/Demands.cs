@@ -1,5 +1,7 @@
 using MrLbm.Boundaries;
+using MrLbm.Kernels;
 using MrLbm.Mesh;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Adaptive;
 

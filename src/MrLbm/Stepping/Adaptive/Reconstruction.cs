@@ -1,5 +1,6 @@
 using MrLbm.Kernels;
 using MrLbm.Mesh;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Adaptive;
 

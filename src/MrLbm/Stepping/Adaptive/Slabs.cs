@@ -1,4 +1,5 @@
 using MrLbm.Hardware;
+using MrLbm.Kernels;
 using MrLbm.Mesh;
 
 namespace MrLbm.Stepping.Adaptive;

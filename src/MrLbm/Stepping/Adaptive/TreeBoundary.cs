@@ -1,6 +1,7 @@
 using MrLbm.Boundaries;
 using MrLbm.Hardware;
 using MrLbm.Mesh;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Adaptive;
 

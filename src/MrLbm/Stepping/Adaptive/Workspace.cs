@@ -1,5 +1,7 @@
 using MrLbm.Hardware;
+using MrLbm.Kernels;
 using MrLbm.Mesh;
+using MrLbm.Modelling;
 using MrLbm.Multiresolution;
 
 namespace MrLbm.Stepping.Adaptive;

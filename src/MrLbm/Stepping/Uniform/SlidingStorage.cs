@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
-using MrLbm.Mesh;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using MrLbm.Boundaries;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
-using MrLbm.Mesh;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
 

@@ -1,4 +1,5 @@
 using MrLbm.Hardware;
+using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
 

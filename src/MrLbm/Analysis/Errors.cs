@@ -1,3 +1,5 @@
+using MrLbm.Analysis;
+
 namespace MrLbm;
 
 /// <summary>
@@ -48,7 +50,7 @@ public static class Errors
                 "It must have the same conserved moments and domain, and cells of twice the size.", nameof(coarse));
         }
 
-        var (averages, others) = (Reading.DenseLevel.Of(fine).Project(), Reading.DenseLevel.Of(coarse));
+        var (averages, others) = (DenseLevel.Of(fine).Project(), DenseLevel.Of(coarse));
         return Integrals([.. averages.Moments.Zip(others.Moments, (first, second) => Distance(first, second))], coarse);
     }
 

@@ -1,7 +1,6 @@
 using MrLbm.Kernels;
-using MrLbm.Mesh;
 
-namespace MrLbm.Stepping;
+namespace MrLbm.Modelling;
 
 /// <summary>Turns the user's initial moments into populations on finest cells. Each thread has its own.</summary>
 internal sealed class InitialState(Model model, StateFunction function) : IFinestReader

@@ -1,4 +1,4 @@
-namespace MrLbm.Mesh;
+namespace MrLbm.Kernels;
 
 /// <summary>Three integers: a cell, a tile, a velocity or a size. An unused axis has 0, or a size of 1.</summary>
 internal readonly record struct Index3(int X, int Y, int Z)

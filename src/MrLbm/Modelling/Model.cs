@@ -1,9 +1,10 @@
-using MrLbm.Boundaries;
+using MrLbm.Declaration;
+using MrLbm.Geometry;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 
-namespace MrLbm.Stepping;
+namespace MrLbm.Modelling;
 
 /// <summary>What all parts of a simulation share, and what stays the same at every step.</summary>
 internal sealed class Model
@@ -12,7 +13,7 @@ internal sealed class Model
     public Model(IScheme scheme, Setup setup, Team team)
     {
         (Info, Setup, Grid, Team) = (scheme.Describe(), setup, new Grid(setup), team);
-        Kernels = SchemeKernels.Create(scheme, Grid.Dx, setup.VectorBits);
+        Kernels = BoundKernels.Create(scheme, Grid.Dx, setup.VectorBits);
         Velocities = new VelocitySet(Info);
         Lambda = scheme.GetParameters()[0];
         Solids = new Solids(Grid, setup.Obstacles, Team);
@@ -26,7 +27,7 @@ internal sealed class Model
 
     public Team Team { get; }
 
-    public SchemeKernels Kernels { get; }
+    public BoundKernels Kernels { get; }
 
     public VelocitySet Velocities { get; }
 

@@ -5,7 +5,7 @@ namespace MrLbm.Cli;
 /// <summary>
 /// Reads <c>[initial]</c> and <c>[exact]</c>: formulas in order, each of which may use those before it.
 /// </summary>
-internal static class StateReader
+internal static class InitialReader
 {
     private const string FileKey = "file";
 
@@ -14,9 +14,9 @@ internal static class StateReader
         var moments = MomentsOf(info);
         var source = moments.Contains(FileKey) ? null : section.Optional(FileKey);
         var data = source is null ? null : ReadData(section, source, setup, folder);
-        var terms = new Dictionary<string, Term?>();
+        var terms = new Dictionary<string, Expression?>();
         foreach (var (index, name) in (data?.Names ?? []).Index())
-            scope.Define(name, terms[name] = Term.Column(index));
+            scope.Define(name, terms[name] = Expression.Column(index));
         scope.IsIncomplete |= source is not null && data is null;
 
         var formulas = section.Entries.Where(pair => pair.Entry != source).ToList();
@@ -49,7 +49,7 @@ internal static class StateReader
     {
         var moments = MomentsOf(info);
         var formulas = section.Entries.ToList();
-        var terms = new Dictionary<string, Term?>();
+        var terms = new Dictionary<string, Expression?>();
         Define(formulas, terms, scope, info, section.Mistakes);
         if (formulas.Count == 0 || info is null)
             return null;
@@ -64,11 +64,11 @@ internal static class StateReader
 
     private static List<string> MomentsOf(SchemeInfo? info) => [.. info?.Conserved.Select(moment => moment.Name) ?? []];
 
-    private static List<Term> Outputs(List<string> moments, Dictionary<string, Term?> terms) =>
-        moments.ConvertAll(moment => terms.GetValueOrDefault(moment) ?? Term.Constant(0));
+    private static List<Expression> Outputs(List<string> moments, Dictionary<string, Expression?> terms) =>
+        moments.ConvertAll(moment => terms.GetValueOrDefault(moment) ?? Expression.Constant(0));
 
     private static void Define(
-        List<(string Name, Entry Entry)> formulas, Dictionary<string, Term?> terms, Scope scope, SchemeInfo? info,
+        List<(string Name, Entry Entry)> formulas, Dictionary<string, Expression?> terms, Scope scope, SchemeInfo? info,
         Mistakes mistakes)
     {
         var later = formulas.Select(pair => pair.Name).ToHashSet();

@@ -3,7 +3,7 @@ using MrLbm.Generator.Checking;
 namespace MrLbm.Generator.Lowering;
 
 /// <summary>Ways to compute f += inverse(M) S (equilibrium - M f). They differ only in cost.</summary>
-internal sealed class Collision(SchemeModel model, Transforms transforms, Sources sources)
+internal sealed class Relaxation(SchemeModel model, Transforms transforms, Sources sources)
 {
     // With more populations than this, keeping them all until the end would spill registers.
     private const int MaxKept = 6;

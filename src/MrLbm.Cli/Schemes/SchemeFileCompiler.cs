@@ -7,7 +7,7 @@ using MrLbm.Generator;
 namespace MrLbm.Cli;
 
 /// <summary>Compiles a scheme file with the generator that programs use. Roslyn is loaded only from here.</summary>
-internal static class SchemeCompiler
+internal static class SchemeFileCompiler
 {
     // The analysis of nullable types is slow on long kernels, and a declaration has nothing for it to find.
     private static readonly CSharpParseOptions Language =
@@ -34,7 +34,7 @@ internal static class SchemeCompiler
     ];
 
     /// <exception cref="InputException">With the compiler's errors.</exception>
-    public static CompiledScheme Compile(string text, string path)
+    public static SchemeImage Compile(string text, string path)
     {
         var declaration = Declare(text, path);
         _ = Task.Run(() => WarmUp(declaration));
@@ -48,7 +48,7 @@ internal static class SchemeCompiler
         using var image = new MemoryStream();
         var emitted = complete.Emit(image);
         return emitted.Success
-            ? new CompiledScheme(image.ToArray(), [.. diagnostics.Where(IsWarning).Select(Format)])
+            ? new SchemeImage(image.ToArray(), [.. diagnostics.Where(IsWarning).Select(Format)])
             : throw Refusal(emitted.Diagnostics.Where(IsError), path);
     }
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MrLbm.Kernels;
 
-namespace MrLbm.Stepping;
+namespace MrLbm.Modelling;
 
 /// <summary>Finds NaN and infinities.</summary>
 internal static class Finite

@@ -5,7 +5,7 @@ using MrLbm.Generator.Reading;
 namespace MrLbm.Generator.Checking;
 
 /// <summary>The names of a scheme, and the values of formulas over them.</summary>
-internal sealed class Scope
+internal sealed class NameTable
 {
     // Names become members, and metadata holds 1,023 bytes of one.
     private const int MaxNameLength = 200;
@@ -14,20 +14,20 @@ internal sealed class Scope
 
     private readonly Symbolics algebra;
     private readonly FaultList faults;
-    private readonly Dictionary<string, Entry> entries = [];
+    private readonly Dictionary<string, Meaning> entries = [];
 
-    public Scope(Symbolics algebra, FaultList faults, int dimension)
+    public NameTable(Symbolics algebra, FaultList faults, int dimension)
     {
         (this.algebra, this.faults) = (algebra, faults);
         Lambda = algebra.Symbol("lambda", Dependence.Scale);
         Dx = algebra.Symbol("dx", Dependence.Scale);
         Axes = [.. AxisNames.Take(dimension).Select(name => algebra.Symbol(name, Dependence.Parameter))];
-        entries["lambda"] = new Entry { Value = Lambda };
-        entries["dx"] = new Entry { Value = Dx };
-        entries["dt"] = new Entry { Value = algebra.Quotient(Dx, Lambda) };
-        entries["pi"] = new Entry { Value = algebra.Call(Operation.Pi) };
+        entries["lambda"] = new Meaning { Value = Lambda };
+        entries["dx"] = new Meaning { Value = Dx };
+        entries["dt"] = new Meaning { Value = algebra.Quotient(Dx, Lambda) };
+        entries["pi"] = new Meaning { Value = algebra.Call(Operation.Pi) };
         foreach (var axis in Axes)
-            entries[axis.Name] = new Entry { Value = axis, Kind = NameKind.Velocity };
+            entries[axis.Name] = new Meaning { Value = axis, Kind = NameKind.Velocity };
     }
 
     public Atom Lambda { get; }
@@ -41,7 +41,7 @@ internal sealed class Scope
     public Atom Declare(Field name, NameKind kind)
     {
         var symbol = algebra.Symbol(name.Text, kind == NameKind.Parameter ? Dependence.Parameter : Dependence.State);
-        Add(name, new Entry { Declared = name, Kind = kind, Value = symbol });
+        Add(name, new Meaning { Declared = name, Kind = kind, Value = symbol });
         return symbol;
     }
 
@@ -49,8 +49,8 @@ internal sealed class Scope
     public List<Definition> Define(IEnumerable<DeclaredAttribute> attributes)
     {
         var definitions = attributes.Select(each => (Name: each["name"], Formula: each["formula"]))
-            .Select(each => (each.Name, each.Formula, Entry: Add(each.Name, new Entry { Declared = each.Name })))
-            .Select(each => (each.Name, each.Formula, each.Entry,
+            .Select(each => (each.Name, each.Formula, Meaning: Add(each.Name, new Meaning { Declared = each.Name })))
+            .Select(each => (each.Name, each.Formula, each.Meaning,
                 Syntax: faults.Attempt(each.Formula.Place, () => FormulaParser.Parse(each.Formula.Text))))
             .ToList();
         foreach (var (_, _, entry, syntax) in definitions)
@@ -63,8 +63,9 @@ internal sealed class Scope
             entry.Awaited = null;
         }
 
-        return [.. definitions.Where(each => each.Entry is { Value: not null, Kind: not NameKind.Parameter })
-            .Select(each => new Definition(each.Name.Text, each.Entry.Value!, each.Entry.Kind == NameKind.Conserved))];
+        return [.. definitions.Where(each => each.Meaning is { Value: not null, Kind: not NameKind.Parameter })
+            .Select(each =>
+                new Definition(each.Name.Text, each.Meaning.Value!, each.Meaning.Kind == NameKind.Conserved))];
     }
 
     /// <summary>The value of a whole argument, or null after an error.</summary>
@@ -84,7 +85,7 @@ internal sealed class Scope
         }
     }
 
-    private Polynomial Read(Field field, Syntax syntax, Usage usage, Entry? defined)
+    private Polynomial Read(Field field, Syntax syntax, Usage usage, Meaning? defined)
     {
         var value = algebra.Convert(syntax, use =>
         {
@@ -102,7 +103,7 @@ internal sealed class Scope
         static bool IsConstant(Atom atom) => atom.Dependence == Dependence.Constant;
     }
 
-    private Entry Resolve(string name, Place place, Usage usage, Entry? defined)
+    private Meaning Resolve(string name, FaultSite place, Usage usage, Meaning? defined)
     {
         if (!entries.TryGetValue(name, out var entry))
         {
@@ -165,7 +166,7 @@ internal sealed class Scope
         return null;
     }
 
-    private Entry Add(Field name, Entry entry)
+    private Meaning Add(Field name, Meaning entry)
     {
         const string Rule = "use letters, digits and _, with no digit first";
         entries.TryGetValue(name.Text, out var known);
@@ -183,10 +184,10 @@ internal sealed class Scope
         return entry;
     }
 
-    private static FaultException Fail(DiagnosticDescriptor descriptor, Place place, string message) =>
+    private static FaultException Fail(DiagnosticDescriptor descriptor, FaultSite place, string message) =>
         new(new Fault(descriptor, place, message));
 
-    private sealed class Entry
+    private sealed class Meaning
     {
         /// <summary>Null for a name that is built in.</summary>
         public Field? Declared { get; init; }

@@ -3,17 +3,20 @@ using System.Runtime.InteropServices;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
+using MrLbm.Stepping;
 
-namespace MrLbm.Stepping;
+namespace MrLbm.Declaration;
 
 /// <summary>
 /// A scheme's generated kernels, bound to its parameters and a vector width. A call is virtual and does a tile or a
 /// line; all below it is specialised to the scheme.
 /// </summary>
-internal abstract unsafe class SchemeKernels
+internal abstract unsafe class BoundKernels
 {
-    public static SchemeKernels Create(IScheme scheme, double dx, int vectorBits) =>
+    public static BoundKernels Create(IScheme scheme, double dx, int vectorBits) =>
         scheme.Describe().Code.Accept(new Binder(scheme, dx, vectorBits));
+
+    public abstract int PopulationCount { get; }
 
     public abstract double?[] Rates();
 
@@ -40,9 +43,9 @@ internal abstract unsafe class SchemeKernels
     /// <inheritdoc cref="IKernels.Definitions"/>
     public abstract void Definitions(ReadOnlySpan<double> conserved, Span<double> fields);
 
-    private sealed class Binder(IScheme scheme, double dx, int vectorBits) : IKernelsVisitor<SchemeKernels>
+    private sealed class Binder(IScheme scheme, double dx, int vectorBits) : IKernelsVisitor<BoundKernels>
     {
-        public SchemeKernels Visit<TKernels>() where TKernels : struct, IKernels => vectorBits switch
+        public BoundKernels Visit<TKernels>() where TKernels : struct, IKernels => vectorBits switch
         {
             512 => new Bound<TKernels, Lanes512>(scheme, dx),
             256 => new Bound<TKernels, Lanes256>(scheme, dx),
@@ -50,11 +53,13 @@ internal abstract unsafe class SchemeKernels
         };
     }
 
-    private sealed class Bound<TKernels, T>(IScheme scheme, double dx) : SchemeKernels
+    private sealed class Bound<TKernels, T>(IScheme scheme, double dx) : BoundKernels
         where TKernels : struct, IKernels where T : struct, ILanes<T>
     {
         private readonly double[] constants = TKernels.Prepare(scheme.GetParameters(), dx);
         private readonly nint[] rowOffsets = [.. scheme.Describe().Populations.Select((_, h) => (nint)h * Row.Length)];
+
+        public override int PopulationCount => rowOffsets.Length;
 
         private nint RowSize => rowOffsets.Length * Row.Length;
 

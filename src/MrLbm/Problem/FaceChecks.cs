@@ -1,6 +1,6 @@
-using MrLbm.Stepping;
+using MrLbm.Declaration;
 
-namespace MrLbm.Boundaries;
+namespace MrLbm;
 
 /// <summary>Finds the faces and obstacles whose rule makes no sense for a scheme.</summary>
 internal static class FaceChecks

@@ -1,6 +1,6 @@
-using MrLbm.Mesh;
+using MrLbm.Analysis;
+using MrLbm.Kernels;
 using MrLbm.Multiresolution;
-using MrLbm.Reading;
 
 namespace MrLbm;
 

@@ -13,7 +13,7 @@ internal readonly record struct LatticePopulation(int Block, int X, int Y, int Z
 }
 
 /// <summary>The populations of a scheme, block by block.</summary>
-internal sealed record Lattice(int Dimension, IReadOnlyList<LatticePopulation> Populations)
+internal sealed record PopulationSet(int Dimension, IReadOnlyList<LatticePopulation> Populations)
 {
     /// <summary>The declared numbers of the blocks, rising.</summary>
     public List<int> Blocks => [.. Populations.Select(population => population.Block).Distinct()];

@@ -3,23 +3,23 @@ using MrLbm.Generator.Checking;
 namespace MrLbm.Generator.Lowering;
 
 /// <summary>The code of every kernel of a scheme.</summary>
-internal sealed class SchemeKernels
+internal sealed class LoweredKernels
 {
     private readonly SchemeModel model;
     private readonly Transforms transforms;
     private readonly Sources sources;
     private readonly List<Polynomial> constants = [];
 
-    private SchemeKernels(SchemeModel model)
+    private LoweredKernels(SchemeModel model)
     {
         (this.model, transforms, sources) = (model, new Transforms(model), new Sources(model));
-        Collide = Cheapest(new Collision(model, transforms, sources).Plans());
+        Collide = Cheapest(new Relaxation(model, transforms, sources).Plans());
 
         if (sources.SizeIfOptional() is { } size)
         {
             var plain = model with { Conserved = [.. model.Conserved.Select(row => row with { Source = 0 })] };
             constants.Add(size);
-            WithoutSources = (constants.Count - 1, Cheapest(new Collision(plain, transforms, new(plain)).Plans()));
+            WithoutSources = (constants.Count - 1, Cheapest(new Relaxation(plain, transforms, new(plain)).Plans()));
         }
 
         var backward = transforms.Backward(Enumerable.Range(0, transforms.Populations.Count));
@@ -68,7 +68,7 @@ internal sealed class SchemeKernels
     /// <summary>Conditions that all hold if M is regular.</summary>
     public Kernel Regularity { get; }
 
-    public static SchemeKernels Lower(SchemeModel model) => new(model);
+    public static LoweredKernels Lower(SchemeModel model) => new(model);
 
     private Kernel Cheapest(IEnumerable<KernelPlan> plans) =>
         KernelBuilder.Build(plans.OrderBy(plan => KernelBuilder.Build(plan, []).Operations.Total).First(), constants);

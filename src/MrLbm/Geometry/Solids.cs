@@ -1,9 +1,9 @@
+using MrLbm.Declaration;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
-using MrLbm.Stepping;
 
-namespace MrLbm.Boundaries;
+namespace MrLbm.Geometry;
 
 /// <summary>The finest cells whose centres lie in an obstacle, as runs along x. They hold one state of rest.</summary>
 internal sealed class Solids
@@ -40,12 +40,13 @@ internal sealed class Solids
 
     public double[] RestPopulations { get; private set; } = [];
 
-    public void SetRestState(double[] moments, Model model)
+    public void SetRestState(double[] moments, BoundKernels kernels)
     {
-        var (conserved, row) = (new double[moments.Length * Row.Length], new double[model.RowSize]);
+        var conserved = new double[moments.Length * Row.Length];
+        var row = new double[kernels.PopulationCount * Row.Length];
         Row.Write(conserved, 0, moments);
-        model.Kernels.Initialize(conserved, row);
-        (RestMoments, RestPopulations) = (moments, new double[model.PopulationCount]);
+        kernels.Initialize(conserved, row);
+        (RestMoments, RestPopulations) = (moments, new double[kernels.PopulationCount]);
         Row.Read(row, 0, RestPopulations);
     }
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using MrLbm.Mesh;
+using MrLbm.Kernels;
 
 namespace MrLbm;
 

@@ -1,6 +1,6 @@
-using MrLbm.Mesh;
+using MrLbm.Kernels;
 
-namespace MrLbm.Stepping;
+namespace MrLbm.Declaration;
 
 /// <summary>The velocity of each population, and what a reflection makes of it.</summary>
 internal sealed class VelocitySet(SchemeInfo scheme)

@@ -1,6 +1,6 @@
-using MrLbm.Mesh;
+using MrLbm.Kernels;
 
-namespace MrLbm.Reading;
+namespace MrLbm.Analysis;
 
 /// <summary>The conserved moments on every cell of one level, with x running fastest.</summary>
 internal sealed record DenseLevel(int Dimension, Index3 Cells, double[][] Moments)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MrLbm.Running;
 
 namespace MrLbm;
 
@@ -12,8 +13,8 @@ public static class RunLoop
     private const double SecondsInBatch = 0.1;
 
     /// <summary>Takes steps until <see cref="Simulation.Steps"/> is <paramref name="lastStep"/>.</summary>
-    /// <returns>Whether it got there: false if an observer, such as <see cref="SteadyState"/>, stopped it.</returns>
-    /// <exception cref="OperationCanceledException">The state is sound; <see cref="Checkpoints"/> saved it.</exception>
+    /// <returns>Whether it got there: false if an observer, such as <c>SteadyState</c>, stopped it.</returns>
+    /// <exception cref="OperationCanceledException">The state is sound; a checkpoint has it.</exception>
     /// <exception cref="MemoryLimitException">Likewise.</exception>
     /// <exception cref="DivergenceException">The state is not finite, and no observer has saved it.</exception>
     /// <exception cref="IOException">An observer could not write. Its earlier files are whole.</exception>
@@ -28,7 +29,7 @@ public static class RunLoop
         ArgumentOutOfRangeException.ThrowIfLessThan(lastStep, simulation.Steps);
 
         // A checkpoint holds the state of the others after they have looked.
-        Observer[] ordered = [.. (observers ?? []).Distinct().OrderBy(o => o is Checkpoints ? 2 : o.MayStop ? 0 : 1)];
+        Observer[] ordered = [.. (observers ?? []).Distinct().OrderBy(o => o is IStateKeeper ? 2 : o.MayStop ? 0 : 1)];
         var run = new RunContext(simulation, Math.Min(lastStep, long.MaxValue / 4), ordered);
         Start(run);
         try
@@ -49,7 +50,7 @@ public static class RunLoop
 
     private static void Start(RunContext run)
     {
-        using var checkpoint = run.Observers.OfType<Checkpoints>().FirstOrDefault()?.Begin(run.Simulation);
+        using var checkpoint = run.Observers.OfType<IStateKeeper>().FirstOrDefault()?.Begin(run.Simulation);
         foreach (var observer in run.Observers)
         {
             var saved = observer.StateName is { } name ? checkpoint?.Section(name) : null;
