@@ -8,35 +8,23 @@ namespace MrLbm.Boundaries;
 /// </summary>
 internal sealed class Boundary
 {
-    private readonly double dt;
+    private readonly Model model;
 
+    /// <exception cref="SetupException">A face's value is not finite in the first step.</exception>
     public Boundary(Model model)
     {
-        dt = model.Dt;
-        Faces = new FaceRules(model, Links);
-        Obstacles = new ObstacleLinks(model, Links);
-        Links.Seal();
+        (this.model, Faces) = (model, new FacePlans(model));
+        if (FaultIn(0) is { } fault)
+            throw new SetupException(fault);
+        Obstacles = new ObstacleLinks(model, Faces);
     }
 
-    public LinkTable Links { get; } = new();
-
-    public FaceRules Faces { get; }
+    public FacePlans Faces { get; }
 
     public ObstacleLinks Obstacles { get; }
 
-    public bool IsEmpty => Links.Writes.Count == 0;
-
-    /// <summary>Fills <see cref="LinkTable.After"/> from <see cref="LinkTable.Before"/>.</summary>
-    /// <param name="step">The steps taken before this one.</param>
-    public void Evaluate(long step)
-    {
-        Faces.Evaluate(CrossingTime(step));
-        Obstacles.Evaluate();
-    }
+    public bool IsEmpty => Faces.Ruled == 0 && model.Solids.IsEmpty;
 
     /// <summary>A value of a face that is not finite in a step.</summary>
-    public SetupProblem? FaultIn(long step) => Faces.FaultAt(CrossingTime(step));
-
-    /// <summary>Populations cross a face half-way through the step.</summary>
-    private double CrossingTime(long step) => (step + 0.5) * dt;
+    public SetupProblem? FaultIn(long step) => FaceFaults.Find(model, Faces, Faces.CrossingTime(step));
 }

@@ -1,5 +1,4 @@
-using MrLbm.Hardware;
-using MrLbm.Kernels;
+using System.Runtime.CompilerServices;
 using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
@@ -11,128 +10,60 @@ namespace MrLbm.Boundaries;
 internal sealed class ObstacleLinks
 {
     private readonly Model model;
-    private readonly LinkTable table;
-    private readonly Link[] links;
-    private readonly Reversal[] reversals;
-    private readonly Job evaluateBatch;
 
-    public ObstacleLinks(Model model, LinkTable table)
+    /// <summary>For each link, the populations that left and came back in the last step.</summary>
+    private readonly (double Outgoing, double Incoming)[] exchanged;
+
+    /// <summary>For each axis, the momentum of a unit of each population, and that of its opposite.</summary>
+    private readonly (double In, double Out)[][] momenta;
+
+    public ObstacleLinks(Model model, FacePlans faces)
     {
-        (this.model, this.table) = (model, table);
+        (this.model, Surface) = (model, new Surface(model, faces));
+        exchanged = new (double, double)[Surface.Links.Length];
         var velocities = model.Velocities;
-        reversals = model.Solids.IsEmpty ? [] : [.. Enumerable.Range(0, velocities.Count).Select(h => new Reversal(
-            velocities.Opposite(h), velocities.Sign(h, 0b111), MomentumOf(h), MomentumOf(velocities.Opposite(h))))];
-        links = [.. Crossings().Select(site => LinkOf(site.Cell, site.Population))];
-        evaluateBatch = EvaluateBatch;
+        momenta = model.Solids.IsEmpty ? [] : [.. Enumerable.Range(0, model.Grid.Dimension).Select(MomentaAlong)];
 
-        double[] MomentumOf(int h) =>
-            [.. Enumerable.Range(0, model.Grid.Dimension).Select(axis => velocities.Momentum(h, axis, model.Lambda))];
+        (double, double)[] MomentaAlong(int axis) => [.. Enumerable.Range(0, velocities.Count).Select(h => (
+            velocities.Momentum(h, axis, model.Lambda),
+            velocities.Momentum(velocities.Opposite(h), axis, model.Lambda)))];
     }
 
-    /// <summary>The finest cells that the links read or cross.</summary>
-    public HashSet<Index3> Surface { get; } = [];
+    public Surface Surface { get; }
 
-    /// <summary>The first fluid cell, if there is a solid.</summary>
-    public Index3? AnyFluidCell =>
-        model.Solids.IsEmpty ? null : model.Grid.Finest.All().First(cell => !model.Solids.Contains(cell));
-
-    /// <summary>The forces of a step that was taken before the state was saved, until the next one.</summary>
+    /// <summary>The forces of a step that was taken before the state was saved. The next step clears them.</summary>
     public double[][]? SavedForces { get; set; }
 
-    public void Evaluate()
+    /// <summary>The population that comes back along a link, from the collided values at its two sites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Bounce(int link, double outgoing, double other)
     {
-        SavedForces = null;
-        model.Team.For(LinkTable.BatchCount(links.Length), evaluateBatch, grain: 4);
+        ref readonly var weights = ref Surface.Links[link];
+        var incoming = weights.OutgoingWeight * outgoing + weights.OtherWeight * other;
+        exchanged[link] = (outgoing, incoming);
+        return incoming;
     }
 
+    /// <summary>What <see cref="Bounce"/> last gave for a link.</summary>
+    public double Incoming(int link) => exchanged[link].Incoming;
+
     /// <summary>The momentum that went into an obstacle in the last step, less what came out, per time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Force(int obstacle)
     {
         if (SavedForces is not null)
             return [.. SavedForces[obstacle]];
 
-        var force = new double[model.Grid.Dimension];
-        foreach (var link in links)
+        var (links, force) = (Surface.Links, new double[model.Grid.Dimension]);
+        for (var link = 0; link < links.Length; link++)
         {
-            var reversal = reversals[link.Population];
-            for (var axis = 0; link.Obstacle == obstacle && axis < force.Length; axis++)
+            for (var axis = 0; links[link].Obstacle == obstacle && axis < force.Length; axis++)
             {
-                force[axis] += reversal.MomentumOut[axis] * table.Before[link.Outgoing] -
-                    reversal.MomentumIn[axis] * table.After[link.Result];
+                var momentum = momenta[axis][links[link].Target.Population];
+                force[axis] += momentum.Out * exchanged[link].Outgoing - momentum.In * exchanged[link].Incoming;
             }
         }
 
         return [.. force.Select(sum => sum * model.Grid.VolumeAt(model.Grid.MaxLevel) / model.Dt)];
     }
-
-    private void EvaluateBatch(int batch, int worker)
-    {
-        for (var (i, end) = LinkTable.Batch(batch, links.Length); i < end; i++)
-        {
-            var link = links[i];
-            table.After[link.Result] =
-                link.OutgoingWeight * table.Before[link.Outgoing] + link.OtherWeight * table.Before[link.Other];
-        }
-    }
-
-    /// <summary>The populations of fluid cells that come from a solid, and not through a face with a rule.</summary>
-    private IEnumerable<Site> Crossings()
-    {
-        var (grid, ruled) = (model.Grid, FaceLinks.SidesWithRule(model.Setup));
-        var near = Index3.Range(-grid.OnAxes(model.Velocities.Reach), grid.OnAxes(model.Velocities.Reach)).ToList();
-        var candidates = model.Solids.Runs
-            .SelectMany(run => near.SelectMany(offset =>
-                Enumerable.Range(0, run.Length).Select(x => run.First.Lane(x) + offset)))
-            .Select(cell => grid.Fold(grid.MaxLevel, cell))
-            .Where(cell => !model.Solids.Contains(cell))
-            .Distinct();
-        return from cell in candidates
-               from population in Enumerable.Range(0, model.PopulationCount)
-               let origin = cell - model.Velocities[population]
-               where (FaceLinks.SidesBeyond(grid, origin) & ruled) == 0
-               where model.Solids.Contains(grid.Fold(grid.MaxLevel, origin))
-               select new Site(cell, population);
-    }
-
-    private Link LinkOf(Index3 cell, int population)
-    {
-        var (grid, velocity, reversal) = (model.Grid, model.Velocities[population], reversals[population]);
-        var (solid, behind) = (grid.Fold(grid.MaxLevel, cell - velocity), grid.Fold(grid.MaxLevel, cell + velocity));
-        var obstacle = model.Solids.ObstacleAt(solid);
-        var fraction = DistanceToSurface(cell, -velocity);
-
-        // In a gap of one cell there is nothing behind to interpolate with, so the surface is taken half-way.
-        if (fraction < 0.5 && (grid.IsBeyond(grid.MaxLevel, cell + velocity) || model.Solids.Contains(behind)))
-            fraction = 0.5;
-
-        Surface.UnionWith([cell, solid, behind]);
-        var (outgoing, result) = (table.Read(cell, reversal.Opposite), table.Write(cell, population));
-        return fraction < 0.5
-            ? new(obstacle, population, result, outgoing, reversal.Sign * 2 * fraction,
-                table.Read(behind, reversal.Opposite), reversal.Sign * (1 - 2 * fraction))
-            : new(obstacle, population, result, outgoing, reversal.Sign / (2 * fraction),
-                table.Read(cell, population), 1 - 1 / (2 * fraction));
-    }
-
-    /// <summary>The share of a path from a fluid cell's centre that lies in the fluid, by bisection.</summary>
-    private double DistanceToSurface(Index3 cell, Index3 path)
-    {
-        var (fluid, solid) = (0.0, 1.0);
-        for (var halving = 0; halving < 44; halving++)
-        {
-            var middle = (fluid + solid) / 2;
-            var point = model.Grid.PointOnPath(cell, path, middle);
-            var isSolid = model.Setup.Obstacles.Any(obstacle => obstacle.Shape(point) < 0);
-            (fluid, solid) = isSolid ? (fluid, middle) : (middle, solid);
-        }
-
-        return (fluid + solid) / 2;
-    }
-
-    /// <summary>A weighted sum of the outgoing population and one other, by their places in the table.</summary>
-    private readonly record struct Link(
-        int Obstacle, int Population, int Result, int Outgoing, double OutgoingWeight, int Other, double OtherWeight);
-
-    /// <summary>What all links of one population share.</summary>
-    private sealed record Reversal(int Opposite, int Sign, double[] MomentumIn, double[] MomentumOut);
 }

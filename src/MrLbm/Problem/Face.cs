@@ -42,15 +42,15 @@ public sealed class Face
         new(FaceKind.Custom, rule: rule ?? throw new ArgumentNullException(nameof(rule)));
 
     /// <summary>This face with a constant value of a conserved moment.</summary>
-    public Face With(string moment, double value) => With(moment, _ => value);
+    public Face With(string moment, double value) => With(moment, new FaceValue((_, _) => value));
 
-    /// <summary>This face with a conserved moment that varies along it, evaluated once.</summary>
+    /// <summary>This face with a conserved moment that varies along it, and is steady.</summary>
     public Face With(string moment, Func<Point, double> value) =>
-        With(moment, new FaceValue((point, _) => value(point), IsSteady: true));
+        With(moment, new FaceValue((point, _) => value(point)) { VariesAlongFace = true });
 
     /// <summary>This face with a conserved moment that varies along it and in time.</summary>
     public Face With(string moment, Func<Point, double, double> value) =>
-        With(moment, new FaceValue(value, IsSteady: false));
+        With(moment, new FaceValue(value) { VariesAlongFace = true, ProfileVariesInTime = true });
 
     private Face With(string moment, FaceValue value) =>
         new(Kind, new Dictionary<string, FaceValue>(Values) { [moment] = value }, Rule);
@@ -68,5 +68,3 @@ internal enum FaceKind
     Inlet,
     Wall,
 }
-
-internal sealed record FaceValue(Func<Point, double, double> At, bool IsSteady);

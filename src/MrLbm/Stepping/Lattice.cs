@@ -31,7 +31,7 @@ internal abstract class Lattice(Model model) : IDisposable
     public void Initialize(StateFunction initial)
     {
         var samplers = model.PerWorker(() => new InitialState(model, initial));
-        if (Boundary.Obstacles.AnyFluidCell is { } cell)
+        if (Boundary.Obstacles.Surface.AnyFluidCell is { } cell)
             model.Solids.SetRestState(samplers[0].RestStateAt(cell), model.Kernels);
         Initialize(samplers);
     }

@@ -31,8 +31,7 @@ internal static class StateFormat
         WriteList(writer, model.Solids.RestMoments, writer.Write);
         WriteList(writer, [.. model.Setup.Obstacles.Select((_, index) => boundary.Obstacles.Force(index))],
             force => WriteList(writer, force, writer.Write));
-        WriteList(writer, [.. boundary.Faces.Cells.Where((_, link) => boundary.Faces.Acts[link]).Distinct()],
-            cell => WriteCell(writer, cell));
+        WriteList<Index3>(writer, [], cell => WriteCell(writer, cell));
 
         lattice.VisitLeaves((level, first, lanes, row) =>
         {
@@ -56,7 +55,7 @@ internal static class StateFormat
         var times = ReadList(reader, () => new TimeSpan(reader.ReadInt64()));
         var rest = ReadList(reader, reader.ReadDouble);
         var forces = ReadList(reader, () => ReadList(reader, reader.ReadDouble));
-        var acting = ReadList(reader, () => ReadCell(reader)).ToHashSet();
+        ReadList(reader, () => ReadCell(reader));
         Require(lattice.Steps >= 0 && times.Length <= lattice.Clock.Times.Length, "counters");
         var restLength = forces.Length > 0 ? model.MomentCount : 0;
         Require(forces.Length == model.Setup.Obstacles.Count && rest.Length == restLength, "obstacles");
@@ -65,8 +64,6 @@ internal static class StateFormat
         boundary.Obstacles.SavedForces = forces;
         if (rest.Length > 0)
             model.Solids.SetRestState(rest, model.Kernels);
-        foreach (var (link, cell) in boundary.Faces.Cells.Index())
-            boundary.Faces.Acts[link] = acting.Contains(cell);
 
         var leaves = ReadRows(reader, lattice);
         lattice.EndRestore();

@@ -27,7 +27,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         demands.AddPinnedTiles(tree);
         adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
         walk = new TreeWalk(tree, model.Team, [.. space.Windows.Select(window => window.Ahead)]);
-        boundary = new TreeBoundary(tree, Boundary, model);
+        boundary = new TreeBoundary(tree, new FinestLinks(model, Boundary), model);
         jobs = new TileJobs(space, tree);
         stream = new StreamPass(space, tree, jobs, boundary, Clock);
         if (model.Setup.Mesh.Collision == Collision.Reconstructed)

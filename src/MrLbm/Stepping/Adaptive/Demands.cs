@@ -23,7 +23,7 @@ internal sealed class Demands
         (model, shape) = (space.Model, space.Shape);
         var grid = model.Grid;
         var (covered, read) = (model.Velocities.Reach, 0);
-        var surface = boundary.Obstacles.Surface;
+        var surface = boundary.Obstacles.Surface.Cells;
         for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
         {
             var radius = space.Stencils.RadiusAt(grid.MaxLevel - level - 1);

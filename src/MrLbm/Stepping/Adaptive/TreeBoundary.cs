@@ -9,7 +9,7 @@ namespace MrLbm.Stepping.Adaptive;
 /// Connects the <see cref="Boundary"/> to the tree. The finest tiles that it reads and writes are needed at every step,
 /// so they are never freed.
 /// </summary>
-internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model model)
+internal sealed unsafe class TreeBoundary(Tree tree, FinestLinks boundary, Model model)
 {
     private (Tile Tile, ulong Cell)[]? faceParents;
     private (Tile Tile, int Offset)[] reads = [];
@@ -22,7 +22,7 @@ internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model mo
     /// <summary>Finds the tiles, once the first tree stands.</summary>
     public void Bind()
     {
-        var (links, finest) = (boundary.Links, tree[tree.Grid.MaxLevel]);
+        var (links, finest) = (boundary.Table, tree[tree.Grid.MaxLevel]);
         reads = [.. links.Reads.Select(site => (TileOf(site), finest.Tiling.OffsetOf(site.Cell, site.Population)))];
         ReadParents = [.. reads.Select(read => read.Tile.Parent!).Distinct()];
         gather = (batch, _) =>
@@ -48,11 +48,11 @@ internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model mo
     /// <summary>Keeps the finest cells where a face acted on the flow in the last step, like a detail.</summary>
     public void KeepActingFaces()
     {
-        faceParents ??= [.. boundary.Faces.Cells.Select(cell =>
+        faceParents ??= [.. boundary.FaceCells.Select(cell =>
             (tree.EnsureAround(tree.Grid.MaxLevel - 1, cell >> 1), 1UL << tree.Shape.BitOf(cell >> 1)))];
         for (var link = 0; link < faceParents.Length; link++)
         {
-            if (boundary.Faces.Acts[link])
+            if (boundary.Acts[link])
                 faceParents[link].Tile.Kept |= faceParents[link].Cell;
         }
     }
@@ -68,6 +68,6 @@ internal sealed unsafe class TreeBoundary(Tree tree, Boundary boundary, Model mo
     public void Impose(Tile tile, double* streamed)
     {
         for (var i = tile.Links.First; i < tile.Links.End; i++)
-            streamed[writes[i].Offset] = boundary.Links.After[writes[i].Link];
+            streamed[writes[i].Offset] = boundary.Table.After[writes[i].Link];
     }
 }

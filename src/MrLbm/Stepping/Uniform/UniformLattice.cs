@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MrLbm.Boundaries;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Modelling;
@@ -14,6 +13,7 @@ internal sealed unsafe class UniformLattice : Lattice
     private readonly SlidingStorage storage;
     private readonly Wavefront wavefront;
     private readonly Placement[] placements;
+    private readonly FinestLinks links;
     private readonly Job moveHome;
     private readonly Job gather;
     private readonly Job scatter;
@@ -23,6 +23,7 @@ internal sealed unsafe class UniformLattice : Lattice
     {
         // Faces and obstacles read and write all over the mesh, which must then be at one step.
         (cells, depth) = (model.Grid.Finest, Boundary.IsEmpty ? Wavefront.DepthFor(model) : 1);
+        links = new FinestLinks(model, Boundary);
         storage = new SlidingStorage(model, depth);
         wavefront = new Wavefront(model, storage);
         placements = new Placement[model.PopulationCount];
@@ -115,10 +116,10 @@ internal sealed unsafe class UniformLattice : Lattice
     /// <summary>Reads the collided values in place, and writes incoming ones where the next step has them.</summary>
     private void ApplyBoundary()
     {
-        Model.Team.For(LinkTable.BatchCount(Boundary.Links.Reads.Count), gather, grain: 4);
-        Boundary.Evaluate(Steps);
+        Model.Team.For(LinkTable.BatchCount(links.Table.Reads.Count), gather, grain: 4);
+        links.Evaluate(Steps);
         storage.Locate(Steps + 1, placements);
-        Model.Team.For(LinkTable.BatchCount(Boundary.Links.Writes.Count), scatter, grain: 4);
+        Model.Team.For(LinkTable.BatchCount(links.Table.Writes.Count), scatter, grain: 4);
         foreach (var run in Model.Solids.Runs)
         {
             for (var h = 0; h < placements.Length; h++)
@@ -131,7 +132,7 @@ internal sealed unsafe class UniformLattice : Lattice
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int batch, int worker)
     {
-        var (sites, values) = (Boundary.Links.Reads, Boundary.Links.Before);
+        var (sites, values) = (links.Table.Reads, links.Table.Before);
         for (var (i, end) = LinkTable.Batch(batch, sites.Count); i < end; i++)
             values[i] = *At(sites[i].Cell, sites[i].Population);
     }
@@ -139,7 +140,7 @@ internal sealed unsafe class UniformLattice : Lattice
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter(int batch, int worker)
     {
-        var (sites, values) = (Boundary.Links.Writes, Boundary.Links.After);
+        var (sites, values) = (links.Table.Writes, links.Table.After);
         for (var (i, end) = LinkTable.Batch(batch, sites.Count); i < end; i++)
             *At(sites[i].Cell, sites[i].Population) = values[i];
     }

@@ -1,9 +1,7 @@
+using MrLbm.Boundaries;
 using MrLbm.Kernels;
 
-namespace MrLbm.Boundaries;
-
-/// <summary>One population of one finest cell.</summary>
-internal readonly record struct Site(Index3 Cell, int Population);
+namespace MrLbm.Stepping;
 
 /// <summary>
 /// All that passes between a lattice and the rules of faces and obstacles. The lattice reads some sites after the
