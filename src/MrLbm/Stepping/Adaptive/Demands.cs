@@ -8,51 +8,41 @@ namespace MrLbm.Stepping.Adaptive;
 /// <summary>Works out what faces and obstacles ask of each tile.</summary>
 /// <remarks>
 /// A face's rule acts on the finest level even where the leaves are coarse, so a thin layer along it is streamed on
-/// every level, as a halo is. An obstacle's surface stays refined, with a margin that keeps the solid out of the
-/// stencils of all leaves in the flow.
+/// every level, as a halo is.
 /// </remarks>
 internal sealed class Demands
 {
     private readonly Model model;
     private readonly TileShape shape;
     private readonly Dictionary<int, (int Covered, int Read)> layers = [];
-    private readonly Dictionary<(int Level, Index3 Tile), (ulong Pinned, ulong Ignored)> margins = [];
+    private readonly ObstacleMargins margins;
 
     public Demands(Workspace space, Boundary boundary)
     {
         (model, shape) = (space.Model, space.Shape);
         var grid = model.Grid;
         var (covered, read) = (model.Velocities.Reach, 0);
-        var surface = boundary.Obstacles.Surface.Cells;
+        margins = new(model, boundary.Obstacles.Surface, shape, space.Stencil, space.Stencils.RadiusAt(1));
         for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
         {
             var radius = space.Stencils.RadiusAt(grid.MaxLevel - level - 1);
             covered = (covered + 1) / 2;
             read = Math.Max(covered + (radius + 1) / 2, (read + space.Stencil + 1) / 2);
             layers[level] = (covered, read);
-
-            surface = [.. surface.Select(cell => cell >> 1)];
-            var ignored = Dilate(surface, level, space.Stencil);
-            foreach (var cell in Dilate(ignored, level, space.Stencils.RadiusAt(1) - space.Stencil))
-            {
-                var (key, bit) = ((level, cell / shape.Extent), 1UL << shape.BitOf(cell));
-                var known = margins.GetValueOrDefault(key);
-                margins[key] = (known.Pinned | bit, known.Ignored | (ignored.Contains(cell) ? bit : 0));
-            }
         }
     }
 
     public TileDemands Of(Tiling tiling, Index3 tile)
     {
-        var (pinned, ignored) = margins.GetValueOrDefault((tiling.Level, tile));
+        var (solid, pinned, ignored) = margins.Of(tiling.Level, tile);
         var (covered, read) = layers.GetValueOrDefault(tiling.Level);
-        return new(SolidCells(tiling, tile), pinned, ignored, Layer(tiling, tile, covered), Layer(tiling, tile, read));
+        return new(solid, pinned, ignored, Layer(tiling, tile, covered), Layer(tiling, tile, read));
     }
 
     /// <summary>Adds the tiles that have demands from the start, so that the first adaptation finds them.</summary>
     public void AddPinnedTiles(Tree tree)
     {
-        foreach (var (level, tile) in margins.Keys)
+        foreach (var (level, tile) in margins.PinnedTiles)
             tree.Ensure(level, tile);
 
         for (var level = tree.Grid.MinLevel; level < tree.Grid.MaxLevel - 1; level++)
@@ -81,25 +71,5 @@ internal sealed class Demands
         }
 
         return cells & tiling.Inside(tile);
-    }
-
-    private ulong SolidCells(Tiling tiling, Index3 tile)
-    {
-        var cells = 0UL;
-        for (var bit = 0; !model.Solids.IsEmpty && bit < TileShape.Cells; bit++)
-            cells |= model.Solids.Contains(tiling.Level, tile * shape.Extent + shape.CellAt(bit)) ? 1UL << bit : 0;
-        return cells;
-    }
-
-    private HashSet<Index3> Dilate(HashSet<Index3> cells, int level, int radius)
-    {
-        for (var axis = 0; axis < shape.Dimension; axis++)
-        {
-            var step = default(Index3).With(axis, radius);
-            cells = [.. cells.SelectMany(cell => Index3.Range(cell - step, cell + step))
-                .Select(cell => model.Grid.Fold(level, cell))];
-        }
-
-        return cells;
     }
 }
