@@ -43,11 +43,11 @@ internal sealed class ScalarDialect(int parameters, Func<int, string, string> st
 
 /// <summary>Code on vectors. A condition is a mask.</summary>
 /// <param name="vector">The class: Vector512, Vector256, Vector128 or Vector.</param>
-/// <param name="input">The arguments that address a component of the input.</param>
-/// <param name="output">Likewise for the output.</param>
+/// <param name="load">The expression for a component of the input.</param>
+/// <param name="store">The statement that gives a component of the output a value.</param>
 /// <param name="laneFunctions">Collects the functions that the code calls and that are still to be written.</param>
 internal sealed class VectorDialect(
-    string vector, Func<int, string> input, Func<int, string> output, ISet<(string, Operation)> laneFunctions)
+    string vector, Func<int, string> load, Func<int, string, string> store, ISet<(string, Operation)> laneFunctions)
     : IDialect
 {
     public string MultiplyAdd => $"{vector}.MultiplyAddEstimate";
@@ -64,9 +64,9 @@ internal sealed class VectorDialect(
         _ => function.ToString(),
     };
 
-    public string Input(int index) => $"{vector}.LoadUnsafe({input(index)})";
+    public string Input(int index) => load(index);
 
-    public string Store(int index, string value) => $"{vector}.StoreUnsafe({value}, {output(index)});";
+    public string Store(int index, string value) => store(index, value);
 
     public string Broadcast(string scalar) => $"{vector}.Create({scalar})";
 

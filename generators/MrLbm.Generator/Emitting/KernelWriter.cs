@@ -8,8 +8,8 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect, ISet<int> 
     // What the code around and inside a kernel refers to.
     private static readonly string[] Taken =
     [
-        "cells", "offsets", "rows", "stride", "constants", "parameters", "dx", "conserved", "populations", "fields",
-        "rates", "k", "row", "lane", "at", "input", "output", "nuint", "_", "Math", "Unsafe", "Vector", "Vector128",
+        "cells", "TCells", "constants", "parameters", "dx", "conserved", "populations", "fields",
+        "rates", "k", "row", "lane", "input", "output", "_", "Math", "Unsafe", "Vector", "Vector128",
         "Vector256", "Vector512", "Sin", "Cos", "Tan", "Exp", "Log", "Tanh", "Pow",
         "CollideWithSources128", "CollideWithSources256", "CollideWithSources512",
     ];

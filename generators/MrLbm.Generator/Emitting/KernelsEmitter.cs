@@ -10,7 +10,7 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
     private const int RowLength = 8;
     private const string Optimized = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
     private const string OfParameters = "(ReadOnlySpan<double> parameters, double dx)";
-    private const string OfCells = "(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)";
+    private const string OfCells = "<TCells>(TCells cells, ref double constants)";
 
     private readonly SortedSet<(string Vector, Operation Function)> laneFunctions = [];
     private readonly SortedSet<int> negatedConstants = [];
@@ -47,7 +47,7 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
         WriteCollide($"public static void Collide{bits}", bits, plain, $$"""
             if (k.C{{size}} != 0)
             {
-                CollideWithSources{{bits}}(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources{{bits}}(cells, ref constants);
                 return;
             }
 
@@ -57,22 +57,18 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
 
     private void WriteCollide(string method, int bits, Kernel kernel, params string[] preface)
     {
-        var lanes = bits / 64;
-        var (inner, lane) = lanes == RowLength
-            ? ("", "")
-            : ($"\nfor (nint lane = 0; lane < {RowLength}; lane += {lanes})", " + lane");
-        code.Block($"\n// Per cell: {kernel.Operations}.\n{Optimized}\n{method}{OfCells}", () =>
+        var constraint = $"where TCells : struct, ICells<Vector{bits}<double>>";
+        code.Block($"\n// Per cell: {kernel.Operations}.\n{Optimized}\n{method}{OfCells}\n    {constraint}", () =>
         {
             code.Line("ref var k = ref Unsafe.As<double, Constants>(ref constants);");
             code.Lines(preface);
-            code.Block("for (nint row = 0; row < rows; row++)" + inner, () =>
-            {
-                code.Line($"ref var at = ref Unsafe.Add(ref cells, row * stride{lane});");
-                Write(kernel, new VectorDialect($"Vector{bits}", Population, Population, laneFunctions));
-            });
+            code.Block("while (cells.MoveNext())", () =>
+                Write(kernel, new VectorDialect($"Vector{bits}", Load, Store, laneFunctions)));
         });
 
-        static string Population(int h) => $"ref at, (nuint)Unsafe.Add(ref offsets, {h})";
+        string Load(int h) => $"cells.Load({h}, {Velocity(model.Lattice.Populations[h])})";
+
+        static string Store(int h, string value) => $"cells.Store({h}, {value});";
     }
 
     private void WriteStream() => code.Block(
@@ -101,14 +97,15 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
                 {
                     code.Line($"ref readonly var input = ref {from.Name}.Slice(row * {input}, {input})[lane];");
                     code.Line($"ref var output = ref {to.Name}.Slice(row * {output}, {output})[lane];");
-                    Write(kernel, new VectorDialect("Vector", Input, Output, laneFunctions));
+                    Write(kernel, new VectorDialect("Vector", Load, Store, laneFunctions));
                 });
             }
         });
 
-        static string Input(int component) => $"in input, {RowLength * component}";
+        static string Load(int component) => $"Vector.LoadUnsafe(in input, {RowLength * component})";
 
-        static string Output(int component) => $"ref output, {RowLength * component}";
+        static string Store(int component, string value) =>
+            $"Vector.StoreUnsafe({value}, ref output, {RowLength * component});";
     }
 
     private void WriteChecks()

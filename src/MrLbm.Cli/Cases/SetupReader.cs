@@ -28,6 +28,9 @@ internal static class SetupReader
             Collision = section.Choice(section.Optional("collision"), "a collision", "leaves", "reconstructed") == 1
                 ? Collision.Reconstructed
                 : Collision.Leaves,
+            Adapt = section.Choice(section.Optional("adapt"), "a way to adapt", "every-step", "auto") == 1
+                ? Adapt.Auto
+                : Adapt.EveryStep,
         };
         section.Close();
 

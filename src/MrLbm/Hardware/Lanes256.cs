@@ -35,14 +35,14 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
         new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Shift(Lanes256 a, Lanes256 b, int first)
-    {
-        var middle = Avx.Permute2x128(a.lanes, b.lanes, 0x21);
-        return new(first == 1 ? Avx.Shuffle(a.lanes, middle, 0b0101)
-            : first == 2 ? middle
-            : first == 3 ? Avx.Shuffle(middle, b.lanes, 0b0101)
-            : first == 0 ? a.lanes : b.lanes);
-    }
+    public static Lanes256 Shift(Lanes256 a, Lanes256 b, int first) => new(Shift(a.lanes, b.lanes, first));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector256<double> Shift(Vector256<double> a, Vector256<double> b, int first) =>
+        first == 1 ? Avx.Shuffle(a, Avx.Permute2x128(a, b, 0x21), 0b0101)
+        : first == 2 ? Avx.Permute2x128(a, b, 0x21)
+        : first == 3 ? Avx.Shuffle(Avx.Permute2x128(a, b, 0x21), b, 0b0101)
+        : first == 0 ? a : b;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 InterleaveLow(Lanes256 a, Lanes256 b) =>

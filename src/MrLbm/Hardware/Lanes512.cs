@@ -35,8 +35,11 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
         new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Shift(Lanes512 a, Lanes512 b, int first) =>
-        new(Pick(a.lanes, Vector512<long>.Indices + Vector512.Create((long)first), b.lanes));
+    public static Lanes512 Shift(Lanes512 a, Lanes512 b, int first) => new(Shift(a.lanes, b.lanes, first));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Shift(Vector512<double> a, Vector512<double> b, int first) =>
+        Pick(a, Vector512<long>.Indices + Vector512.Create((long)first), b);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 InterleaveLow(Lanes512 a, Lanes512 b) =>

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.Intrinsics;
 
 namespace MrLbm.Kernels;
 
@@ -16,19 +17,19 @@ public interface IKernels
     /// <param name="dx">The size of a finest cell.</param>
     static abstract double[] Prepare(ReadOnlySpan<double> parameters, double dx);
 
-    /// <summary>Collides rows in place, sources included, with 512-bit vectors.</summary>
-    /// <param name="cells">Population h of row r starts <c>r * stride + offsets[h]</c> values from here.</param>
-    /// <param name="offsets">The first of one offset per population.</param>
-    /// <param name="rows">The number of rows.</param>
-    /// <param name="stride">The distance between two rows.</param>
+    /// <summary>Collides cells, sources included, with 512-bit vectors.</summary>
+    /// <param name="cells">Where the populations come from, and where they go.</param>
     /// <param name="constants">The first value of what <see cref="Prepare"/> returned.</param>
-    static abstract void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants);
+    static abstract void Collide512<TCells>(TCells cells, ref double constants)
+        where TCells : struct, ICells<Vector512<double>>;
 
     /// <summary>As <see cref="Collide512"/>, with 256-bit vectors.</summary>
-    static abstract void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants);
+    static abstract void Collide256<TCells>(TCells cells, ref double constants)
+        where TCells : struct, ICells<Vector256<double>>;
 
     /// <summary>As <see cref="Collide512"/>, with 128-bit vectors.</summary>
-    static abstract void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants);
+    static abstract void Collide128<TCells>(TCells cells, ref double constants)
+        where TCells : struct, ICells<Vector128<double>>;
 
     /// <summary>Moves each population in turn by its velocity, given as constants for the JIT to fold.</summary>
     static abstract void Stream<TMover>(TMover mover) where TMover : struct, IMover;

@@ -19,6 +19,7 @@ internal sealed class Level(Tiling tiling)
     {
         var tile = spare.TryPop(out var used) ? used : new Tile(tiling.NeighbourOffsets.Length);
         tile.Reset(tiling.Level, position, parent);
+        tile.Inside = tiling.Inside(position);
         byPosition.Add(position, tile);
         Tiles.Add(tile);
         Announce(tile, exists: true);
@@ -43,8 +44,8 @@ internal sealed class Level(Tiling tiling)
             if (other is null)
                 continue;
 
-            tile.SetNeighbour(i, other);
-            other.SetNeighbour(offsets.Length - 1 - i, exists ? tile : null);
+            tile.Neighbours[i] = other;
+            other.Neighbours[offsets.Length - 1 - i] = exists ? tile : null;
             if (Math.Abs(offset.X) + Math.Abs(offset.Y) + Math.Abs(offset.Z) == 1)
             {
                 var side = (offset.X != 0 ? 0 : offset.Y != 0 ? 2 : 4) + (offset.X + offset.Y + offset.Z + 1) / 2;

@@ -5,63 +5,73 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Mesh;
 
-/// <summary>Fetches into the cache the tiles that a worker's walk is about to reach.</summary>
+/// <summary>Some rows of a tile that will be read, with the tile given by its place in a table of addresses.</summary>
+internal readonly record struct TileRows(int Slot, short FirstRow, short EndRow);
+
+/// <summary>Fetches into the cache the tiles that a worker is about to read.</summary>
 /// <remarks>
 /// Tiles are too short for the processor to foresee their reads, and asking for a whole one stalls it. So each loop
-/// over strips calls <see cref="FetchRow"/> as it goes, and memory works while the loop computes.
+/// over strips calls <see cref="Fetch"/> as it goes, and memory works while the loop computes.
 /// </remarks>
 internal sealed unsafe class Lookahead(nint rowSize)
 {
     /// <summary>What the tiles ahead may take of the second-level cache.</summary>
-    private const int LeadBytes = 192 << 10;
+    private static readonly int LeadBytes = Tune.Get("LEAD", 48) << 10;
 
-    private readonly int lead = (int)Math.Max(4, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));
-    private List<Tile> order = [];
-    private (int Step, int Buffer, bool WithHalo) walk;
+    private static readonly int Slack = Tune.Get("SLACK", 8);
+
+    private readonly int lead = (int)Math.Max(2, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));
+
+    /// <summary>What one call fetches. A strip's work then pays for a little more than a strip.</summary>
+    private readonly nint piece = (rowSize * Tune.Get("PIECE", 5) / 8 + 15) / 16 * 16;
+
+    private TileRows[] list = [];
+    private nint[] addresses = [];
     private int next;
-    private int left;
     private int allowed;
-    private double* data;
-    private ulong cells;
+    private int end;
+    private double* line;
+    private double* endOfRows;
 
-    /// <summary>Starts on some tiles of a list, from <paramref name="first"/> on, by steps of 1 or -1.</summary>
-    public void Follow(List<Tile> order, int first, int count, int step, int buffer, bool withHalo) =>
-        (this.order, next, left, walk, allowed, cells) = (order, first, count, (step, buffer, withHalo), lead, 0);
-
-    /// <summary>Notes that the walk has reached its next tile. What has not been fetched of it is too late.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Advance()
+    /// <summary>Starts on a part of a list.</summary>
+    public void Follow(TileRows[] list, int first, int end, nint[] addresses)
     {
-        if (++allowed > lead)
-            NextTile();
+        (this.list, next, allowed, this.end, this.addresses) = (list, first, first, end, addresses);
+        line = endOfRows = null;
+    }
+
+    /// <summary>Lets go of the list, which may then change.</summary>
+    public void Stop() => allowed = 0;
+
+    /// <summary>Notes that the worker now reads the list up to an entry.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Reach(int entry) => (next, allowed) = (Math.Max(next, entry - Slack), Math.Min(entry + lead, end));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Fetch()
+    {
+        if (Sse.IsSupported && (line < endOfRows || next < allowed))
+            FetchPiece();
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void FetchRow()
+    private void FetchPiece()
     {
-        if (!Sse.IsSupported || (cells == 0 && !NextTile()))
-            return;
-
-        var row = TileShape.FirstRow(cells);
-        cells = TileShape.WithoutRow(cells, row);
-        var line = data + row * rowSize;
-        for (var end = line + rowSize; line < end; line += 2 * Row.Length)
+        var at = line;
+        if (at >= endOfRows)
         {
-            Sse.Prefetch1(line);
-            Sse.Prefetch1(line + Row.Length);
+            var rows = list[next++];
+            at = (double*)addresses[rows.Slot] + rows.FirstRow * rowSize;
+            endOfRows = at + (rows.EndRow - rows.FirstRow) * rowSize;
         }
-    }
 
-    [MethodImpl(AggressiveInlining)]
-    private bool NextTile()
-    {
-        if (allowed <= 0 || left == 0)
-            return false;
+        var stop = at + piece < endOfRows ? at + piece : endOfRows;
+        for (; at < stop; at += 2 * Row.Length)
+        {
+            Sse.Prefetch1(at);
+            Sse.Prefetch1(at + Row.Length);
+        }
 
-        var tile = order[next];
-        (next, left, allowed) = (next + walk.Step, left - 1, allowed - 1);
-        data = tile[walk.Buffer];
-        cells = walk.WithHalo ? tile.Stored : tile.Exists;
-        return cells != 0;
+        line = at;
     }
 }

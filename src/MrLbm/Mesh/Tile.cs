@@ -33,6 +33,12 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>Those of <see cref="Kept"/> whose details are so large that their children are refined too.</summary>
     public ulong Sharp;
 
+    /// <summary>Those whose details are so large that they must not be at the rim of their level.</summary>
+    public ulong Steep;
+
+    /// <summary>The leaves where a face's rule acts on the flow.</summary>
+    public ulong Acting;
+
     /// <summary>The cells that the next finer level needs refined.</summary>
     public ulong Required;
 
@@ -42,8 +48,8 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>What the faces and obstacles ask of these cells, at every step alike.</summary>
     public TileDemands Demands;
 
-    /// <summary>How far the prediction of the halo among the children is, in this step.</summary>
-    public volatile HaloState Halo;
+    /// <summary>The cells that lie in the domain.</summary>
+    public ulong Inside;
 
     public Index3 Position;
     public int Level;
@@ -56,25 +62,23 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The tiles in the subtree, this one included.</summary>
     public int Weight;
 
-    /// <summary>During a walk, the children that a tile of the crown still waits for. Else 0.</summary>
-    public int ChildrenLeft;
-
     /// <summary>The adaptations since the tile was last needed.</summary>
     public int Idle;
 
-    /// <summary>Where the populations that faces and obstacles set in this tile are listed.</summary>
+    /// <summary>Where the obstacles' links into this tile are listed.</summary>
     public (int First, int End) Links;
 
+    /// <summary>The tile's place in the plan of a step.</summary>
+    public PlanMarks Plan;
+
     private InlineArray2<nint> buffers;
-    private int existingNeighbours;
-    private int doneNeighbours;
 
     /// <summary>The tile at each of <see cref="Tiling.NeighbourOffsets"/>. This one is among them.</summary>
     public Tile?[] Neighbours { get; } = new Tile?[neighbourCount];
 
     public ulong Leaves => Exists & ~Refined;
 
-    /// <summary>The populations of <see cref="Tree.Current"/> or, during the stream, <see cref="Tree.Next"/>.</summary>
+    /// <summary>The populations of <see cref="Tree.Current"/> or <see cref="Tree.Next"/>. Null in a tile of halo alone.</summary>
     public double* this[int buffer]
     {
         get => (double*)buffers[buffer & 1];
@@ -85,46 +89,29 @@ internal sealed unsafe class Tile(int neighbourCount)
     public void Reset(int level, Index3 position, Tile? parent)
     {
         (Level, Position, Parent, Weight, Idle, Links) = (level, position, parent, 1, 0, default);
-        Exists = Refined = NewlyRefined = Streamed = Stored = Covered = Read = Kept = Sharp = Required = 0;
-        (Work, Children, Adjacent, existingNeighbours) = (default, default, default, 0);
+        Exists = Refined = NewlyRefined = Streamed = Stored = Covered = Read = 0;
+        Kept = Sharp = Steep = Acting = Required = 0;
+        (Work, Children, Adjacent, Plan, buffers) = (default, default, default, default, default);
         Array.Clear(Neighbours);
     }
-
-    public void SetNeighbour(int index, Tile? neighbour)
-    {
-        existingNeighbours += (neighbour is null ? 0 : 1) - (Neighbours[index] is null ? 0 : 1);
-        Neighbours[index] = neighbour;
-    }
-
-    /// <summary>Counts one of <see cref="Neighbours"/> as done with this step's stream.</summary>
-    /// <param name="isShared">Whether other threads count too.</param>
-    /// <returns>Whether it was the last.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CountDoneNeighbour(bool isShared)
-    {
-        if ((isShared ? Interlocked.Increment(ref doneNeighbours) : ++doneNeighbours) < existingNeighbours)
-            return false;
-        doneNeighbours = 0;
-        return true;
-    }
-
-    /// <summary>Is true for one caller, who must then predict the halo.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryClaimHalo() => Halo == HaloState.Due &&
-        Interlocked.CompareExchange(ref Halo, HaloState.Claimed, HaloState.Due) == HaloState.Due;
 }
 
-internal enum HaloState
+/// <summary>What a planner notes on a tile.</summary>
+internal struct PlanMarks
 {
-    Done,
-    Due,
-    Claimed,
+    /// <summary>The last share that reads the tile.</summary>
+    public long Read;
+
+    /// <summary>Where that share finds the tile's state.</summary>
+    public int Slot;
+
+    /// <summary>Where the parent finds the result of its stream.</summary>
+    public int ResultSlot;
 }
 
 /// <summary>The cells of a tile that faces and obstacles have a claim on.</summary>
 /// <param name="Solid">They lie in an obstacle.</param>
 /// <param name="Pinned">They stay refined.</param>
 /// <param name="Ignored">Their details come from a solid, and count for nothing.</param>
-/// <param name="Covered">Their children are streamed, so that a face's rule can act on the finest level.</param>
-/// <param name="Read">Their children are read for that.</param>
-internal readonly record struct TileDemands(ulong Solid, ulong Pinned, ulong Ignored, ulong Covered, ulong Read);
+/// <param name="AtFaces">Links through a face with a rule enter them.</param>
+internal readonly record struct TileDemands(ulong Solid, ulong Pinned, ulong Ignored, ulong AtFaces);

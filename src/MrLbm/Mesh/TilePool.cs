@@ -19,38 +19,18 @@ internal sealed unsafe class TilePool : IDisposable
     private readonly int perChunk;
     private FreeList shared;
     private int touched;
-    private int tiles;
 
     public TilePool(int tileSize, int workers)
     {
         (this.tileSize, own) = (tileSize, new FreeList[workers]);
         perChunk = (8 * tileSize + Page - 1) / Page * Page / tileSize;
-        Absent = Add();
+        Absent = Rent(0);
         new Span<double>(Absent, tileSize).Fill(double.NaN);
     }
 
     /// <summary>Stands in for a tile that does not exist. What is computed from it is never used.</summary>
     public double* Absent { get; }
 
-    /// <summary>The most that the tiles can take: two buffers each.</summary>
-    public long Bytes => 2L * sizeof(double) * tileSize * tiles;
-
-    /// <summary>The buffer of a new tile. A second one is reserved, which takes no memory until touched.</summary>
-    public double* Add()
-    {
-        for (tiles++; chunks.Count * perChunk < 2 * tiles + Hoard * (own.Length - 1);)
-            chunks.Add(new NativeBlock(((long)perChunk * tileSize + Page - 1) / Page * Page));
-        return Rent(0);
-    }
-
-    /// <summary>Undoes <see cref="Add"/>.</summary>
-    public void Remove(double* buffer)
-    {
-        tiles--;
-        Return(buffer, 0);
-    }
-
-    /// <summary>A tile's second buffer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double* Rent(int worker)
     {
@@ -78,7 +58,13 @@ internal sealed unsafe class TilePool : IDisposable
     private double* RentShared()
     {
         lock (gate)
-            return shared.Count > 0 ? shared.Pop() : chunks[touched / perChunk].Start + touched++ % perChunk * tileSize;
+        {
+            if (shared.Count > 0)
+                return shared.Pop();
+            if (touched == chunks.Count * perChunk)
+                chunks.Add(new NativeBlock(((long)perChunk * tileSize + Page - 1) / Page * Page));
+            return chunks[^1].Start + touched++ % perChunk * tileSize;
+        }
     }
 
     /// <summary>A stack of buffers, linked through their first bytes. Padded to its own cache lines.</summary>

@@ -88,6 +88,16 @@ internal sealed class TileShape
     /// <summary>The cells whose children lie in one child tile.</summary>
     public ulong Region(int child) => regions[child];
 
+    /// <summary>The cells whose children share a tile with those of some cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong WholeRegions(ulong cells)
+    {
+        var whole = 0UL;
+        foreach (var region in regions)
+            whole |= (cells & region) != 0 ? region : 0;
+        return whole;
+    }
+
     /// <summary>The children of some cells, as far as they lie in one child tile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Split(ulong parents, int child) =>

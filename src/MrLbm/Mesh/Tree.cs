@@ -6,18 +6,21 @@ namespace MrLbm.Mesh;
 /// <remarks>The coarsest level has all its tiles, and any other tile has a parent.</remarks>
 internal sealed unsafe class Tree : IDisposable
 {
-    private readonly TilePool pool;
     private readonly Level[] levels;
     private readonly Func<Tiling, Index3, TileDemands> demands;
+    private long tileCount;
 
     public Tree(IReadOnlyList<Tiling> tilings, Func<Tiling, Index3, TileDemands> demands, int workers)
     {
         (Grid, Shape, this.demands) = (tilings[0].Grid, tilings[0].Shape, demands);
-        pool = new TilePool(tilings[0].TileSize, workers);
+        Pool = new TilePool(tilings[0].TileSize, workers);
         levels = [.. tilings.Select(tiling => new Level(tiling))];
         Roots = [.. tilings[0].Tiles.All().Select(position => Ensure(Grid.MinLevel, position))];
         foreach (var root in Roots)
-            root.Exists = root.Streamed = root.Stored = tilings[0].Inside(root.Position);
+        {
+            root.Exists = root.Streamed = root.Stored = root.Inside;
+            Hold(root);
+        }
     }
 
     public Grid Grid { get; }
@@ -26,25 +29,34 @@ internal sealed unsafe class Tree : IDisposable
 
     public Tile[] Roots { get; }
 
-    public long Bytes => pool.Bytes;
+    public TilePool Pool { get; }
 
-    /// <inheritdoc cref="TilePool.Absent"/>
-    public double* Absent => pool.Absent;
+    /// <summary>The most that the tiles can take: two buffers each.</summary>
+    public long Bytes => 2L * sizeof(double) * levels[0].Tiling.TileSize * tileCount;
 
     /// <summary>The buffer of each tile that holds the state.</summary>
     public int Current { get; private set; }
 
-    /// <summary>The one that takes the next state. A tile has it from <see cref="RentNext"/> on.</summary>
+    /// <summary>A second buffer, for work that rents one for each tile.</summary>
     public int Next => 1 - Current;
 
     public Level this[int level] => levels[level - Grid.MinLevel];
 
-    public double* RentNext(Tile tile, int worker) => tile[Next] = pool.Rent(worker);
+    /// <summary>Gives a tile a buffer for its state, if it has none.</summary>
+    public void Hold(Tile tile)
+    {
+        if (tile[Current] == null)
+            tile[Current] = Pool.Rent(0);
+    }
 
-    /// <summary>Gives up a tile's state, once nothing will read it.</summary>
-    public void ReturnCurrent(Tile tile, int worker) => pool.Return(tile[Current], worker);
+    /// <summary>Takes a tile's buffer back, if it has one.</summary>
+    public void Release(Tile tile)
+    {
+        if (tile[Current] != null)
+            Pool.Return(tile[Current], 0);
+        tile[Current] = tile[Next] = null;
+    }
 
-    /// <summary>Follows <see cref="RentNext"/> and <see cref="ReturnCurrent"/> of every tile.</summary>
     public void SwapBuffers() => Current = Next;
 
     public void ForEachTile(Action<Tile> action)
@@ -61,7 +73,7 @@ internal sealed unsafe class Tree : IDisposable
 
         var parent = level > Grid.MinLevel ? Ensure(level - 1, position >> 1) : null;
         var tile = this[level].Add(position, parent);
-        tile[Current] = pool.Add();
+        tileCount++;
         tile.Demands = demands(this[level].Tiling, position);
         parent?.Children[TileShape.ChildNumber(position)] = tile;
         return tile;
@@ -69,12 +81,12 @@ internal sealed unsafe class Tree : IDisposable
 
     public Tile EnsureAround(int level, Index3 cell) => Ensure(level, cell / Shape.Extent);
 
-    /// <summary>Frees a tile that has no children.</summary>
+    /// <summary>Frees a tile that has no children and no buffer.</summary>
     public void Remove(Tile tile)
     {
         tile.Parent!.Children[TileShape.ChildNumber(tile.Position)] = null;
         this[tile.Level].Remove(tile);
-        pool.Remove(tile[Current]);
+        tileCount--;
     }
 
     /// <summary>One buffer of each child of a tile; null for a child that is missing.</summary>
@@ -101,7 +113,7 @@ internal sealed unsafe class Tree : IDisposable
         }
     }
 
-    public void Dispose() => pool.Dispose();
+    public void Dispose() => Pool.Dispose();
 }
 
 /// <summary>The addresses of the populations of a tile's children.</summary>

@@ -23,7 +23,6 @@ internal sealed unsafe class Window : IDisposable
     private readonly NativeBlock entryOfBit = new(TileShape.Cells);
     private readonly NativeBlock neighbours;
     private readonly NativeBlock copies;
-    private readonly double*** entries;
     private readonly nint rowSize;
 
     /// <param name="tiling">The coarsest level, whose tiles have the most neighbours.</param>
@@ -37,11 +36,11 @@ internal sealed unsafe class Window : IDisposable
         Discard = copies.Start + copiesSize;
         (rowSize, neighbours) = (tiling.RowSize, new(tiling.NeighbourOffsets.Length));
         Ahead = new(rowSize);
-        entries = (double***)entryOfBit.Start;
+        Entries = (double***)entryOfBit.Start;
         for (var bit = 0; bit < TileShape.Cells; bit++)
         {
             var cell = tiling.Shape.CellAt(bit);
-            entries[bit] = (double**)table.Start + PlaceOf(cell.X / tiling.Lanes, cell.Y, cell.Z);
+            Entries[bit] = Places + PlaceOf(cell.X / tiling.Lanes, cell.Y, cell.Z);
         }
     }
 
@@ -54,8 +53,14 @@ internal sealed unsafe class Window : IDisposable
     /// <summary>Takes the storage of each of <see cref="Tiling.NeighbourOffsets"/>.</summary>
     public double** Neighbours => (double**)neighbours.Start;
 
+    /// <summary>The table itself, which <see cref="PlaceOf"/> counts in.</summary>
+    public double** Places => (double**)table.Start;
+
+    /// <summary>For each cell of the tile, the entry of its strip.</summary>
+    public double*** Entries { get; }
+
     /// <summary>The entry of one of the tile's own strips.</summary>
-    public double** this[Strip strip] => entries[strip.Bit];
+    public double** this[Strip strip] => Entries[strip.Bit];
 
     /// <summary>The place of an entry in the table, counted in strips and cells from the tile's first.</summary>
     public static int PlaceOf(int strip, int y, int z) => Origin + strip + y * StrideY + z * StrideZ;
@@ -65,7 +70,7 @@ internal sealed unsafe class Window : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(Surroundings surroundings)
     {
-        var places = (double**)table.Start;
+        var places = Places;
         var tiles = Neighbours;
         foreach (var (place, neighbour, offset) in surroundings.Stored)
             places[place] = tiles[neighbour] + offset;

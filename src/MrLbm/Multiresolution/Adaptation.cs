@@ -29,11 +29,12 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     /// <summary>
     /// Uses up each tile's <see cref="Tile.Kept"/>, <see cref="Tile.Sharp"/> and <see cref="Tile.Required"/>.
     /// </summary>
-    public void Run()
+    /// <param name="rounds">Whether each tile that has a cell of the tree gets all its cells.</param>
+    public void Run(bool rounds)
     {
         for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
         {
-            ChooseRefined(tree[level]);
+            ChooseRefined(tree[level], rounds);
             Surround(tree[level]);
         }
 
@@ -48,11 +49,27 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             Settle(root);
     }
 
+    /// <summary>Whether a <see cref="Tile.Steep"/> cell lies beside a leaf of its level. Uses them up.</summary>
+    public bool IsSteepAtRim()
+    {
+        var isFound = false;
+        for (var level = grid.MinLevel; level < grid.MaxLevel; level++)
+        {
+            foreach (var tile in tree[level].Tiles)
+                (dilation[tile], tile.Steep) = (tile.Steep, 0);
+            dilation.Grow(tree[level], 1);
+            foreach (var tile in tree[level].Tiles)
+                isFound |= (dilation[tile] & ~tile.Refined) != 0;
+        }
+
+        return isFound;
+    }
+
     private static int Halved(int radius) => (radius + 1) / 2;
 
     /// <summary>Kept cells bring their neighbours within the scheme's reach, and sharp ones one more level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ChooseRefined(Level level)
+    private void ChooseRefined(Level level, bool rounds)
     {
         foreach (var tile in level.Tiles)
             dilation[tile] = tile.Kept;
@@ -62,6 +79,8 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         {
             var sharp = tile.Parent is { } parent ? shape.Split(parent.Sharp, TileShape.ChildNumber(tile.Position)) : 0;
             var refined = dilation[tile] | sharp | tile.Required | tile.Demands.Pinned;
+            if (rounds && refined != 0)
+                refined = shape.WholeRegions(refined) & tile.Inside;
             (tile.NewlyRefined, tile.Refined, dilation[tile]) = (refined & ~tile.Refined, refined, refined);
             tile.Kept = tile.Sharp = tile.Required = 0;
         }
@@ -84,9 +103,9 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
                 if (ring == stencil)
                     tile.Parent?.Required |= shape.Merge(cells, TileShape.ChildNumber(tile.Position));
                 if (ring == radius)
-                    tile.Covered = cells | tile.Demands.Covered;
+                    tile.Covered = cells;
                 if (ring == 2 * radius)
-                    tile.Read = cells | tile.Demands.Read;
+                    tile.Read = cells;
             }
         }
     }
@@ -97,7 +116,6 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     {
         LeafCount += BitOperations.PopCount(tile.Leaves);
         tile.Weight = 1;
-        tile.Halo = (tile.Read & ~tile.Refined) != 0 ? HaloState.Due : HaloState.Done;
         if (tile.NewlyRefined != 0)
             Refining[tile.Level - grid.MinLevel].Add(tile);
 
@@ -116,6 +134,11 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             (child.Exists, child.Streamed) = (shape.Split(tile.Refined, number), shape.Split(tile.Covered, number));
             child.Stored = shape.Split(tile.Read, number);
             child.Idle = isNeeded ? 0 : child.Idle + 1;
+            if (child.Exists != 0)
+                tree.Hold(child);
+            else
+                tree.Release(child);
+
             Settle(child);
             if (child.Idle > Patience && child.Weight == 1)
             {

@@ -19,7 +19,7 @@ internal abstract unsafe class Transfer
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
     public abstract void Predict(Window window, ulong parents, in ChildData children);
 
-    /// <summary>Compares each parent's largest detail, over all children and populations, with two bounds.</summary>
+    /// <summary>Compares each parent's largest detail, over all children and populations, with the thresholds.</summary>
     public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);
 
     private static Transfer Create<T>(Tiling tiling, int stencil) where T : struct, ILanes<T> =>
@@ -42,6 +42,11 @@ internal abstract unsafe class Transfer
 /// <summary>The details from which a group of siblings stays, and from which it is refined once more.</summary>
 internal readonly record struct Thresholds(double Kept, double Sharp)
 {
+    /// <summary>The details that are too large for the rim of a level.</summary>
+    public double Steep => SteepFactor * Kept;
+
+    public static readonly int SteepFactor = Tune.Get("STEEP", 16);
+
     /// <summary>The thresholds for the children of a level's cells.</summary>
     public static Thresholds Below(int level, MeshOptions mesh, int dimension)
     {
@@ -53,4 +58,4 @@ internal readonly record struct Thresholds(double Kept, double Sharp)
 }
 
 /// <summary>The parents whose largest detail reaches each of the <see cref="Thresholds"/>.</summary>
-internal readonly record struct Details(ulong Kept, ulong Sharp);
+internal readonly record struct Details(ulong Kept, ulong Sharp, ulong Steep);

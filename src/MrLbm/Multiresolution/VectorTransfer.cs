@@ -33,7 +33,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var mask = T.Mask(strip.Lanes);
-            ahead.FetchRow();
+            ahead.Fetch();
             var target = tile + strip.OffsetIn(alongY);
             for (var end = target + alongY; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
             {
@@ -52,7 +52,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var right = HasRight(strip) ? ChildrenOf(children, strip, true) : window.Discard;
             var mask = T.Mask(strip.Lanes);
             var masks = (T.InterleaveLow(mask, mask), T.InterleaveHigh(mask, mask));
-            window.Ahead.FetchRow();
+            window.Ahead.Fetch();
             StripPrediction<T, TDimension, TStencil, Assign>.Run(window[strip], left, right, rowSize, ref masks);
         }
     }
@@ -60,19 +60,20 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     [MethodImpl(AggressiveOptimization)]
     public override Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds)
     {
-        var (kept, sharp) = (0UL, 0UL);
+        var (kept, sharp, steep) = (0UL, 0UL, 0UL);
         foreach (var strip in new Strips<T>(parents))
         {
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var largest = default((T, T));
-            window.Ahead.FetchRow();
+            window.Ahead.Fetch();
             StripPrediction<T, TDimension, TStencil, Compare>.Run(window[strip], left, right, rowSize, ref largest);
             kept |= Reaching(largest, thresholds.Kept) << strip.Bit;
             sharp |= Reaching(largest, thresholds.Sharp) << strip.Bit;
+            steep |= Reaching(largest, thresholds.Steep) << strip.Bit;
         }
 
-        return new(kept & parents, sharp & parents);
+        return new(kept & parents, sharp & parents, steep & parents);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -20,11 +20,27 @@ public sealed record MeshOptions(int MinLevel, int MaxLevel)
     /// <summary>Where the collision evaluates the equilibria.</summary>
     public Collision Collision { get; init; }
 
+    /// <summary>How often the mesh adapts, and how closely it follows the details.</summary>
+    public Adapt Adapt { get; init; }
+
     /// <summary>The size of a finest cell.</summary>
     public double Dx => Math.ScaleB(Unit, -MaxLevel);
 
     /// <summary>The mesh of the reference scheme: the finest level alone.</summary>
     public MeshOptions ToUniform() => this with { MinLevel = MaxLevel };
+}
+
+/// <summary>How often the mesh adapts, and how closely it follows the details.</summary>
+public enum Adapt
+{
+    /// <summary>Before each step, to the cell: the method as published.</summary>
+    EveryStep,
+
+    /// <summary>
+    /// The fastest way to an error no larger: whole tiles, at an interval that follows the flow, and the uniform lattice
+    /// while that is quicker and fits in memory. Faces may be asked for their values some steps ahead.
+    /// </summary>
+    Auto,
 }
 
 /// <summary>Where the collision evaluates the equilibria.</summary>

@@ -8,20 +8,27 @@ namespace MrLbm.Stepping;
 internal delegate void LeafVisitor(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
 
 /// <summary>The populations of a simulation, and how they take a step: on an adapted or a uniform mesh.</summary>
-internal abstract class Lattice(Model model) : IDisposable
+/// <param name="model">The scheme and the setup.</param>
+/// <param name="host">A lattice that this one takes steps for. The two then share their boundary, clock and counts.</param>
+internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
 {
+    private readonly Counts counts = host?.counts ?? new();
+
     public Model Model => model;
 
-    public Boundary Boundary { get; } = new(model);
+    public Boundary Boundary { get; } = host?.Boundary ?? new(model);
 
-    public PhaseClock Clock { get; } = new();
+    public PhaseClock Clock { get; } = host?.Clock ?? new();
 
-    public long Steps { get; set; }
+    public ref long Steps => ref counts.Steps;
 
-    public long LeafUpdates { get; set; }
+    public ref long LeafUpdates => ref counts.LeafUpdates;
+
+    /// <summary>The meshes since the first.</summary>
+    public ref long Adaptations => ref counts.Adaptations;
 
     /// <summary>Stays set if an exception, such as one from a face's delegate, ends a step halfway.</summary>
-    public bool IsWithinStep { get; protected set; }
+    public ref bool IsWithinStep => ref counts.IsWithinStep;
 
     public abstract long LeafCount { get; }
 
@@ -74,4 +81,12 @@ internal abstract class Lattice(Model model) : IDisposable
 
     /// <param name="samplers">One for each worker.</param>
     protected abstract void Initialize(InitialState[] samplers);
+
+    private sealed class Counts
+    {
+        public long Steps;
+        public long LeafUpdates;
+        public long Adaptations;
+        public bool IsWithinStep;
+    }
 }

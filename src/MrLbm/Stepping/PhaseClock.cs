@@ -68,8 +68,8 @@ internal sealed class PhaseClock
         lastSample = now;
     }
 
-    /// <summary>Divides the pass's time like the last sampled one's. The stream takes what is left.</summary>
-    public void ChargeMixed()
+    /// <summary>Divides the pass's time like the last sampled one's. One phase takes what is left.</summary>
+    public void ChargeMixed(Phase main)
     {
         var scale = (Now() - last) / (samples.Sum() + 1.0);
         for (var phase = 0; phase < samples.Length; phase++)
@@ -80,7 +80,7 @@ internal sealed class PhaseClock
         }
 
         isSampling = false;
-        Charge(Phase.Stream);
+        Charge(main);
     }
 
     /// <summary>Rounded to ticks before the subtraction, so that short phases lose nothing.</summary>

@@ -30,9 +30,8 @@ public class OperationCountTests
         var collide = Harness.Parse(Harness.Generate(Harness.Declare(attributes))).GetRoot().DescendantNodes()
             .OfType<MethodDeclarationSyntax>().Single(method => method.Identifier.Text == "Collide512");
 
-        // The first statement of the loop finds the row; the others are arithmetic.
-        var nodes = ((BlockSyntax)collide.DescendantNodes().OfType<ForStatementSyntax>().Single().Statement)
-            .Statements.Skip(1).SelectMany(statement => statement.DescendantNodes()).ToList();
+        var nodes = collide.DescendantNodes().OfType<WhileStatementSyntax>().Single().Statement
+            .DescendantNodes().ToList();
         var counted = nodes.OfType<BinaryExpressionSyntax>().Count()
             + 2 * nodes.OfType<IdentifierNameSyntax>().Count(name => name.Identifier.Text == "MultiplyAddEstimate");
         Assert.InRange(counted, 1, operations);

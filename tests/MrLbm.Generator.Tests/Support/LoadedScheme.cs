@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MrLbm.Kernels;
 
 namespace MrLbm.Generator.Tests;
@@ -73,6 +75,31 @@ internal abstract class LoadedScheme
         public void Move(int population, int x, int y, int z) => moves.Add(new Population(population, x, y, z));
     }
 
+    /// <summary>All cells of some rows, in place. Each load must name its population's velocity.</summary>
+    private struct RowCells<TVector>(double[] rows, SchemeInfo info) : ICells<TVector> where TVector : struct
+    {
+        private int cell = -Lanes;
+
+        private static int Lanes => Unsafe.SizeOf<TVector>() / sizeof(double);
+
+        public bool MoveNext()
+        {
+            cell += Lanes;
+            return cell < rows.Length / info.Populations.Count;
+        }
+
+        public readonly TVector Load(int population, int x, int y, int z)
+        {
+            Assert.Equal(info.Populations[population], new(info.Populations[population].Block, x, y, z));
+            return At(population);
+        }
+
+        public readonly void Store(int population, TVector value) => At(population) = value;
+
+        private readonly ref TVector At(int population) =>
+            ref Unsafe.As<double, TVector>(ref rows[Row.IndexOf(cell, population, info.Populations.Count)]);
+    }
+
     private sealed class Typed<TKernels> : LoadedScheme where TKernels : struct, IKernels
     {
         // The cell under test is in the second row, and in the upper half of it.
@@ -81,23 +108,17 @@ internal abstract class LoadedScheme
         private delegate void RowKernel(
             ReadOnlySpan<double> constants, ReadOnlySpan<double> input, Span<double> output);
 
-        private delegate void Collision(
-            ref double cells, ref nint offsets, nint rows, nint stride, ref double constants);
-
         public override double[] Collide(double[] populations, int bits = 256)
         {
-            // Populations lie in reverse order, so that a kernel that ignored the offsets would fail.
-            var cells = ToRows([.. populations.Reverse()]);
-            nint[] offsets = [.. populations.Select((_, h) => (nint)((populations.Length - 1 - h) * Row.Length))];
-            Collision collide = bits switch
-            {
-                512 => TKernels.Collide512,
-                256 => TKernels.Collide256,
-                _ => TKernels.Collide128,
-            };
+            var rows = ToRows(populations);
             var constants = TKernels.Prepare(Parameters, Dx);
-            collide(ref cells[0], ref offsets[0], 2, populations.Length * Row.Length, ref constants[0]);
-            return [.. FromRows(cells, populations.Length).Reverse()];
+            if (bits == 512)
+                TKernels.Collide512(new RowCells<Vector512<double>>(rows, Info), ref constants[0]);
+            else if (bits == 256)
+                TKernels.Collide256(new RowCells<Vector256<double>>(rows, Info), ref constants[0]);
+            else
+                TKernels.Collide128(new RowCells<Vector128<double>>(rows, Info), ref constants[0]);
+            return FromRows(rows, populations.Length);
         }
 
         public override double[] Equilibrium(double[] conserved) =>

@@ -1,4 +1,5 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MrLbm.Kernels;
 
 namespace MrLbm.Tests.Dense;
@@ -41,25 +42,14 @@ internal readonly struct FreeScheme<TOwner> : IKernels
 
     public static double[] Prepare(ReadOnlySpan<double> parameters, double dx) => [];
 
-    public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
-    {
-        Span<double> f = stackalloc double[velocities.Length];
-        for (nint cell = 0; cell < rows * Row.Length; cell++)
-        {
-            ref var first = ref Unsafe.Add(ref cells, cell / Row.Length * stride + cell % Row.Length);
-            for (var h = 0; h < f.Length; h++)
-                f[h] = Unsafe.Add(ref first, Unsafe.Add(ref offsets, h));
-            Collide(f);
-            for (var h = 0; h < f.Length; h++)
-                Unsafe.Add(ref first, Unsafe.Add(ref offsets, h)) = f[h];
-        }
-    }
+    public static void Collide512<TCells>(TCells cells, ref double constants)
+        where TCells : struct, ICells<Vector512<double>> => Collide<TCells, Vector512<double>>(cells);
 
-    public static void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants) =>
-        Collide512(ref cells, ref offsets, rows, stride, ref constants);
+    public static void Collide256<TCells>(TCells cells, ref double constants)
+        where TCells : struct, ICells<Vector256<double>> => Collide<TCells, Vector256<double>>(cells);
 
-    public static void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants) =>
-        Collide512(ref cells, ref offsets, rows, stride, ref constants);
+    public static void Collide128<TCells>(TCells cells, ref double constants)
+        where TCells : struct, ICells<Vector128<double>> => Collide<TCells, Vector128<double>>(cells);
 
     public static void Stream<TMover>(TMover mover) where TMover : struct, IMover
     {
@@ -86,4 +76,29 @@ internal readonly struct FreeScheme<TOwner> : IKernels
     public static double?[] Rates(ReadOnlySpan<double> parameters, double dx) => [];
 
     public static bool IsSingular(ReadOnlySpan<double> parameters, double dx) => false;
+
+    private static void Collide<TCells, TVector>(TCells cells)
+        where TCells : struct, ICells<TVector> where TVector : unmanaged
+    {
+        Span<TVector> vectors = stackalloc TVector[velocities.Length];
+        Span<double> f = stackalloc double[velocities.Length];
+        var values = MemoryMarshal.Cast<TVector, double>(vectors);
+        var lanes = values.Length / f.Length;
+        while (cells.MoveNext())
+        {
+            for (var h = 0; h < f.Length; h++)
+                vectors[h] = cells.Load(h, velocities[h][0], velocities[h][1], velocities[h][2]);
+            for (var lane = 0; lane < lanes; lane++)
+            {
+                for (var h = 0; h < f.Length; h++)
+                    f[h] = values[h * lanes + lane];
+                Collide(f);
+                for (var h = 0; h < f.Length; h++)
+                    values[h * lanes + lane] = f[h];
+            }
+
+            for (var h = 0; h < f.Length; h++)
+                cells.Store(h, vectors[h]);
+        }
+    }
 }

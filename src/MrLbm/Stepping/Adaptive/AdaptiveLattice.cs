@@ -1,60 +1,70 @@
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 using MrLbm.Modelling;
-using MrLbm.Multiresolution;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>The populations on a tree that adapts at every step.</summary>
-/// <remarks>Between steps, the leaves hold the state, and each refined cell the average of its children.</remarks>
+/// <summary>The populations on a tree that adapts.</summary>
+/// <remarks>
+/// The leaves hold the state, and each refined cell the average of its children. While the mesh stands, a step puts off
+/// its stream, and the next does it in one pass with its own collision. Reading the state catches up. Either way gives
+/// the same bits.
+/// </remarks>
 internal sealed unsafe class AdaptiveLattice : Lattice
 {
     private readonly Workspace space;
     private readonly Tree tree;
-    private readonly Adaptation adaptation;
-    private readonly TreeWalk walk;
+    private readonly TreeObstacles obstacles;
     private readonly TileJobs jobs;
-    private readonly TreeBoundary boundary;
-    private readonly StreamPass stream;
+    private readonly PlanRunner runner;
+    private readonly Remeshing remeshing;
     private readonly ReconstructedCollision? reconstructed;
+    private bool isStreamDue;
 
-    public AdaptiveLattice(Model model)
-        : base(model)
+    /// <summary>When the populations of that stream cross the faces.</summary>
+    private double crossingTime;
+
+    /// <param name="model">The scheme and the setup.</param>
+    /// <param name="host">A lattice that this one takes steps for.</param>
+    public AdaptiveLattice(Model model, Lattice? host = null)
+        : base(model, host)
     {
         space = new Workspace(model);
-        var demands = new Demands(space, Boundary);
-        tree = new Tree(space.Tilings, demands.Of, model.Team.Size);
-        demands.AddPinnedTiles(tree);
-        adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
-        walk = new TreeWalk(tree, model.Team, [.. space.Windows.Select(window => window.Ahead)]);
-        boundary = new TreeBoundary(tree, new FinestLinks(model, Boundary), model);
+        var faces = new TreeFaces(space, Boundary.Faces);
+        tree = PinnedTree.Create(space, faces, Boundary.Obstacles.Surface);
+        obstacles = new TreeObstacles(model, Boundary.Obstacles);
         jobs = new TileJobs(space, tree);
-        stream = new StreamPass(space, tree, jobs, boundary, Clock);
+        var planner = new Planner(space, tree, faces);
+        runner = new PlanRunner(space, tree, planner.Plan, new TileStream(space, obstacles, Clock), Clock);
+        remeshing = new Remeshing(space, tree, faces, obstacles, jobs, planner, runner, Clock);
         if (model.Setup.Mesh.Collision == Collision.Reconstructed)
             reconstructed = new ReconstructedCollision(space, tree);
     }
 
-    public override long LeafCount => adaptation.LeafCount;
+    public override long LeafCount => remeshing.LeafCount;
 
     public override long Bytes => tree.Bytes;
 
+    public Schedule Schedule => remeshing.Schedule;
+
+    public StepPlan Plan => runner.Plan;
+
     public override bool Advance(long steps)
     {
-        for (var step = 0L; step < steps; step++)
+        for (var left = steps; left > 0; left--)
         {
-            // A step seldom adds more than a few per cent, and once it has begun it cannot stop in a sound state.
+            // An adaptation seldom adds more than a few per cent, and once begun it cannot stop in a sound state.
             Model.RequireMemory(1.1 * tree.Bytes);
             Clock.Start();
             IsWithinStep = true;
-
-            // The first adaptation starts from the full tree, which is never stored: Initialize has done it.
-            if (Steps > 0)
+            if (Steps >= Schedule.Steps.End)
                 Adapt();
             Collide();
-            Stream();
+            if (!MayPutOffStream(isLast: left == 1))
+                Stream();
             (Steps, LeafUpdates) = (Steps + 1, LeafUpdates + LeafCount);
             IsWithinStep = false;
-            if (!IsFinite())
+            if (!isStreamDue && !IsFinite())
                 return false;
         }
 
@@ -63,6 +73,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
 
     public override void VisitLeaves(LeafVisitor visitor)
     {
+        CatchUp();
         foreach (var tile in tree.DepthFirst())
         {
             for (var row = 0; row < TileShape.Rows; row++)
@@ -78,6 +89,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
 
     public override bool TryRead(int level, Index3 cell, Span<double> populations)
     {
+        CatchUp();
         var bit = space.Shape.BitOf(cell);
         if (tree[level].Find(cell / space.Shape.Extent) is not { } tile || (tile.Exists >> bit & 1) == 0)
             return false;
@@ -85,22 +97,22 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         return true;
     }
 
-    public override IFinestReader OpenFinest() => new Reconstruction(space, tree);
+    public override IFinestReader OpenFinest()
+    {
+        CatchUp();
+        return new Reconstruction(space, tree);
+    }
 
     public override void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row)
     {
         var (tile, bit) = (tree.EnsureAround(level, first), space.Shape.BitOf(first));
         Model.RequireMemory(tree.Bytes);
+        tree.Hold(tile);
         row.CopyTo(RowOf(tile, bit / Row.Length));
         tile.Parent?.Required |= space.Shape.Merge((ulong)lanes << bit, TileShape.ChildNumber(tile.Position));
     }
 
-    public override void EndRestore()
-    {
-        SettleFirstTree();
-        walk.Backwards((tile, worker) => jobs.Project(tile, tile.Refined, tree.Current, worker));
-        tree.ForEachTile(tile => jobs.Measure(tile, tree.Current, 0));
-    }
+    public override void EndRestore() => remeshing.Restore(Steps);
 
     public override void Dispose()
     {
@@ -109,58 +121,59 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         space.Dispose();
     }
 
-    protected override void Initialize(InitialState[] samplers)
-    {
-        var start = new FirstTree(space, tree, samplers);
-        start.MeasureDetails();
-        boundary.KeepActingFaces();
-        SettleFirstTree();
-        start.FillTree();
-    }
+    protected override void Initialize(InitialState[] samplers) =>
+        remeshing.Start(new FirstTree(space, tree, samplers), Steps);
 
-    /// <summary>The last stream has measured the details.</summary>
     private void Adapt()
     {
-        boundary.KeepActingFaces();
-        adaptation.Run();
-        walk.Plan();
-        Clock.Charge(Phase.Mesh);
-
-        foreach (var tiles in adaptation.Refining)
-            walk.ForEach(tiles, jobs.PredictNewCells);
-        Clock.Charge(Phase.Prediction);
+        remeshing.Adapt(Steps);
+        Adaptations++;
     }
 
+    /// <summary>Does the last step's stream on the way, if that was put off.</summary>
     private void Collide()
     {
-        if (reconstructed is null)
-            walk.Backwards(jobs.Collide);
+        if (isStreamDue)
+        {
+            runner.Stream(new(crossingTime, Collides: true));
+        }
+        else if (reconstructed is null)
+        {
+            runner.ForEachTile(jobs.Collide);
+            Clock.Charge(Phase.Collision);
+        }
         else
+        {
             reconstructed.Run();
-        Clock.Charge(Phase.Collision);
+            runner.TakeBuffers();
+            Clock.Charge(Phase.Collision);
+        }
+
+        (isStreamDue, crossingTime) = (true, Boundary.Faces.CrossingTime(Steps));
+        if (Model.Setup.Obstacles.Count > 0)
+        {
+            obstacles.Bounce(runner);
+            Clock.Charge(Phase.Boundaries);
+        }
     }
 
     private void Stream()
     {
-        if (!Boundary.IsEmpty)
-        {
-            walk.ForEach(boundary.ReadParents, stream.PredictHalo);
-            boundary.Evaluate(Steps);
-            Clock.Charge(Phase.Boundaries);
-        }
-
-        Clock.BeginMixed();
-        walk.Forwards(stream.Advance);
-        tree.SwapBuffers();
-        Clock.ChargeMixed();
+        isStreamDue = false;
+        runner.Stream(new(crossingTime, Collides: false));
+        runner.HandBackBuffers();
     }
 
-    private void SettleFirstTree()
+    /// <param name="isLast">Whether the call ends here. A face's own code runs in the call that takes its step.</param>
+    private bool MayPutOffStream(bool isLast) =>
+        Steps + 1 < Schedule.Steps.End && reconstructed is null && (!isLast || Boundary.Faces.IsSteady);
+
+    private void CatchUp()
     {
-        adaptation.Run();
-        Model.RequireMemory(tree.Bytes);
-        walk.Plan();
-        boundary.Bind();
+        if (!isStreamDue)
+            return;
+        Clock.Start();
+        Stream();
     }
 
     /// <summary>A fault in any leaf is averaged into the coarsest level, so that is the only one to look at.</summary>

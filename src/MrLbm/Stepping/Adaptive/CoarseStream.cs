@@ -42,7 +42,7 @@ internal abstract unsafe class CoarseStream
             foreach (var group in groups)
             {
                 var (x, y, z) = group.Velocity;
-                window.Ahead.FetchRow();
+                window.Ahead.Fetch();
                 var across = (y != 0 ? 1 : 0) + (z != 0 ? 1 : 0);
                 if (radius > 2)
                     MoveWide(window, target, cells, group, weights);

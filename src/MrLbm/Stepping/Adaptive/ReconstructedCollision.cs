@@ -21,7 +21,7 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
         SlabJob collide = (_, tile, data, worker) =>
         {
             new Span<double>(data + shift, finest.TileSize).CopyTo(new(data, finest.TileSize));
-            space.Model.Kernels.Collide(data, finest.Inside(tile), space.Windows[worker].Ahead);
+            space.Kernels.Collide(data, finest.Inside(tile), space.Windows[worker].Ahead);
         };
         fill = slab =>
         {
@@ -31,8 +31,12 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
 
         // Later slabs are still to be reconstructed from the state before the collision.
         deliver = slab => collided.Deliver(slab, tree, tree.Next);
-        rent = tile => tree.RentNext(tile, 0);
-        giveBack = tile => tree.ReturnCurrent(tile, 0);
+        rent = tile => tile[tree.Next] = tile.Exists != 0 ? tree.Pool.Rent(0) : null;
+        giveBack = tile =>
+        {
+            if (tile.Exists != 0)
+                tree.Pool.Return(tile[tree.Current], 0);
+        };
     }
 
     public void Run()

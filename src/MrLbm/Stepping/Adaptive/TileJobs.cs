@@ -1,73 +1,87 @@
 using System.Runtime.CompilerServices;
+using MrLbm.Hardware;
 using MrLbm.Mesh;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>The method's operators on one tile. The delegates are made once, so a step allocates nothing.</summary>
-/// <remarks>
-/// The collision and the stream write whole vectors. Lanes that they should have left alone are set afterwards: refined
-/// and covered cells by the projection, halo cells by the prediction.
-/// </remarks>
+/// <summary>
+/// The method's operators between two streams, which work on a tile in place. The delegates are made once, so a step
+/// allocates nothing.
+/// </summary>
 internal sealed unsafe class TileJobs
 {
+    /// <summary>The fewest tiles that are worth handing to another thread.</summary>
+    private const int Grain = 16;
+
     private readonly Workspace space;
     private readonly Tree tree;
+    private readonly Job predictNewCells;
+    private List<Tile> refining = [];
 
     public TileJobs(Workspace space, Tree tree)
     {
-        (this.space, this.tree) = (space, tree);
-        PredictNewCells = (tile, worker) => Predict(tile, tile.NewlyRefined, worker);
-        Collide = CollideTile;
+        (this.space, this.tree, predictNewCells) = (space, tree, PredictNewCells);
+        (Collide, Project) = (CollideTile, ProjectTile);
     }
-
-    public TileJob PredictNewCells { get; }
 
     /// <summary>Collides the leaves, and averages the collided children onto the refined cells.</summary>
     public TileJob Collide { get; }
 
-    /// <summary>Sets <see cref="Tile.Kept"/> and <see cref="Tile.Sharp"/>.</summary>
+    /// <summary>Averages the children onto the refined cells.</summary>
+    public TileJob Project { get; }
+
+    /// <summary>Sets <see cref="Tile.Kept"/>, <see cref="Tile.Sharp"/> and <see cref="Tile.Steep"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Measure(Tile tile, int buffer, int worker)
+    public void Measure(Tile tile, int worker)
     {
         if ((tile.Refined & ~tile.Demands.Ignored) is not 0 and var parents)
         {
-            var window = Open(tile, space.ForPrediction(tile.Level, tile.Position), buffer, worker);
-            (tile.Kept, tile.Sharp) = space.Transfer.Measure(
-                window, parents, tree.ChildrenOf(tile, buffer), space.ThresholdsBelow(tile.Level));
+            (tile.Kept, tile.Sharp, tile.Steep) = space.Transfer.Measure(
+                Open(tile, worker), parents, tree.ChildrenOf(tile, tree.Current), space.ThresholdsBelow(tile.Level));
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    public void Predict(Tile tile, ulong parents, int worker)
+    /// <summary>Gives the children of the newly refined cells of one level their values.</summary>
+    public void PredictNewCells(List<Tile> tiles)
     {
-        var window = Open(tile, space.ForPrediction(tile.Level, tile.Position), tree.Current, worker);
-        space.Transfer.Predict(window, parents, tree.ChildrenOf(tile, tree.Current));
+        refining = tiles;
+        space.Model.Team.For(tiles.Count, predictNewCells, Grain);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Project(Tile tile, ulong parents, int buffer, int worker)
+    private void PredictNewCells(int item, int worker)
     {
-        if (parents != 0)
-            space.Transfer.Project(tile[buffer], parents, tree.ChildrenOf(tile, buffer), space.Windows[worker].Ahead);
+        var tile = refining[item];
+        space.Transfer.Predict(Open(tile, worker), tile.NewlyRefined, tree.ChildrenOf(tile, tree.Current));
     }
 
-    /// <summary>Opens a worker's window on one buffer of a tile and its neighbours.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public Window Open(Tile tile, Surroundings surroundings, int buffer, int worker)
+    private void CollideTile(in Operation operation, int worker)
+    {
+        space.Kernels.Collide(operation.Tile[tree.Current], operation.Leaves, space.Windows[worker].Ahead);
+        ProjectTile(operation, worker);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void ProjectTile(in Operation operation, int worker)
+    {
+        if (operation is { Refined: not 0, Tile: var tile })
+        {
+            space.Transfer.Project(
+                tile[tree.Current], operation.Refined, tree.ChildrenOf(tile, tree.Current), space.Windows[worker].Ahead);
+        }
+    }
+
+    /// <summary>Opens a worker's window for a prediction. By the grading, that reads cells of the tree alone.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private Window Open(Tile tile, int worker)
     {
         var (window, neighbours) = (space.Windows[worker], tile.Neighbours);
         var addresses = window.Neighbours;
         for (var i = 0; i < neighbours.Length; i++)
-            addresses[i] = neighbours[i] is { } neighbour ? neighbour[buffer] : tree.Absent;
-        window.Open(surroundings);
+            addresses[i] = neighbours[i] is { Exists: not 0 } neighbour ? neighbour[tree.Current] : tree.Pool.Absent;
+        window.Open(space.ForPrediction(tile.Level, tile.Position));
         return window;
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void CollideTile(Tile tile, int worker)
-    {
-        space.Model.Kernels.Collide(tile[tree.Current], tile.Leaves, space.Windows[worker].Ahead);
-        Project(tile, tile.Refined, tree.Current, worker);
     }
 }

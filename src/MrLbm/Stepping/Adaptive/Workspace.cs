@@ -10,8 +10,8 @@ namespace MrLbm.Stepping.Adaptive;
 internal sealed class Workspace : IDisposable
 {
     private readonly Thresholds[] thresholds;
-    private readonly SurroundingsCache[] forPrediction;
-    private readonly SurroundingsCache[] forStream;
+    private readonly PerTileKind<Surroundings>[] forPrediction;
+    private readonly PerTileKind<Surroundings>[] forStream;
 
     public Workspace(Model model)
     {
@@ -22,9 +22,10 @@ internal sealed class Workspace : IDisposable
         var levels = Enumerable.Range(grid.MinLevel, grid.MaxLevel - grid.MinLevel + 1).ToList();
         var lanes = model.Setup.VectorBits == 512 ? Lanes512.Count : Lanes256.Count;
         Tilings = [.. levels.Select(level => new Tiling(grid, Shape, level, model.PopulationCount, radius, lanes))];
-        forPrediction = [.. Tilings.Select(tiling => new SurroundingsCache(tiling, Stencil))];
+        forPrediction = [.. Tilings.Select(tiling => SurroundingsOf(tiling, Stencil))];
         forStream = [.. Tilings.Select(tiling =>
-            new SurroundingsCache(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
+            SurroundingsOf(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
+        Kernels = TileKernels.Create(model);
         CoarseStream = CoarseStream.Create(model.Velocities, Stencils, model.Setup.VectorBits);
         thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
         model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
@@ -46,6 +47,8 @@ internal sealed class Workspace : IDisposable
 
     public Transfer Transfer { get; }
 
+    public TileKernels Kernels { get; }
+
     public CoarseStream CoarseStream { get; }
 
     /// <summary>One for each worker.</summary>
@@ -62,4 +65,7 @@ internal sealed class Workspace : IDisposable
     public Surroundings ForStream(int level, Index3 tile) => forStream[level - Model.Grid.MinLevel].Of(tile);
 
     public void Dispose() => Array.ForEach(Windows, window => window.Dispose());
+
+    private static PerTileKind<Surroundings> SurroundingsOf(Tiling tiling, int radius) =>
+        new(tiling, radius, tile => new Surroundings(tiling, tile, radius));
 }

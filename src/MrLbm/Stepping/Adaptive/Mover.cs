@@ -3,7 +3,7 @@ using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 
-namespace MrLbm.Stepping;
+namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>Streams into one strip of the finest level: a plain shift.</summary>
 /// <param name="strips">The strip's entry in a <see cref="Window"/>.</param>

@@ -1,0 +1,98 @@
+using MrLbm.Kernels;
+using MrLbm.Modelling;
+
+namespace MrLbm.Boundaries;
+
+/// <summary>
+/// Finds the cells that are too coarse for a value that varies along a face. A cell lets in the value's mean, and the
+/// prediction restores its slope; what is left counts like a detail.
+/// </summary>
+internal sealed class FaceRoughness
+{
+    private readonly Model model;
+    private readonly List<Profile> profiles = [];
+    private readonly List<double> samples = [];
+
+    public FaceRoughness(Model model)
+    {
+        this.model = model;
+        for (var side = 0; side < 2 * model.Grid.Dimension; side++)
+        {
+            foreach (var moment in model.Info.Conserved)
+            {
+                var face = model.Setup.FaceAt(side / 2, high: side % 2 == 1);
+                if (face.Values.GetValueOrDefault(moment.Name) is not { VariesAlongFace: true } value)
+                    continue;
+                profiles.Add(new(side, value, UnitOf(moment), []));
+                Sides |= 1 << side;
+            }
+        }
+    }
+
+    /// <summary>The faces with a value that varies along them, as in <see cref="FacePlans.Ruled"/>.</summary>
+    public int Sides { get; }
+
+    /// <summary>The most that a value departs from a plane over a cell's part of a face, in units of a population.</summary>
+    public double Of(int level, Index3 cell, double time)
+    {
+        var (largest, cells) = (0.0, model.Grid.CellsAt(level));
+        foreach (var (side, value, unit, known) in profiles)
+        {
+            if (cell[side / 2] != (side % 2 == 0 ? 0 : cells[side / 2] - 1))
+                continue;
+
+            if (value.ProfileVariesInTime || !known.TryGetValue((level, cell), out var departure))
+                departure = Departure(level, cell, side, value, time);
+            if (!value.ProfileVariesInTime)
+                known[(level, cell)] = departure;
+            largest = Math.Max(largest, departure * Math.Abs(value.FactorAt(time)) / unit);
+        }
+
+        return largest;
+    }
+
+    /// <summary>How much of a moment a unit of a population can hold.</summary>
+    private double UnitOf(ConservedMoment moment) => moment.Axis is { } axis
+        ? Enumerable.Range(0, model.PopulationCount).Max(h => Math.Abs(model.Velocities.Momentum(h, axis, model.Lambda)))
+        : 1;
+
+    /// <summary>The plane is the one of least squares through the values before each finest cell.</summary>
+    private double Departure(int level, Index3 cell, int side, FaceValue value, double time)
+    {
+        var (grid, normal) = (model.Grid, side / 2);
+        var width = 1 << (grid.MaxLevel - level);
+        var size = (grid.OnAxes(width - 1) + new Index3(1, 1, 1)).With(normal, 1);
+        var first = (cell << (grid.MaxLevel - level)).With(normal, side % 2 == 0 ? 0 : grid.Finest[normal] - 1);
+        var outwards = default(Index3).With(normal, side % 2 == 0 ? -1 : 1);
+
+        // The mean square of an offset from the middle.
+        var spread = ((double)width * width - 1) / 12;
+        var mean = 0.0;
+        Span<double> slopes = [0, 0, 0];
+        samples.Clear();
+        for (var i = 0; i < size.Volume; i++)
+        {
+            samples.Add(value.Profile(grid.PointOnPath(first + size.Unflatten(i), outwards, 0.5), time));
+            mean += samples[i] / size.Volume;
+            for (var axis = 0; axis < 3; axis++)
+                slopes[axis] += samples[i] * FromMiddle(size, i, axis) / (spread * size.Volume);
+        }
+
+        var largest = 0.0;
+        for (var i = 0; i < samples.Count; i++)
+        {
+            var plane = mean;
+            for (var axis = 0; axis < 3; axis++)
+                plane += slopes[axis] * FromMiddle(size, i, axis);
+            largest = Math.Max(largest, Math.Abs(samples[i] - plane));
+        }
+
+        return largest;
+    }
+
+    private static double FromMiddle(Index3 size, int sample, int axis) =>
+        size.Unflatten(sample)[axis] - (size[axis] - 1) / 2.0;
+
+    /// <summary>A value of a face, with the departures of its profile if that is steady.</summary>
+    private sealed record Profile(int Side, FaceValue Value, double Unit, Dictionary<(int, Index3), double> Known);
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using MrLbm.Modelling;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Boundaries;
+
+/// <summary>The rules of the faces in one tile of any level. Several threads may use them together.</summary>
+internal sealed unsafe class TileFaces
+{
+    /// <summary>The terms that are worth keeping on the stack.</summary>
+    private const int FewTerms = 1024;
+
+    private readonly FaceStencil stencil;
+    private readonly FaceTerms? terms;
+    private readonly int tileSize;
+
+    /// <summary>Those with a term come first, in the order of the terms.</summary>
+    private readonly Entry[] entries;
+
+    /// <param name="model">The scheme and the grid.</param>
+    /// <param name="tiling">The level.</param>
+    /// <param name="stencil">The tile's stencil.</param>
+    /// <param name="tile">The tile.</param>
+    /// <param name="cells">The cells that the rules will be asked about.</param>
+    public TileFaces(Model model, Tiling tiling, FaceStencil stencil, Index3 tile, ulong cells)
+    {
+        (this.stencil, tileSize, Cells) = (stencil, tiling.TileSize, cells & stencil.Cells);
+        var gap = model.Grid.MaxLevel - tiling.Level;
+        var corner = tile * tiling.Shape.Extent << gap;
+        var (withTerm, without) = (new List<(int Bit, LinkBundle Links)>(), new List<(int Bit, LinkBundle Links)>());
+        foreach (var (bit, (plan, first, last)) in stencil.Bundles)
+        {
+            if ((Cells >> bit & 1) == 0)
+                continue;
+
+            // A program's rule is asked link by link, so each link's defect can be seen on its own.
+            if (plan.Face.Rule is not null)
+                withTerm.AddRange(Index3.Range(corner + first, corner + last).Select(at => (bit, new LinkBundle(plan, at, at))));
+            else
+                (plan.Values is null ? without : withTerm).Add((bit, new(plan, corner + first, corner + last)));
+        }
+
+        terms = withTerm.Count > 0 ? new(model, withTerm) : null;
+        entries = [.. withTerm.Concat(without).Select(bundle => new Entry(
+            bundle.Bit,
+            Row.IndexOf(bundle.Bit, bundle.Links.Plan.Population, model.PopulationCount),
+            Row.IndexOf(bundle.Bit, bundle.Links.Plan.Reflected, model.PopulationCount),
+            bundle.Links.Plan.Sign,
+            Math.ScaleB(bundle.Links.Size.Volume, -gap * model.Grid.Dimension)))];
+    }
+
+    /// <summary>The cells that a rule sets a population of.</summary>
+    public ulong Cells { get; }
+
+    private int TermCount => terms?.Count ?? 0;
+
+    /// <summary>Replaces, in some cells, the populations that came through a face with a rule.</summary>
+    /// <param name="window">Is open on the tile as for its stream.</param>
+    /// <param name="collided">The tile before that stream.</param>
+    /// <param name="streamed">The result of the stream.</param>
+    /// <param name="cells">The cells.</param>
+    /// <param name="time">When the links cross the face.</param>
+    [MethodImpl(AggressiveOptimization)]
+    [SkipLocalsInit]
+    public void Impose(Window window, double* collided, double* streamed, ulong cells, double time)
+    {
+        stencil.Apply(window, streamed, cells);
+        if (terms is null)
+            return;
+
+        var values = TermCount <= FewTerms ? stackalloc double[TermCount] : new double[TermCount];
+        terms.Evaluate(new(collided, tileSize), time, values);
+        for (var i = 0; i < values.Length; i++)
+        {
+            if ((cells >> entries[i].Bit & 1) != 0)
+                streamed[entries[i].Target] += entries[i].Share * values[i];
+        }
+    }
+
+    /// <summary>The cells where a rule would send in a population that differs by a bound from the cell's own.</summary>
+    /// <param name="collided">The tile's populations next to the faces, after a collision.</param>
+    /// <param name="time">When the links cross the face.</param>
+    /// <param name="bound">The bound.</param>
+    [MethodImpl(AggressiveOptimization)]
+    [SkipLocalsInit]
+    public ulong Acting(ReadOnlySpan<double> collided, double time, double bound)
+    {
+        var values = TermCount <= FewTerms ? stackalloc double[TermCount] : new double[TermCount];
+        terms?.Evaluate(collided, time, values);
+
+        var acting = 0UL;
+        for (var i = 0; i < entries.Length; i++)
+        {
+            var entry = entries[i];
+            var incoming = entry.Sign * collided[entry.Reflected] + (i < values.Length ? values[i] : 0);
+            if (Math.Abs(incoming - collided[entry.Target]) >= bound)
+                acting |= 1UL << entry.Bit;
+        }
+
+        return acting;
+    }
+
+    /// <summary>One bundle of links.</summary>
+    /// <param name="Bit">The cell that they enter.</param>
+    /// <param name="Target">Where its population that enters lies in the tile.</param>
+    /// <param name="Reflected">Where the one that is reflected does.</param>
+    /// <param name="Sign">The sign of the reflection.</param>
+    /// <param name="Share">The part of the cell that the links enter.</param>
+    private readonly record struct Entry(int Bit, int Target, int Reflected, int Sign, double Share);
+}

@@ -1,0 +1,24 @@
+using MrLbm.Boundaries;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>Makes a tree whose tiles know what the faces and obstacles ask of them.</summary>
+internal static class PinnedTree
+{
+    /// <summary>The tree starts with the tiles that stay refined, so that the first adaptation finds them.</summary>
+    public static Tree Create(Workspace space, TreeFaces faces, Surface surface)
+    {
+        var margins = new ObstacleMargins(space.Model, surface, space.Shape, space.Stencil, space.Stencils.RadiusAt(1));
+        var tree = new Tree(space.Tilings, DemandsOf, space.Model.Team.Size);
+        foreach (var (level, tile) in margins.PinnedTiles)
+            tree.Ensure(level, tile);
+        return tree;
+
+        TileDemands DemandsOf(Tiling tiling, Kernels.Index3 tile)
+        {
+            var (solid, pinned, ignored) = margins.Of(tiling.Level, tile);
+            return new(solid, pinned, ignored, faces.Layer(tiling.Level, tile));
+        }
+    }
+}

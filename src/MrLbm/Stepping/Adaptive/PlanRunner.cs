@@ -1,0 +1,199 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Hardware;
+using MrLbm.Mesh;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>Works on one tile. No two calls at the same time have the same <paramref name="worker"/>.</summary>
+internal delegate void TileJob(in Operation operation, int worker);
+
+/// <summary>
+/// Runs a <see cref="StepPlan"/> in one pass over memory, and looks after its buffers. A buffer that is given up takes
+/// the next result, while it is still in cache.
+/// </summary>
+internal sealed unsafe class PlanRunner
+{
+    private readonly Workspace space;
+    private readonly Tree tree;
+    private readonly StepPlan plan;
+    private readonly TileStream stream;
+    private readonly PhaseClock clock;
+    private readonly Job streamShare;
+    private readonly Job visitShare;
+
+    private nint[] states = [];
+    private nint[] results = [];
+
+    /// <summary>For each slot, the shares that are done with it.</summary>
+    private int[] readersDone = [];
+
+    private StreamOrder order;
+    private TileJob? job;
+
+    public PlanRunner(Workspace space, Tree tree, StepPlan plan, TileStream stream, PhaseClock clock)
+    {
+        (this.space, this.tree, this.plan, this.stream, this.clock) = (space, tree, plan, stream, clock);
+        streamShare = (share, worker) => Stream(plan.Shares[share], worker);
+        visitShare = (share, worker) => Visit(plan.Shares[share], worker);
+    }
+
+    public StepPlan Plan => plan;
+
+    /// <summary>The state of a tile with cells of the tree. The tile's own address is stale between streams.</summary>
+    public double* StateOf(Tile tile) => (double*)states[tile.Plan.Slot];
+
+    /// <summary>Takes the tiles' buffers, after a new plan or a change of buffers.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void TakeBuffers()
+    {
+        if (states.Length < plan.Readers.Count)
+        {
+            var room = plan.Readers.Items.Length;
+            (states, results, readersDone) = (new nint[room], new nint[room], new int[room]);
+            states[StepPlan.Absent] = results[StepPlan.Absent] = (nint)tree.Pool.Absent;
+        }
+
+        foreach (ref var operation in plan.Operations.Items.AsSpan(0, plan.Operations.Count))
+        {
+            if (HoldsState(operation))
+                states[plan.Uses[operation.FirstUse].Slot] = (nint)operation.Tile[tree.Current];
+        }
+    }
+
+    /// <summary>Tells the tiles where the streams have left their state.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void HandBackBuffers()
+    {
+        foreach (ref var operation in plan.Operations.Items.AsSpan(0, plan.Operations.Count))
+        {
+            if (HoldsState(operation))
+                operation.Tile[tree.Current] = (double*)states[plan.Uses[operation.FirstUse].Slot];
+        }
+    }
+
+    public void Stream(StreamOrder order)
+    {
+        this.order = order;
+        clock.BeginMixed();
+        space.Model.Team.For(plan.Shares.Count, streamShare);
+        Stream(plan.Crown, 0);
+        (states, results) = (results, states);
+        clock.ChargeMixed(order.Phase);
+    }
+
+    /// <summary>Does a job on each tile with cells of the tree, after its children.</summary>
+    public void ForEachTile(TileJob job)
+    {
+        this.job = job;
+        space.Model.Team.For(plan.Shares.Count, visitShare);
+        Visit(plan.Crown, 0);
+    }
+
+    private static bool HoldsState(in Operation operation) => (operation.Leaves | operation.Refined) != 0;
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Visit(Share share, int worker)
+    {
+        var ahead = space.Windows[worker].Ahead;
+        ahead.Follow(plan.Reads.Items, share.FirstRead, share.EndRead, states);
+        foreach (ref var operation in plan.Operations.Items.AsSpan(share.FirstOperation..share.EndOperation))
+        {
+            ahead.Reach(operation.Read);
+            if (HoldsState(operation))
+                job!(operation, worker);
+        }
+
+        ahead.Stop();
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Stream(Share share, int worker)
+    {
+        var window = space.Windows[worker];
+        window.Ahead.Follow(plan.Reads.Items, share.FirstRead, share.EndRead, states);
+        foreach (ref var operation in plan.Operations.Items.AsSpan(share.FirstOperation..share.EndOperation))
+        {
+            var read = plan.Uses.Items.AsSpan(operation.FirstUse, 1 + operation.NeighbourCount);
+            var children = plan.Uses.Items.AsSpan(operation.FirstUse + read.Length, operation.ChildCount);
+            window.Ahead.Reach(operation.Read);
+            if (operation.NeighbourCount > 0)
+                Open(window, read[1..], operation.Surroundings);
+
+            if (operation.Kind == OperationKind.Predict)
+                Predict(operation, window, children, worker);
+            else
+                Advance(operation, window, read[0].Slot, children, worker);
+            ReleaseStates(read, worker);
+        }
+
+        window.Ahead.Stop();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Open(Window window, ReadOnlySpan<Use> neighbours, Surroundings surroundings)
+    {
+        var addresses = window.Neighbours;
+        for (var i = 0; i < neighbours.Length; i++)
+            addresses[i] = (double*)states[neighbours[i].Slot];
+        window.Open(surroundings);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Predict(in Operation operation, Window window, ReadOnlySpan<Use> children, int worker)
+    {
+        var data = default(ChildData);
+        for (var number = 0; number < children.Length; number++)
+        {
+            if (children[number].IsFirst)
+                states[children[number].Slot] = (nint)tree.Pool.Rent(worker);
+            data[number] = states[children[number].Slot];
+        }
+
+        space.Transfer.Predict(window, operation.Cells, data);
+        ReleaseStates(children, worker);
+        clock.Sample(Phase.Prediction, worker);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Advance(in Operation operation, Window window, int slot, ReadOnlySpan<Use> children, int worker)
+    {
+        var data = default(ChildData);
+        for (var number = 0; number < children.Length; number++)
+            data[number] = results[children[number].Slot];
+
+        var result = tree.Pool.Rent(worker);
+        results[slot] = (nint)result;
+        stream.Run(operation, window, (double*)states[slot], result, data, order, worker);
+        for (var number = 0; number < children.Length; number++)
+        {
+            if (children[number].IsLast)
+                tree.Pool.Return((double*)data[number], worker);
+        }
+
+        clock.Sample(order.Phase, worker);
+    }
+
+    /// <summary>Gives up the states that no share will read again.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void ReleaseStates(ReadOnlySpan<Use> uses, int worker)
+    {
+        foreach (var use in uses)
+        {
+            if (use.IsLast && IsLastReader(use.Slot))
+                tree.Pool.Return((double*)states[use.Slot], worker);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private bool IsLastReader(int slot)
+    {
+        var readers = plan.Readers[slot];
+        if (readers == 1)
+            return true;
+        if (Interlocked.Increment(ref readersDone[slot]) < readers)
+            return false;
+        readersDone[slot] = 0;
+        return true;
+    }
+}

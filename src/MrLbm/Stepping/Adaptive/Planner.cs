@@ -1,0 +1,237 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MrLbm.Mesh;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>
+/// Writes the <see cref="StepPlan"/> of a tree: depth first, each tile after its children, each halo just before its
+/// first use, and each buffer given up after its last.
+/// </summary>
+/// <remarks>
+/// A share predicts all the halo that it reads, so none waits for another. Where two predict into the same tile, they
+/// write the same bits.
+/// </remarks>
+internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
+{
+    /// <summary>The fewest tiles that are worth handing to another thread.</summary>
+    private const int Grain = 24;
+
+    private static readonly int SharesPerWorker = Tune.Get("SHARES", 8);
+
+    private readonly TileShape shape = tree.Shape;
+    private readonly List<Tile> crown = [];
+
+    /// <summary>The slots that the open share reads.</summary>
+    private readonly GrowingArray<int> slotsRead = new();
+
+    /// <summary>For each slot, its last use so far.</summary>
+    private readonly GrowingArray<int> lastUses = new();
+
+    /// <summary>Shares are numbered on from plan to plan, so that the marks on tiles need no clearing.</summary>
+    private long share;
+    private long firstShare;
+    private (int Operation, int Read) shareStart;
+    private int tilesListed;
+
+    public StepPlan Plan { get; } = new();
+
+    /// <summary>Call it whenever the tree has changed.</summary>
+    public void Run()
+    {
+        Plan.Operations.Clear();
+        Plan.Uses.Clear();
+        Plan.Reads.Clear();
+        Plan.Readers.Clear();
+        Plan.Shares.Clear();
+        lastUses.Clear();
+        crown.Clear();
+        (firstShare, shareStart, tilesListed) = (++share, default, 0);
+        AddSlot();
+
+        var (total, workers) = (0, space.Model.Team.Size);
+        foreach (var root in tree.Roots)
+            total += root.Weight;
+        var shares = workers == 1 || total < 4 * Grain ? 1 : Math.Min(total / Grain, SharesPerWorker * workers);
+        foreach (var root in tree.Roots)
+            Cut(root, (total + shares - 1) / shares);
+        Plan.Shares.Add(CloseShare());
+
+        foreach (var tile in crown)
+            ListAdvance(tile);
+        Plan.Crown = CloseShare();
+    }
+
+    /// <summary>Lists the subtrees that are small enough, in shares of about that size.</summary>
+    private void Cut(Tile tile, int shareSize)
+    {
+        if (tile.Weight <= shareSize)
+        {
+            if (tilesListed + tile.Weight / 2 > (Plan.Shares.Count + 1) * shareSize)
+                Plan.Shares.Add(CloseShare());
+            tilesListed += tile.Weight;
+            ListSubtree(tile);
+            return;
+        }
+
+        foreach (var child in tile.Children)
+        {
+            if (child is { Streamed: not 0 })
+                Cut(child, shareSize);
+        }
+
+        crown.Add(tile);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void ListSubtree(Tile tile)
+    {
+        for (var number = 0; tile.Covered != 0 && number < shape.ChildCount; number++)
+        {
+            if (tile.Children[number] is { Streamed: not 0 } child)
+                ListSubtree(child);
+        }
+
+        ListAdvance(tile);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void ListAdvance(Tile tile)
+    {
+        var cells = tile.Streamed & ~tile.Covered;
+        if (cells != 0)
+            PrepareNeighbours(tile);
+        else
+            Prepare(tile);
+
+        var operation = Begin(OperationKind.Advance, tile, cells);
+        operation.Surroundings = space.ForStream(tile.Level, tile.Position);
+        (operation.Covered, operation.Leaves, operation.Refined) = (tile.Covered, tile.Leaves, tile.Refined);
+        (operation.Solid, operation.Links) = (tile.Demands.Solid & cells, tile.Links);
+        operation.Faces = tile.Demands.AtFaces != 0 ? faces.Of(tile) : null;
+        operation.ChildCount = (byte)(tile.Covered != 0 ? shape.ChildCount : 0);
+        for (var number = 0; number < operation.ChildCount; number++)
+        {
+            // The result of a halo is needed for this average alone.
+            var child = tile.Children[number];
+            Plan.Uses.Add(child is not { Streamed: not 0 } ? Use.Of(StepPlan.Absent)
+                : child.Exists == 0 ? Use.Of(child.Plan.ResultSlot).AsLast()
+                : Use.Of(child.Plan.ResultSlot));
+        }
+
+        tile.Plan.ResultSlot = tile.Plan.Slot;
+        Plan.Operations.Add(operation);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void ListPrediction(Tile tile)
+    {
+        PrepareNeighbours(tile);
+
+        var operation = Begin(OperationKind.Predict, tile, tile.Read & ~tile.Refined);
+        operation.Surroundings = space.ForPrediction(tile.Level, tile.Position);
+        operation.ChildCount = (byte)shape.ChildCount;
+        for (var number = 0; number < shape.ChildCount; number++)
+        {
+            if ((operation.Cells & shape.Region(number)) == 0)
+            {
+                Plan.Uses.Add(Use.Of(StepPlan.Absent));
+                continue;
+            }
+
+            var child = tile.Children[number]!;
+            Admit(child);
+            AddUse(child.Exists == 0 ? Use.Of(child.Plan.Slot).AsFirst() : Use.Of(child.Plan.Slot));
+        }
+
+        operation.Read = Plan.Reads.Count;
+        Plan.Operations.Add(operation);
+    }
+
+    /// <summary>Starts an operation with the uses of its tile and, if it has cells to work on, of the neighbours.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Operation Begin(OperationKind kind, Tile tile, ulong cells)
+    {
+        var operation = new Operation
+        {
+            Kind = kind,
+            Tile = tile,
+            Cells = cells,
+            Gap = (byte)(tree.Grid.MaxLevel - tile.Level),
+            NeighbourCount = (short)(cells != 0 ? tile.Neighbours.Length : 0),
+            FirstUse = Plan.Uses.Count,
+            Read = Plan.Reads.Count,
+        };
+        AddUse(Use.Of(tile.Plan.Slot));
+        for (var i = 0; i < operation.NeighbourCount; i++)
+            AddUse(Use.Of(tile.Neighbours[i]?.Plan.Slot ?? StepPlan.Absent));
+        return operation;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void AddUse(Use use) => lastUses[use.Slot] = Plan.Uses.Add(use);
+
+    [MethodImpl(AggressiveInlining)]
+    private void PrepareNeighbours(Tile tile)
+    {
+        foreach (var neighbour in tile.Neighbours)
+        {
+            if (neighbour is not null && neighbour.Plan.Read != share)
+                Prepare(neighbour);
+        }
+    }
+
+    /// <summary>Sees to it that the open share has a tile's state, halo included.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Prepare(Tile tile)
+    {
+        if (tile.Plan.Read == share)
+            return;
+
+        if (tile.Stored == 0)
+            (tile.Plan.Read, tile.Plan.Slot) = (share, StepPlan.Absent);
+        else if (tile.Stored == tile.Exists)
+            Admit(tile);
+        else
+            ListPrediction(tile.Parent!);
+    }
+
+    /// <summary>Makes the open share one of a tile's readers.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Admit(Tile tile)
+    {
+        if (tile.Exists == 0 || tile.Plan.Read < firstShare)
+            tile.Plan.Slot = AddSlot();
+        tile.Plan.Read = share;
+        Plan.Readers[tile.Plan.Slot]++;
+        slotsRead.Add(tile.Plan.Slot);
+        if (tile.Exists != 0)
+        {
+            var endRow = TileShape.Rows - BitOperations.LeadingZeroCount(tile.Stored) / Kernels.Row.Length;
+            Plan.Reads.Add(new(tile.Plan.Slot, (short)TileShape.FirstRow(tile.Stored), (short)endRow));
+        }
+    }
+
+    private int AddSlot()
+    {
+        lastUses.Add(0);
+        return Plan.Readers.Add(0);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private Share CloseShare()
+    {
+        for (var i = 0; i < slotsRead.Count; i++)
+        {
+            ref var use = ref Plan.Uses[lastUses[slotsRead[i]]];
+            use = use.AsLast();
+        }
+
+        slotsRead.Clear();
+        share++;
+        var closed = new Share(shareStart.Operation, Plan.Operations.Count, shareStart.Read, Plan.Reads.Count);
+        shareStart = (closed.EndOperation, closed.EndRead);
+        return closed;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Mesh;
+using MrLbm.Multiresolution;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>Gives the tree its next mesh, and the stream its next plan.</summary>
+internal sealed unsafe class Remeshing
+{
+    private readonly Workspace space;
+    private readonly Tree tree;
+    private readonly TreeFaces faces;
+    private readonly TreeObstacles obstacles;
+    private readonly TileJobs jobs;
+    private readonly Planner planner;
+    private readonly PlanRunner runner;
+    private readonly PhaseClock clock;
+    private readonly Adaptation adaptation;
+    private readonly TileJob measure;
+    private StepRange coming;
+
+    public Remeshing(
+        Workspace space, Tree tree, TreeFaces faces, TreeObstacles obstacles, TileJobs jobs, Planner planner,
+        PlanRunner runner, PhaseClock clock)
+    {
+        (this.space, this.tree, this.faces, this.obstacles) = (space, tree, faces, obstacles);
+        (this.jobs, this.planner, this.runner, this.clock) = (jobs, planner, runner, clock);
+        adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
+        Schedule = new Schedule(space.Model.Setup.Mesh.Adapt);
+        measure = Measure;
+    }
+
+    public Schedule Schedule { get; }
+
+    public long LeafCount => adaptation.LeafCount;
+
+    /// <summary>The first adaptation, from a state that is given on the finest level.</summary>
+    public void Start(FirstTree first, long step)
+    {
+        first.MeasureDetails();
+        SettleFirstTree(Schedule.IsAuto);
+        first.FillTree();
+        Schedule.Renew(step, FlowNews.NewFront);
+
+        // The faces judge by leaves, which there were none of before.
+        if (faces.HasRules)
+        {
+            Examine(Schedule.Steps);
+            Rebuild();
+        }
+    }
+
+    /// <summary>Completes a tree of which the leaves have been restored.</summary>
+    public void Restore(long step)
+    {
+        SettleFirstTree(rounds: false);
+        runner.ForEachTile(jobs.Project);
+        Schedule.Steps = new(step, step == 0 && !Schedule.IsAuto ? 1 : 0);
+    }
+
+    public void Adapt(long step)
+    {
+        Examine(Schedule.Longer(step));
+        clock.Charge(Phase.Details);
+
+        var news = faces.StartsFront ? FlowNews.NewFront
+            : Schedule.IsAuto && adaptation.IsSteepAtRim() ? FlowNews.FrontAtRim
+            : FlowNews.None;
+        if (Trace) Console.Error.WriteLine($"{step} {Schedule.Steps.Count} {news} {LeafCount}");
+        Schedule.Renew(step, news);
+        Rebuild();
+        clock.Charge(Phase.Mesh);
+    }
+
+    private static readonly bool Trace = Tune.Get("TRACE", 0) != 0;
+
+    /// <summary>Finds the details, and where the faces will act in some steps.</summary>
+    private void Examine(StepRange steps)
+    {
+        (coming, faces.StartsFront) = (steps, false);
+        runner.ForEachTile(measure);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Measure(in Operation operation, int worker)
+    {
+        if (operation.Refined != 0)
+            jobs.Measure(operation.Tile, worker);
+        if (operation.Faces is { } rules)
+            faces.FindActing(operation.Tile, rules, operation.Tile[tree.Current], coming, worker);
+    }
+
+    private void Rebuild()
+    {
+        faces.Refine(tree, Schedule.Steps);
+        adaptation.Run(rounds: Schedule.IsAuto);
+        foreach (var tiles in adaptation.Refining)
+            jobs.PredictNewCells(tiles);
+        Plan();
+    }
+
+    private void SettleFirstTree(bool rounds)
+    {
+        adaptation.Run(rounds);
+        space.Model.RequireMemory(tree.Bytes);
+        obstacles.Bind(tree[tree.Grid.MaxLevel]);
+        Plan();
+    }
+
+    private void Plan()
+    {
+        planner.Run();
+        runner.TakeBuffers();
+    }
+}

@@ -1,0 +1,107 @@
+using MrLbm.Boundaries;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>A stream on a mesh that stands still, as flat lists. Running it touches no <see cref="Tile"/>.</summary>
+/// <remarks>
+/// A buffer is named by its slot in two tables of addresses: of the state before the stream, and of the result. A tile
+/// with cells of the tree has one slot. A tile of halo alone has one in each share that reads it, and a buffer only
+/// from its prediction to its last use, so that it never leaves the cache.
+/// </remarks>
+internal sealed class StepPlan
+{
+    /// <summary>The slot that stands in for a tile that does not exist.</summary>
+    public const int Absent = 0;
+
+    public GrowingArray<Operation> Operations { get; } = new();
+
+    /// <summary>The buffers of each operation in turn.</summary>
+    public GrowingArray<Use> Uses { get; } = new();
+
+    /// <summary>The tree's tiles, in the order in which each share first reads them.</summary>
+    public GrowingArray<TileRows> Reads { get; } = new();
+
+    /// <summary>For each slot, the shares that read its state.</summary>
+    public GrowingArray<int> Readers { get; } = new();
+
+    /// <summary>Whole subtrees, which threads may take in any order.</summary>
+    public GrowingArray<Share> Shares { get; } = new();
+
+    /// <summary>The tiles above those subtrees. They come last.</summary>
+    public Share Crown { get; set; }
+}
+
+/// <summary>A run of operations, and of the tiles that they read.</summary>
+internal readonly record struct Share(int FirstOperation, int EndOperation, int FirstRead, int EndRead);
+
+internal enum OperationKind : byte
+{
+    /// <summary>Predicts the halo among a tile's children.</summary>
+    Predict,
+
+    /// <summary>Streams a tile whose children have been streamed.</summary>
+    Advance,
+}
+
+/// <summary>The work on one tile. Its uses are the tile itself, then its neighbours, then its children.</summary>
+internal struct Operation
+{
+    public OperationKind Kind;
+
+    /// <summary>The levels from this one to the finest.</summary>
+    public byte Gap;
+
+    /// <summary>0 if it reads no neighbour.</summary>
+    public short NeighbourCount;
+
+    /// <summary>0 if it has no use for the children.</summary>
+    public byte ChildCount;
+
+    public int FirstUse;
+
+    /// <summary>How far into <see cref="StepPlan.Reads"/> the share has come.</summary>
+    public int Read;
+
+    /// <summary>The parents to predict from, or the cells to stream.</summary>
+    public ulong Cells;
+
+    /// <summary>The cells that take the average of their children's result.</summary>
+    public ulong Covered;
+
+    public ulong Leaves;
+    public ulong Refined;
+
+    /// <summary>Those of <see cref="Cells"/> that lie in an obstacle.</summary>
+    public ulong Solid;
+
+    /// <inheritdoc cref="Tile.Links"/>
+    public (int First, int End) Links;
+
+    public Surroundings Surroundings;
+    public TileFaces? Faces;
+
+    /// <summary>For the work between streams.</summary>
+    public Tile Tile;
+}
+
+/// <summary>An operation's use of a buffer.</summary>
+internal readonly struct Use(int bits)
+{
+    private const int First = 1;
+    private const int Last = 2;
+
+    public int Slot => bits >> 2;
+
+    /// <summary>Whether the buffer is rented before the operation.</summary>
+    public bool IsFirst => (bits & First) != 0;
+
+    /// <summary>Whether the share is done with it afterwards.</summary>
+    public bool IsLast => (bits & Last) != 0;
+
+    public static Use Of(int slot) => new(slot << 2);
+
+    public Use AsFirst() => new(bits | First);
+
+    public Use AsLast() => new(bits | Last);
+}

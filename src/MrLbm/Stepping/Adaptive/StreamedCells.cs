@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using MrLbm.Hardware;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>
+/// Vectors of a finest tile whose populations are loaded from where they stream from, so that the collision streams too.
+/// </summary>
+/// <param name="window">Is open on the state before the stream.</param>
+/// <param name="target">The vectors that take the result.</param>
+internal unsafe struct StreamedCells<TVector>(Window window, TileCells<TVector> target) : ICells<TVector>
+    where TVector : unmanaged
+{
+    private readonly double*** entries = window.Entries;
+    private TileCells<TVector> target = target;
+    private double** strips;
+
+    [MethodImpl(AggressiveInlining)]
+    public bool MoveNext()
+    {
+        if (!target.MoveNext())
+            return false;
+        strips = entries[target.Bit];
+        return true;
+    }
+
+    /// <remarks>One large kernel inlines this for every population, so it keeps to single expressions.</remarks>
+    [MethodImpl(AggressiveInlining)]
+    public readonly TVector Load(int population, int x, int y, int z) =>
+        typeof(TVector) == typeof(Vector128<double>)
+            ? Unsafe.BitCast<Vector128<double>, TVector>(
+                Vector128.Create(HalfStripCell(population, -x, y, z), HalfStripCell(population, 1 - x, y, z)))
+            : x == 0
+                ? *(TVector*)(strips[-y * Window.StrideY - z * Window.StrideZ] + population * Row.Length)
+                : typeof(TVector) == typeof(Vector256<double>)
+                    ? Straddle(population, (-x >> 2) - y * Window.StrideY - z * Window.StrideZ, -x & 3)
+                    : Straddle(population, (-x >> 3) - y * Window.StrideY - z * Window.StrideZ, -x & 7);
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Store(int population, TVector value) => target.Store(population, value);
+
+    /// <summary>The cells from a lane of one strip on, into the next strip.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly TVector Straddle(int population, int strip, int lane) => typeof(TVector) == typeof(Vector256<double>)
+        ? Unsafe.BitCast<Vector256<double>, TVector>(Lanes256.Shift(
+            Vector256.Load(strips[strip] + population * Row.Length),
+            Vector256.Load(strips[strip + 1] + population * Row.Length),
+            lane))
+        : Unsafe.BitCast<Vector512<double>, TVector>(Lanes512.Shift(
+            Vector512.Load(strips[strip] + population * Row.Length),
+            Vector512.Load(strips[strip + 1] + population * Row.Length),
+            lane));
+
+    /// <summary>A 128-bit vector is half a strip of four cells.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly double HalfStripCell(int population, int along, int y, int z) =>
+        strips[((target.Bit & 2) + along >> 2) - y * Window.StrideY - z * Window.StrideZ]
+            [population * Row.Length + (target.Bit + along & 3)];
+}

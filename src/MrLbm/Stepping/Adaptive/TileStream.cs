@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Mesh;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>What a pass over the plan is to do.</summary>
+/// <param name="Time">When the links cross the faces.</param>
+/// <param name="Collides">Whether the next step's collision follows in the same visit to a tile.</param>
+internal readonly record struct StreamOrder(double Time, bool Collides)
+{
+    public Phase Phase => Collides ? Phase.StreamAndCollision : Phase.Stream;
+}
+
+/// <summary>
+/// Streams a tile with its level's own stencil, and lets the average of the finer level's result replace that wherever
+/// there is one. This equals the stream of the reconstruction, averaged back onto the leaves.
+/// </summary>
+/// <remarks>
+/// Kernels write whole vectors, and lanes that they should have left alone are set afterwards by the projection. A halo
+/// must not be collided, so a pass that collides needs a rounded tree: there, no tile has both leaves and halo.
+/// </remarks>
+internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles, PhaseClock clock)
+{
+    /// <param name="tile">What to do.</param>
+    /// <param name="window">Is open on the tile, if it has cells to stream.</param>
+    /// <param name="state">The tile before the stream.</param>
+    /// <param name="result">Takes the result.</param>
+    /// <param name="children">The children's results.</param>
+    /// <param name="order">The pass.</param>
+    /// <param name="worker">The worker.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void Run(
+        in Operation tile, Window window, double* state, double* result, in ChildData children, StreamOrder order,
+        int worker)
+    {
+        var collides = order.Collides && tile.Leaves != 0;
+        var hasBoundary = tile.Faces is not null || tile.Solid != 0 || tile.Links.End > tile.Links.First;
+        if (collides && tile.Gap == 0 && !hasBoundary)
+        {
+            space.Kernels.StreamAndCollide(window, result, tile.Cells);
+            return;
+        }
+
+        if (tile.Cells != 0)
+        {
+            Stream(tile, window, result);
+            if (hasBoundary)
+                Impose(tile, window, state, result, order, worker);
+        }
+
+        if (collides)
+        {
+            Project(result, tile.Covered & tile.Leaves, children, window);
+            space.Kernels.Collide(result, tile.Leaves, window.Ahead);
+            Project(result, tile.Refined, children, window);
+        }
+        else
+        {
+            Project(result, tile.Covered, children, window);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Stream(in Operation tile, Window window, double* result)
+    {
+        if (tile.Gap == 0)
+            space.Kernels.Stream(window, result, tile.Cells);
+        else
+            space.CoarseStream.Run(window, result, tile.Cells, tile.Gap);
+    }
+
+    /// <summary>Obstacles overrule the faces.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Impose(in Operation tile, Window window, double* state, double* result, StreamOrder order, int worker)
+    {
+        clock.Sample(order.Phase, worker);
+        if (tile.Faces is { } faces && (tile.Cells & faces.Cells & ~tile.Solid) is not 0 and var cells)
+            faces.Impose(window, state, result, cells, order.Time);
+        obstacles.Impose(tile.Links, tile.Solid, result);
+        clock.Sample(Phase.Boundaries, worker);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Project(double* result, ulong parents, in ChildData children, Window window)
+    {
+        if (parents != 0)
+            space.Transfer.Project(result, parents, children, window.Ahead);
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MrLbm.Boundaries;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using MrLbm.Multiresolution;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>Connects the faces to the tree: their rules for each tile, and the cells that they want refined.</summary>
+/// <remarks>
+/// A rule that sends in what a cell has anyway does nothing, and needs no cells. Where it differs by the threshold, the
+/// face acts on the flow as a jump does, and its first layer is kept on the finest level.
+/// </remarks>
+internal sealed unsafe class TreeFaces
+{
+    private readonly Workspace space;
+    private readonly Grid grid;
+    private readonly FacePlans plans;
+    private readonly LevelFaces[] levels;
+    private readonly FaceRoughness roughness;
+    private readonly double epsilon;
+
+    public TreeFaces(Workspace space, FacePlans plans)
+    {
+        var model = space.Model;
+        (this.space, grid, this.plans, epsilon) = (space, model.Grid, plans, model.Setup.Mesh.Epsilon);
+        levels = [.. space.Tilings.Select(tiling => new LevelFaces(model, plans, tiling, space.Stencil, space.Stencils))];
+        roughness = new FaceRoughness(model);
+    }
+
+    public bool HasRules => plans.Ruled != 0;
+
+    /// <summary>Is set when a face is found to act strongly on a coarse leaf.</summary>
+    public bool StartsFront { get; set; }
+
+    /// <summary>The cells of a tile that links through a face with a rule enter.</summary>
+    public ulong Layer(int level, Index3 tile) => plans.Ruled == 0 ? 0 : At(level).Layer(tile, plans.Ruled);
+
+    /// <inheritdoc cref="LevelFaces.Of"/>
+    public TileFaces? Of(Tile tile) => At(tile.Level).Of(tile);
+
+    /// <summary>Sets <see cref="Tile.Acting"/> for the coming steps, from the state before the first of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindActing(Tile tile, TileFaces faces, double* state, StepRange steps, int worker)
+    {
+        var leaves = tile.Leaves & tile.Demands.AtFaces & ~tile.Demands.Solid;
+        if (leaves == 0)
+            return;
+
+        var window = space.Windows[worker];
+        var collided = new Span<double>(window.Discard, space.Tilings[0].TileSize);
+        new Span<double>(state, collided.Length).CopyTo(collided);
+        var isFinest = tile.Level == grid.MaxLevel;
+        space.Kernels.Collide(window.Discard, isFinest ? faces.Cells : tile.Exists, window.Ahead);
+        if (!isFinest)
+            ExtrapolateToFaces(tile, collided);
+
+        for (var step = 0; step < (plans.IsSteady ? 1 : steps.Count); step++)
+        {
+            var time = plans.CrossingTime(steps.First + step);
+            var acting = faces.Acting(collided, time, epsilon) & leaves;
+            tile.Acting |= acting;
+            if (isFinest && tile.Acting == leaves)
+                break;
+            if (!isFinest && acting != 0 && (faces.Acting(collided, time, Thresholds.SteepFactor * epsilon) & leaves) != 0)
+                StartsFront = true;
+        }
+    }
+
+    /// <summary>Asks the next adaptation for the cells that the faces need. Uses up <see cref="Tile.Acting"/>.</summary>
+    public void Refine(Tree tree, StepRange steps)
+    {
+        for (var level = grid.MinLevel; plans.Ruled != 0 && level <= grid.MaxLevel; level++)
+        {
+            foreach (var tile in tree[level].Tiles)
+            {
+                if (tile.Acting != 0)
+                    KeepFinest(tree, tile, tile.Acting);
+                tile.Acting = 0;
+
+                // Two finest cells along an axis always lie in a plane.
+                if (tile.Demands.AtFaces != 0 && roughness.Sides != 0 && level < grid.MaxLevel - 1)
+                    RefineRough(tree, tile, steps);
+            }
+        }
+    }
+
+    private LevelFaces At(int level) => levels[level - grid.MinLevel];
+
+    /// <summary>Takes the leaves at each face to their first finest cell, on the line through their sibling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ExtrapolateToFaces(Tile tile, Span<double> rows)
+    {
+        var (shape, populations) = (space.Shape, space.Model.PopulationCount);
+        var reach = 0.5 - Math.ScaleB(0.5, tile.Level - grid.MaxLevel);
+        for (var side = 0; side < 2 * grid.Dimension; side++)
+        {
+            var axis = side / 2;
+            var index = (side % 2 == 0 ? 0 : grid.CellsAt(tile.Level)[axis] - 1) - tile.Position[axis] * shape.Extent[axis];
+            var hasSibling = (index & 1) == side % 2 && grid.CellsAt(tile.Level)[axis] > 1;
+            if ((plans.Ruled >> side & 1) == 0 || !hasSibling)
+                continue;
+
+            var layer = shape.Below(axis, index + 1) & ~shape.Below(axis, index);
+            for (var cells = layer & tile.Exists; cells != 0; cells &= cells - 1)
+            {
+                var bit = BitOperations.TrailingZeroCount(cells);
+                var (own, sibling) = (Row.IndexOf(bit, 0, populations), Row.IndexOf(bit ^ shape.Stride[axis], 0, populations));
+                for (var at = 0; at < populations * Row.Length; at += Row.Length)
+                    rows[own + at] += reach * (rows[own + at] - rows[sibling + at]);
+            }
+        }
+    }
+
+    /// <summary>Keeps the finest cells at the faces below some cells, as a detail would.</summary>
+    private void KeepFinest(Tree tree, Tile tile, ulong cells)
+    {
+        if (tile.Level == grid.MaxLevel)
+        {
+            tile.Parent!.Kept |= space.Shape.Merge(cells, TileShape.ChildNumber(tile.Position));
+            return;
+        }
+
+        if (tile.Level == grid.MaxLevel - 1)
+        {
+            tile.Kept |= cells;
+            return;
+        }
+
+        for (var number = 0; number < space.Shape.ChildCount; number++)
+        {
+            var position = TileShape.ChildTile(tile.Position, number);
+            if ((space.Shape.Split(cells, number) & Layer(tile.Level + 1, position)) is not 0 and var children)
+                KeepFinest(tree, tree.Ensure(tile.Level + 1, position), children);
+        }
+    }
+
+    /// <summary>Refines the cells that are too coarse for a face's values. Their children's turn comes next.</summary>
+    private void RefineRough(Tree tree, Tile tile, StepRange steps)
+    {
+        var shape = space.Shape;
+        var cells = tile.Exists | (tile.Parent is { } parent ? shape.Split(parent.Required, TileShape.ChildNumber(tile.Position)) : 0);
+        cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid & ~tile.Demands.Pinned;
+        for (; cells != 0; cells &= cells - 1)
+        {
+            var bit = BitOperations.TrailingZeroCount(cells);
+            var cell = shape.CellAt(bit);
+            var isRough = false;
+            for (var step = 0; step < (plans.IsSteady ? 1 : steps.Count) && !isRough; step++)
+            {
+                var time = plans.CrossingTime(steps.First + step);
+                isRough = roughness.Of(tile.Level, tile.Position * shape.Extent + cell, time) >= epsilon;
+            }
+
+            if (!isRough)
+                continue;
+            tile.Required |= 1UL << bit;
+            tree.Ensure(tile.Level + 1, TileShape.ChildTile(tile.Position, shape.ChildOf(cell)));
+        }
+    }
+}
