@@ -54,8 +54,10 @@ internal static class Outcome
     public static void AssertClose(IEnumerable<double[]> expected, IEnumerable<double[]> actual, double tolerance)
     {
         Assert.Equal(expected.Select(values => values.Length), actual.Select(values => values.Length));
-        var differences = expected.Zip(actual)
-            .SelectMany(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)));
-        Assert.InRange(differences.Aggregate(0.0, Math.Max), 0, tolerance);
+        Assert.InRange(Distance(expected, actual), 0, tolerance);
     }
+
+    /// <summary>The largest difference.</summary>
+    public static double Distance(IEnumerable<double[]> first, IEnumerable<double[]> second) => first.Zip(second)
+        .SelectMany(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b))).Aggregate(0.0, Math.Max);
 }

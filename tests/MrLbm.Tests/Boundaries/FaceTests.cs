@@ -87,12 +87,19 @@ public sealed class FaceTests
             var opposite = populations.IndexOf(entering with { X = -entering.X, Y = -entering.Y });
             return incoming.Cell[opposite] + incoming.Equilibrium[incoming.Population] - incoming.Equilibrium[opposite];
         });
-        Outcome.AssertClose(Shear(Face.Wall), Shear(lid.With("qy", 0)), 1e-14);
+        var (uniform, adaptive) = (new MeshOptions(5, 5), new MeshOptions(1, 5));
+        var reference = Shear(Face.Wall, uniform);
+        Outcome.AssertClose(reference, Shear(lid.With("qy", 0), uniform), 1e-14);
+        Outcome.AssertClose(reference, Shear(lid.With("qy", 0), adaptive with { Epsilon = 0 }), 1e-14);
 
-        static double[][] Shear(Face top) => Simulation.Start(
+        // On a coarse leaf the rule sees the leaf's populations, so there it is as close as the built-in one, not equal.
+        var builtIn = Outcome.Distance(reference, Shear(Face.Wall, adaptive));
+        Outcome.AssertClose(reference, Shear(lid.With("qy", 0), adaptive), 1.1 * builtIn);
+
+        static double[][] Shear(Face top, MeshOptions mesh) => Simulation.Start(
             new NavierStokesD2Q9 { Lambda = 10 },
             new(
-                new(1, 5),
+                mesh,
                 new(0, 1, Face.Periodic),
                 new(0, 1, Face.Wall, top.With("qx", (point, time) => time * point.X * (1 - point.X)))),
             _ => new(1, 0, 0)).FinestAfter(100);

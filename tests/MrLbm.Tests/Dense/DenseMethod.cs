@@ -14,6 +14,8 @@ internal sealed class DenseMethod
     private readonly int dimension;
     private readonly int[][] velocities;
     private readonly Action<double[]> collide;
+    private readonly DenseFaces faces;
+    private bool hasLeaves;
 
     /// <summary>For each level below the finest, the cells that have children.</summary>
     private Dictionary<int, Field> refined;
@@ -22,17 +24,12 @@ internal sealed class DenseMethod
     {
         (this.setup, mesh, dimension) = (setup, setup.Mesh, setup.Axes.Count);
         (this.velocities, this.collide, Populations) = (velocities, collide, populations);
+        faces = new DenseFaces(setup, velocities, populations[0].Size);
         refined = Levels(populations[0]).Where(pair => pair.Key < mesh.MaxLevel)
             .ToDictionary(pair => pair.Key, pair => pair.Value.Map(_ => 1));
     }
 
     public Field[] Populations { get; private set; }
-
-    /// <summary>Changes the streamed populations, given those before the stream.</summary>
-    public Action<Field[], Field[]>? FaceRule { get; init; }
-
-    /// <summary>Finest cells that the next adaptation keeps, whatever their details.</summary>
-    public Field? KeptAtFaces { get; set; }
 
     public IEnumerable<(int Level, int X, int Y, int Z)> Leaves =>
         from pair in Levels(Populations[0])
@@ -46,6 +43,13 @@ internal sealed class DenseMethod
 
     public void Step()
     {
+        // The faces judge by leaves, so the first mesh is chosen twice: without them, and then with them.
+        if (!hasLeaves && faces.Layer.Values.Contains(1))
+        {
+            Adapt();
+            Populations = [.. Populations.Select(f => Reconstruct(Levels(f)))];
+        }
+
         Adapt();
         var levels = Populations.Select(f => Levels(Reconstruct(Levels(f)))).ToArray();
         if (mesh.Collision == Collision.Reconstructed)
@@ -60,7 +64,7 @@ internal sealed class DenseMethod
 
         Field[] before = [.. levels.Select(Reconstruct)];
         Field[] after = [.. before.Select(Stream)];
-        FaceRule?.Invoke(before, after);
+        faces.Apply(before, after);
         Populations = [.. after.Select(f => Reconstruct(Levels(f)))];
     }
 
@@ -75,8 +79,8 @@ internal sealed class DenseMethod
             details = Merge(details, Math.Max).Zip(refined[j - 1], (detail, exists) => detail * exists);
             var threshold = mesh.Epsilon * Math.Pow(2, dimension * (j - mesh.MaxLevel));
             var kept = Split(details.Map(detail => detail >= threshold ? 1 : 0));
-            if (j == mesh.MaxLevel && KeptAtFaces is not null)
-                kept = Union(kept, Split(Merge(KeptAtFaces, Math.Max)));
+            if (j == mesh.MaxLevel && hasLeaves && faces.Layer.Values.Contains(1))
+                kept = Union(kept, Split(Merge(KeptAtFaces(levels), Math.Max)));
             next[j - 1] = Union(next[j - 1], Merge(Dilate(kept, reach), Math.Max));
             if (j < mesh.MaxLevel)
                 next[j] = Split(details.Map(detail =>
@@ -85,7 +89,22 @@ internal sealed class DenseMethod
 
         for (var j = mesh.MaxLevel - 1; j > mesh.MinLevel; j--)
             next[j - 1] = Union(next[j - 1], Merge(Dilate(next[j], mesh.Stencil), Math.Max));
-        refined = next;
+        (refined, hasLeaves) = (next, true);
+    }
+
+    /// <summary>The finest cells at the faces, below the leaves that a rule acts on.</summary>
+    private Field KeptAtFaces(Dictionary<int, Field>[] levels)
+    {
+        Field? kept = null;
+        for (var j = mesh.MinLevel; j <= mesh.MaxLevel; j++)
+        {
+            var acting = faces.Acting(Collide([.. levels.Select(f => f[j])]), mesh.MaxLevel - j);
+            if (j < mesh.MaxLevel)
+                acting = acting.Zip(refined[j], (acts, isRefined) => acts * (1 - isRefined));
+            kept = kept is null ? acting : Union(Split(kept), acting.Zip(Split(refined[j - 1]), Math.Min));
+        }
+
+        return kept!.Zip(faces.Layer, Math.Min);
     }
 
     private Field[] Collide(Field[] populations)

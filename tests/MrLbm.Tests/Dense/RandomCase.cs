@@ -48,6 +48,26 @@ internal sealed class RandomCase
 
     public Setup Setup { get; set; }
 
+    /// <summary>A case with rules at most faces, and with the mirror images of two of its velocities.</summary>
+    public static RandomCase WithFaces(int seed, int cells)
+    {
+        var (problem, random) = (new RandomCase(seed, cells), new Random(seed + 1));
+        var reach = problem.Size[..problem.Dimension].Min();
+        problem.Velocities = [.. problem.Velocities.Take(2)
+            .SelectMany(w => Enumerable.Range(0, 8).Select(flips =>
+                w.Select((component, a) => Math.Clamp(component, -reach, reach) * (1 - 2 * (flips >> a & 1))).ToArray()))
+            .DistinctBy(w => (w[0], w[1], w[2]))];
+
+        Face[] faces = [Face.Wall, Face.Wall, Face.Slip, Face.Outflow, DenseFaces.Fixed(problem.Velocities.Length)];
+        var setup = problem.Setup;
+        problem.Setup = setup with { X = Ruled(setup.X)!, Y = Ruled(setup.Y), Z = Ruled(setup.Z) };
+        return problem;
+
+        Axis? Ruled(Axis? axis) => axis is null || (axis.MinFace == Face.Periodic && random.Next(2) == 0)
+            ? axis
+            : new(0, axis.Max, faces[random.Next(faces.Length)], faces[random.Next(faces.Length)]);
+    }
+
     /// <summary>Checks a property on the same seeds at every run. A failure names its seed.</summary>
     public static void Check(int count, Action<int> property)
     {
@@ -61,12 +81,12 @@ internal sealed class RandomCase
 
     public Simulation Start<TOwner>() => new(FreeScheme<TOwner>.Create(Dimension, Velocities), Setup, Sample);
 
-    public DenseMethod StartDense(Action<Field[], Field[]>? faceRule = null)
+    public DenseMethod StartDense()
     {
         double Centre(int[] cell, int axis) => axis < Dimension ? (cell[axis] + 0.5) * Setup.Mesh.Dx : 0;
         Field[] populations = [.. Velocities.Select((_, h) =>
             Field.Of(Size, cell => Initial(h, new(Centre(cell, 0), Centre(cell, 1), Centre(cell, 2)))))];
-        return new(Setup, Velocities, f => FreeScheme<RandomCase>.Collide(f), populations) { FaceRule = faceRule };
+        return new(Setup, Velocities, f => FreeScheme<RandomCase>.Collide(f), populations);
     }
 
     private void Sample(Points points, Span<double> values)
