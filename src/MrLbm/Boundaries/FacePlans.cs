@@ -20,6 +20,14 @@ namespace MrLbm.Boundaries;
 internal sealed record FacePlan(
     int Population, Index3 Velocity, int Sides, int Side, Face Face, int Reflected, int Sign, FaceValue?[]? Values)
 {
+    /// <summary>Whether the term depends on where a link crosses the face.</summary>
+    public bool VariesAlongFace { get; } =
+        Face.Rule is not null || Array.Exists(Values ?? [], value => value is { VariesAlongFace: true });
+
+    /// <summary>Whether the term is the same at every step: the face gives all moments, and each is steady.</summary>
+    public bool HasConstantTerm { get; } =
+        Face.Rule is null && Array.TrueForAll(Values ?? [], value => value is { IsSteady: true });
+
     public bool Crosses(int axis) => (Sides >> 2 * axis & 3) != 0;
 
     /// <summary>

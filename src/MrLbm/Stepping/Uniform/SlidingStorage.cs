@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Modelling;
@@ -10,7 +12,7 @@ namespace MrLbm.Stepping.Uniform;
 /// is a collision in place, and the mesh needs one lattice instead of two.
 /// </summary>
 /// <remarks>
-/// Along y and z the lines form rings, which makes periodic faces free; beyond other faces the ring has spare lines.
+/// Along y and z the lines form rings, which makes periodic faces free; other faces overwrite what comes round.
 /// Along x all lines slide together through the gaps between them, and are moved back now and then.
 /// </remarks>
 internal sealed unsafe class SlidingStorage : IDisposable
@@ -20,9 +22,8 @@ internal sealed unsafe class SlidingStorage : IDisposable
 
     private readonly NativeBlock block;
     private readonly Index3[] velocities;
-    private readonly Index3 ring;
+    private readonly Index3 cells;
     private readonly nint pitch;
-    private readonly nint length;
     private readonly nint stride;
     private readonly int margin;
 
@@ -30,21 +31,13 @@ internal sealed unsafe class SlidingStorage : IDisposable
     /// <param name="skew">The most steps that one line may be ahead of another.</param>
     public SlidingStorage(Model model, int skew)
     {
-        var (grid, spare) = (model.Grid, (skew + 1) * model.Velocities.Reach);
         velocities = [.. Enumerable.Range(0, model.PopulationCount).Select(h => model.Velocities[h])];
-        ring = Index3.Of(axis => grid.Finest[axis] + (grid.IsPeriodic(axis) ? 0 : spare));
-        pitch = (nint)(Row.CountFor(grid.Finest.X) + Row.CountFor(spare)) * Row.Length;
-        margin = (Slack + Row.Length) * model.Velocities.Reach;
-        length = pitch * ring.Y * ring.Z;
-
-        // An odd number of cache lines apart within a page, the populations of a cell do not compete for cache sets.
-        stride = (length + 2 * margin + 511) / 512 * 512 + 7 * Row.Length;
+        cells = model.Grid.Finest;
+        (pitch, margin, stride) = (PitchFor(model, skew), MarginFor(model), (nint)StrideFor(model, skew));
         Bytes = (long)stride * velocities.Length * sizeof(double);
-        model.RequireMemory(Bytes);
         block = new NativeBlock(Bytes / sizeof(double));
         model.Team.For(velocities.Length, (h, _) =>
-            System.Runtime.InteropServices.NativeMemory.Clear(
-                block.Start + h * stride, (nuint)stride * sizeof(double)));
+            NativeMemory.Clear(block.Start + h * stride, (nuint)stride * sizeof(double)));
     }
 
     public long Bytes { get; }
@@ -54,6 +47,10 @@ internal sealed unsafe class SlidingStorage : IDisposable
     /// <summary>The step at which the lines were last at their home along x.</summary>
     public long Home { get; private set; }
 
+    /// <summary>What <see cref="Bytes"/> would be.</summary>
+    public static double BytesFor(Model model, int skew) =>
+        (double)StrideFor(model, skew) * model.PopulationCount * sizeof(double);
+
     /// <summary>Fills in where each population stands at a step.</summary>
     public void Locate(long step, Span<Placement> placements)
     {
@@ -61,22 +58,70 @@ internal sealed unsafe class SlidingStorage : IDisposable
         {
             var (x, y, z) = velocities[h];
             var start = h * stride + margin - (nint)(x * (step - Home));
-            placements[h] = new(start, Turn(y * step, ring.Y), Turn(z * step, ring.Z));
+            placements[h] = new(start, Turn(y * step, cells.Y), Turn(z * step, cells.Z));
         }
 
         static int Turn(long distance, int size) => (int)((size - distance % size) % size);
     }
 
-    /// <summary>Where a line starts, from <see cref="Origin"/>. It may be a spare line beyond a face.</summary>
+    /// <summary>A line, valid while <paramref name="offsets"/> holds where each of its populations starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public nint LineAt(in Placement placement, int y, int z) =>
-        placement.Start + pitch * (Wrap(y + placement.Y, ring.Y) + (nint)ring.Y * Wrap(z + placement.Z, ring.Z));
+    public LatticeLine OpenLine(ReadOnlySpan<Placement> placements, int y, int z, nint* offsets)
+    {
+        for (var h = 0; h < placements.Length; h++)
+            offsets[h] = LineAt(placements[h], y, z);
+        return new(Origin, offsets, y, z);
+    }
+
+    public void ReadCell(ReadOnlySpan<Placement> placements, Index3 cell, Span<double> populations)
+    {
+        for (var h = 0; h < populations.Length; h++)
+            populations[h] = *At(placements[h], cell);
+    }
+
+    /// <summary>Fills whole rows with consecutive cells along x. Lanes beyond the line mean nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadRows(ReadOnlySpan<Placement> placements, Index3 first, Span<double> rows)
+    {
+        var rowSize = placements.Length * Row.Length;
+        for (var h = 0; h < placements.Length; h++)
+        {
+            var line = At(placements[h], first);
+            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += Row.Length)
+                Vector512.Load(line).CopyTo(rows[at..]);
+        }
+    }
+
+    /// <summary>Fills the first lanes of some rows with consecutive cells along y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadColumn(ReadOnlySpan<Placement> placements, Index3 first, int count, Span<double> rows)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            var (cell, at) = (first with { Y = first.Y + i }, Row.IndexOf(i, 0, placements.Length));
+            for (var h = 0; h < placements.Length; h++)
+                rows[at + h * Row.Length] = *At(placements[h], cell);
+        }
+    }
+
+    /// <summary>Takes whole rows, from a cell whose x is a multiple of the row's length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteRows(ReadOnlySpan<Placement> placements, Index3 first, ReadOnlySpan<double> rows)
+    {
+        var rowSize = placements.Length * Row.Length;
+        for (var h = 0; h < placements.Length; h++)
+        {
+            var line = At(placements[h], first);
+            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += Row.Length)
+                Vector512.Create(rows[at..]).Store(line);
+        }
+    }
 
     /// <summary>Moves a population back to its home, as part of <see cref="Rehome"/>.</summary>
     public void MoveHome(int population, long step)
     {
         var home = block.Start + population * stride + margin;
-        var bytes = (long)length * sizeof(double);
+        var bytes = (long)pitch * cells.Y * cells.Z * sizeof(double);
         Buffer.MemoryCopy(home - velocities[population].X * (step - Home), home, bytes, bytes);
     }
 
@@ -85,8 +130,29 @@ internal sealed unsafe class SlidingStorage : IDisposable
 
     public void Dispose() => block.Dispose();
 
+    /// <summary>A line and its gap, which keeps it clear of a neighbour that is some steps ahead.</summary>
+    private static int PitchFor(Model model, int skew) =>
+        (Row.CountFor(model.Grid.Finest.X) + Row.CountFor((skew + 1) * model.Velocities.Reach)) * Row.Length;
+
+    private static int MarginFor(Model model) => (Slack + Row.Length) * model.Velocities.Reach;
+
+    /// <summary>An odd number of cache lines apart within a page, populations do not compete for cache sets.</summary>
+    private static long StrideFor(Model model, int skew)
+    {
+        var length = (model.Grid.Finest with { X = PitchFor(model, skew) }).Volume;
+        return (length + 2 * MarginFor(model) + 511) / 512 * 512 + 7 * Row.Length;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Wrap(int index, int size) => index >= size ? index - size : index < 0 ? index + size : index;
+    private static int Wrap(int index, int size) => index >= size ? index - size : index;
+
+    /// <summary>Where a line starts, from <see cref="Origin"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private nint LineAt(in Placement placement, int y, int z) =>
+        placement.Start + pitch * (Wrap(y + placement.Y, cells.Y) + (nint)cells.Y * Wrap(z + placement.Z, cells.Z));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double* At(in Placement placement, Index3 cell) => Origin + LineAt(placement, cell.Y, cell.Z) + cell.X;
 }
 
 /// <summary>Where a population stands at one step: the offset of x = 0, and how far its two rings turned.</summary>

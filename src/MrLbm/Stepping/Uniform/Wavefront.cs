@@ -5,100 +5,93 @@ namespace MrLbm.Stepping.Uniform;
 
 /// <summary>Takes several steps in one pass over memory.</summary>
 /// <remarks>
-/// A layer across the last axis can take its next step as soon as its neighbours within the scheme's reach have taken
-/// the one before. So each step follows the one before at that distance, while the layers are still in cache. Each
-/// worker does this in a part of its own, which narrows with each step; the wedges between the parts are done last.
+/// A layer can take its next step as soon as its neighbours within the scheme's reach have taken the one before. So
+/// each step follows the one before at that distance, while the layers are still in cache. Each worker does this in a
+/// part of its own, which narrows with each step; the wedges between the parts are done last. The first and the last
+/// layer are neighbours whatever the faces are, since the storage is a ring.
 /// </remarks>
 internal sealed class Wavefront
 {
     public const int MaxDepth = 7;
 
-    /// <summary>What the layers between the first and last step may take: part of a usual last-level cache.</summary>
-    private const long CacheBytes = 16 << 20;
-
-    /// <summary>The fewest populations in a part that are worth another thread.</summary>
-    private const long Grain = 1 << 15;
-
     private readonly Model model;
     private readonly SlidingStorage storage;
-    private readonly LineStepper stepper;
+    private readonly Layering layering;
+    private readonly LayerStepper stepper;
     private readonly Placement[] placements;
-    private readonly int layers;
-    private readonly int parts;
-    private readonly int reach;
     private readonly Job doPart;
     private readonly Job doWedge;
+    private readonly Job settlePart;
     private long firstStep;
     private int depth;
+    private bool isSettled = true;
     private volatile bool sawFault;
 
-    public Wavefront(Model model, SlidingStorage storage)
+    public Wavefront(Model model, SlidingStorage storage, Layering layering, LayerStepper stepper)
     {
-        (this.model, this.storage, stepper) = (model, storage, new LineStepper(model, storage));
-        (layers, parts, reach) = (LayerCount(model), PartCount(model), model.Velocities.Reach);
+        (this.model, this.storage, this.layering, this.stepper) = (model, storage, layering, stepper);
         placements = new Placement[MaxDepth * model.PopulationCount];
-        (doPart, doWedge) = (DoPart, DoWedge);
+        (doPart, doWedge, settlePart) = (DoPart, DoWedge, SettlePart);
     }
 
-    /// <summary>The most steps in one pass.</summary>
-    public static int DepthFor(Model model)
-    {
-        var (layers, parts, reach) = (LayerCount(model), PartCount(model), model.Velocities.Reach);
-        var layerBytes = model.Grid.FinestCellCount / layers * model.PopulationCount * sizeof(double);
-        var fitsCache = CacheBytes / (layerBytes * reach * parts) - 1;
-        var fitsPart = layers / parts / (2 * reach) + 1;
-        return (int)Math.Clamp(Math.Min(fitsCache, fitsPart), 1, MaxDepth);
-    }
-
+    /// <summary>Takes steps. Until <see cref="Settle"/>, the state lacks what entered in the last one.</summary>
     /// <returns>False if it saw a value that is not finite.</returns>
     public bool Run(long firstStep, int depth)
     {
-        (this.firstStep, this.depth) = (firstStep, depth);
+        (this.firstStep, this.depth, sawFault) = (firstStep, depth, false);
         for (var step = 0; step < depth; step++)
             storage.Locate(firstStep + step, PlacementsAt(step));
 
-        model.Team.For(parts, doPart);
+        model.Team.For(layering.Parts, doPart);
         if (depth > 1)
-            model.Team.For(parts, doWedge);
+            model.Team.For(layering.Parts, doWedge);
+        isSettled = !stepper.HasLinks;
         return !sawFault;
     }
 
-    private static int LayerCount(Model model) => model.Grid.Dimension == 3 ? model.Grid.Finest.Z : model.Grid.Finest.Y;
+    /// <summary>Completes the last step of the last <see cref="Run"/>.</summary>
+    public void Settle()
+    {
+        if (isSettled)
+            return;
 
-    private static int PartCount(Model model) => (int)Math.Clamp(
-        model.Grid.FinestCellCount * model.PopulationCount / Grain, 1, Math.Min(model.Team.Size, LayerCount(model)));
+        storage.Locate(firstStep + depth, PlacementsAt(0));
+        model.Team.For(layering.Parts, settlePart);
+        isSettled = true;
+    }
 
     private Span<Placement> PlacementsAt(int step) =>
         placements.AsSpan(step * model.PopulationCount, model.PopulationCount);
 
-    private int StartOf(int part) => (int)((long)layers * part / parts);
-
     private void DoPart(int part, int worker)
     {
-        var (start, end) = (StartOf(part), StartOf(part + 1));
+        var (start, end, lag) = (layering.StartOf(part), layering.StartOf(part + 1), layering.Lag);
         for (var front = start; front < end; front++)
         {
-            for (var step = 0; step < depth && front - step * reach >= start + step * reach; step++)
-                StepLayer(front - step * reach, step);
+            for (var step = 0; step < depth && front - step * lag >= start + step * lag; step++)
+                StepLayer(front - step * lag, step, worker);
         }
     }
 
     private void DoWedge(int part, int worker)
     {
+        var (middle, lag) = (layering.StartOf(part), layering.Lag);
         for (var step = 1; step < depth; step++)
         {
-            for (var layer = StartOf(part) - step * reach; layer < StartOf(part) + step * reach; layer++)
-                StepLayer(layer < 0 ? layer + layers : layer, step);
+            for (var layer = middle - step * lag; layer < middle + step * lag; layer++)
+                StepLayer(layer < 0 ? layer + layering.Count : layer, step, worker);
         }
     }
 
-    private void StepLayer(int layer, int step)
+    private void StepLayer(int layer, int step, int worker)
     {
-        var (isPlane, check) = (model.Grid.Dimension == 3, (firstStep + step + 1) % Divergence.StepsBetweenChecks == 0);
-        for (var line = 0; line < (isPlane ? model.Grid.Finest.Y : 1); line++)
-        {
-            if (!stepper.Step(PlacementsAt(step), isPlane ? line : layer, isPlane ? layer : 0, check))
-                sawFault = true;
-        }
+        if (!stepper.Step(layer, PlacementsAt(step), firstStep + step, isSettled && step == 0, worker))
+            sawFault = true;
+    }
+
+    private void SettlePart(int part, int worker)
+    {
+        for (var layer = layering.StartOf(part); layer < layering.StartOf(part + 1); layer++)
+            stepper.Settle(layer, PlacementsAt(0), firstStep + depth);
     }
 }

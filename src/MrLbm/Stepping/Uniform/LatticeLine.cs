@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+
+namespace MrLbm.Stepping.Uniform;
+
+/// <summary>The populations of one line along x, at one step.</summary>
+/// <param name="origin">The start of the storage.</param>
+/// <param name="offsets">Where each population has x = 0, from the origin.</param>
+/// <param name="y">The line's index along y.</param>
+/// <param name="z">Its index along z.</param>
+internal readonly unsafe ref struct LatticeLine(double* origin, nint* offsets, int y, int z)
+{
+    public int Y => y;
+
+    public int Z => z;
+
+    public ref double this[int population, int x]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref origin[offsets[population] + x];
+    }
+
+    /// <summary>One population of consecutive cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Run(int population, int x, int length) => new(origin + offsets[population] + x, length);
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Boundaries;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+using MrLbm.Modelling;
+
+namespace MrLbm.Stepping.Uniform;
+
+/// <summary>Takes one layer through one step, line by line.</summary>
+/// <remarks>
+/// The stream knows no faces and no solids. What enters a line through them is set when the line is next in cache:
+/// just before its next collision, or by <see cref="Settle"/> if none follows.
+/// </remarks>
+internal sealed unsafe class LayerStepper
+{
+    private readonly Model model;
+    private readonly SlidingStorage storage;
+    private readonly Layering layering;
+    private readonly int length;
+    private readonly (int Population, int To, int From)[] periodicEnds;
+    private readonly UniformFaces? faces;
+    private readonly UniformTerms? terms;
+    private readonly UniformObstacles? obstacles;
+
+    public LayerStepper(Model model, Boundary boundary, SlidingStorage storage, Layering layering)
+    {
+        (this.model, this.storage, this.layering, length) = (model, storage, layering, model.Grid.Finest.X);
+        periodicEnds = model.Grid.IsPeriodic(0) ? [.. PeriodicEnds()] : [];
+
+        var boxes = LinkBox.Cover(model, boundary.Faces);
+        var runs = TermRun.Cover(model, layering, boxes);
+        faces = boxes.Count > 0 ? new(model, boxes) : null;
+        terms = runs.Count > 0 ? new(model, boundary.Faces, storage, layering, runs) : null;
+        obstacles = model.Solids.IsEmpty ? null : new(model, boundary.Obstacles);
+    }
+
+    /// <summary>Whether a step leaves anything for <see cref="Settle"/>.</summary>
+    public bool HasLinks => faces is not null || obstacles is not null;
+
+    /// <param name="layer">The layer.</param>
+    /// <param name="placements">Where the populations stand before the step.</param>
+    /// <param name="step">The steps taken before this one.</param>
+    /// <param name="isSettled">Whether the layer already holds what entered it in the step before.</param>
+    /// <param name="worker">The caller's place in the team.</param>
+    /// <returns>False if the step is one that checks its values, and found one that is not finite.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public bool Step(int layer, ReadOnlySpan<Placement> placements, long step, bool isSettled, int worker)
+    {
+        var offsets = stackalloc nint[placements.Length];
+        var (firstY, endY, z) = layering.LinesOf(layer);
+        var (checks, isFinite) = ((step + 1) % Divergence.StepsBetweenChecks == 0, true);
+        for (var y = firstY; y < endY; y++)
+        {
+            var line = storage.OpenLine(placements, y, z, offsets);
+            if (!isSettled)
+                ApplyLinks(line, step - 1);
+
+            model.Kernels.Collide(storage.Origin, offsets, Row.CountFor(length));
+
+            foreach (var (population, to, from) in periodicEnds)
+                line[population, to] = line[population, from];
+            faces?.Save(line, step);
+            obstacles?.Save(line, step);
+            if (checks)
+                isFinite &= IsFinite(line);
+        }
+
+        terms?.Update(layer, placements, step, worker);
+        return isFinite;
+    }
+
+    /// <summary>Sets what entered a layer in the last of some steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public void Settle(int layer, ReadOnlySpan<Placement> placements, long steps)
+    {
+        var offsets = stackalloc nint[placements.Length];
+        var (firstY, endY, z) = layering.LinesOf(layer);
+        for (var y = firstY; y < endY; y++)
+            ApplyLinks(storage.OpenLine(placements, y, z, offsets), steps - 1);
+    }
+
+    /// <summary>The obstacles come last, since they overrule the faces.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ApplyLinks(LatticeLine line, long step)
+    {
+        faces?.Apply(line, step);
+        obstacles?.Apply(line, step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsFinite(LatticeLine line)
+    {
+        for (var population = 0; population < model.PopulationCount; population++)
+        {
+            if (Finite.FirstFault(line.Run(population, 0, length)) >= 0)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The places beyond the ends of a line that slide into it, and the cells that they stand for.</summary>
+    private IEnumerable<(int Population, int To, int From)> PeriodicEnds()
+    {
+        for (var population = 0; population < model.PopulationCount; population++)
+        {
+            var speed = model.Velocities[population].X;
+            var count = Math.Min(Math.Abs(speed), length);
+            var first = speed > 0 ? -speed : length - speed - count;
+            for (var x = first; x < first + count; x++)
+                yield return (population, x, Grid.Fold(x, length, isPeriodic: true));
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MrLbm.Boundaries;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
+
+namespace MrLbm.Stepping.Uniform;
+
+/// <summary>
+/// The links by which one population enters a box of cells through the same faces, and whose reflected values come from
+/// a box of the same size: <c>f = sign * reflected + term</c>.
+/// </summary>
+/// <remarks>
+/// A line of the source saves its values after its collision, and a line of the target takes them before its next one.
+/// The source may have collided once more by then, so even and odd steps save to different places.
+/// </remarks>
+internal sealed class LinkBox
+{
+    /// <summary>The most values that a box keeps for a link: two saved ones and a term.</summary>
+    public const int ValuesPerLink = 3;
+
+    private readonly int reflected;
+    private readonly double sign;
+    private readonly Index3 target;
+    private readonly Index3 source;
+    private readonly Index3 size;
+    private readonly double[]? savedEven;
+    private readonly double[]? savedOdd;
+    private readonly double[]? terms;
+
+    private LinkBox(Model model, FacePlan? plan, int population, Index3 target, Index3 size)
+    {
+        var grid = model.Grid;
+        (Plan, Population, this.target, this.size) = (plan, population, target, size);
+        reflected = plan?.Reflected ?? population;
+        sign = plan?.Sign ?? 1;
+        source = plan?.SourceOf(target, grid) ?? grid.Fold(grid.MaxLevel, target - model.Velocities[population]);
+        if (sign != 0)
+            (savedEven, savedOdd) = (new double[size.Volume], new double[size.Volume]);
+        if (plan?.Values is not null)
+            terms = new double[size.Volume];
+    }
+
+    /// <summary>Null if the links cross only outflow faces, which mirror the population itself.</summary>
+    public FacePlan? Plan { get; }
+
+    public int Population { get; }
+
+    /// <summary>All links through faces that are not periodic.</summary>
+    public static List<LinkBox> Cover(Model model, FacePlans plans)
+    {
+        var boxes = new List<LinkBox>();
+        for (var population = 0; population < model.PopulationCount; population++)
+        {
+            var velocity = model.Velocities[population];
+            var cells = model.Grid.Finest;
+            var (x, y, z) = (Cut(cells.X, velocity.X), Cut(cells.Y, velocity.Y), Cut(cells.Z, velocity.Z));
+            foreach (var (i, j, k) in new Index3(x.Count - 1, y.Count - 1, z.Count - 1).All())
+            {
+                var first = new Index3(x[i], y[j], z[k]);
+                var end = new Index3(x[i + 1], y[j + 1], z[k + 1]);
+                var sides = FacePlans.SidesBeyond(model.Grid, first - velocity);
+                if (sides != 0)
+                    boxes.Add(new(model, plans.For(population, sides), population, first, end - first));
+            }
+        }
+
+        return boxes;
+    }
+
+    public bool Enters(Index3 cell) => size.Contains(cell - target);
+
+    public bool EntersLine(int y, int z) => Enters(new(target.X, y, z));
+
+    public bool ReadsLine(int y, int z) => sign != 0 && size.Contains(new Index3(source.X, y, z) - source);
+
+    /// <summary>Keeps the reflected values of a line that has just collided in a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Save(LatticeLine line, long step)
+    {
+        var saved = SavedIn(step)!;
+        var first = IndexOf(line.Y - source.Y, line.Z - source.Z);
+        if (size.X == 1)
+            saved[first] = line[reflected, source.X];
+        else
+            line.Run(reflected, source.X, size.X).CopyTo(saved.AsSpan(first));
+    }
+
+    /// <summary>Sets the populations that entered a line in a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply(LatticeLine line, long step)
+    {
+        var saved = SavedIn(step);
+        var first = IndexOf(line.Y - target.Y, line.Z - target.Z);
+        if (size.X == 1)
+            line[Population, target.X] = ValueOf(saved, first);
+        else
+            ApplyToRun(saved, first, line.Run(Population, target.X, size.X));
+    }
+
+    /// <summary>Keeps the terms of consecutive cells along x or y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetTerms(Index3 firstCell, int axis, ReadOnlySpan<double> values)
+    {
+        var place = firstCell - target;
+        var (first, stride) = (IndexOf(place.Y, place.Z) + place.X, axis == 0 ? 1 : size.X);
+        for (var i = 0; i < values.Length; i++)
+            terms![first + i * stride] = values[i];
+    }
+
+    /// <summary>
+    /// The bounds of the pieces of an axis: each index that a speed reaches from beyond an end, and all others as one.
+    /// </summary>
+    private static List<int> Cut(int cells, int speed)
+    {
+        var crossing = Math.Min(Math.Abs(speed), cells - 1);
+        return speed > 0
+            ? [.. Enumerable.Range(0, crossing + 1), cells]
+            : [0, .. Enumerable.Range(cells - crossing, crossing + 1)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[]? SavedIn(long step) => long.IsEvenInteger(step) ? savedEven : savedOdd;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexOf(int y, int z) => size.X * (y + size.Y * z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ValueOf(double[]? saved, int link) =>
+        (saved is null ? 0 : sign * saved[link]) + (terms is null ? 0 : terms[link]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ApplyToRun(double[]? saved, int first, Span<double> run)
+    {
+        var x = 0;
+        for (; x + Vector<double>.Count <= run.Length; x += Vector<double>.Count)
+        {
+            var reflection = saved is null ? Vector<double>.Zero : sign * new Vector<double>(saved, first + x);
+            var term = terms is null ? Vector<double>.Zero : new Vector<double>(terms, first + x);
+            (reflection + term).CopyTo(run[x..]);
+        }
+
+        for (; x < run.Length; x++)
+            run[x] = ValueOf(saved, first + x);
+    }
+}
