@@ -21,7 +21,21 @@ public class Simulation : IDisposable
     /// <exception cref="SetupException">The parameters, the setup or the initial state are wrong.</exception>
     /// <exception cref="MemoryLimitException">The mesh does not fit.</exception>
     public Simulation(IScheme scheme, Setup setup, StateFunction initial)
-        : this(scheme, setup, lattice => lattice.Initialize(initial)) => this.initial = initial;
+        : this(scheme, setup, initial, null)
+    {
+    }
+
+    /// <summary>Starts likewise, but samples the state only once in a box where it is constant.</summary>
+    /// <param name="scheme">The scheme and its parameters.</param>
+    /// <param name="setup">The domain, the mesh and the faces.</param>
+    /// <param name="initial">The conserved moments.</param>
+    /// <param name="isConstant">
+    /// True only if <paramref name="initial"/> is the same all over a box; false is always safe. Several threads may
+    /// call it together.
+    /// </param>
+    /// <inheritdoc cref="Simulation(IScheme, Setup, StateFunction)" path="/exception"/>
+    public Simulation(IScheme scheme, Setup setup, StateFunction initial, Func<BoundingBox, bool>? isConstant)
+        : this(scheme, setup, lattice => lattice.Initialize(initial, isConstant)) => this.initial = initial;
 
     /// <summary>Goes on from what <see cref="WriteState"/> wrote for the same scheme and mesh.</summary>
     internal Simulation(IScheme scheme, Setup setup, BinaryReader state)
@@ -105,7 +119,12 @@ public class Simulation : IDisposable
 
     /// <summary>Starts a scheme from the state that a delegate gives at each point.</summary>
     public static Simulation<TState> Start<TState>(IScheme<TState> scheme, Setup setup, Func<Point, TState> initial)
-        where TState : struct => new(scheme, setup, initial);
+        where TState : struct => new(scheme, setup, initial, null);
+
+    /// <inheritdoc cref="Simulation(IScheme, Setup, StateFunction, Func{BoundingBox, bool})"/>
+    public static Simulation<TState> Start<TState>(
+        IScheme<TState> scheme, Setup setup, Func<Point, TState> initial, Func<BoundingBox, bool>? isConstant)
+        where TState : struct => new(scheme, setup, initial, isConstant);
 
     /// <summary>The steps from time 0 that end at <paramref name="time"/> or just before it.</summary>
     public long StepsUntil(double time) => (long)Math.Floor(time / Dt + 1e-9);

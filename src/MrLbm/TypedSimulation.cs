@@ -5,8 +5,9 @@ public sealed class Simulation<TState> : Simulation where TState : struct
 {
     private readonly IScheme<TState> scheme;
 
-    internal Simulation(IScheme<TState> scheme, Setup setup, Func<Point, TState> initial)
-        : base(scheme, setup, Batched(scheme, initial)) => this.scheme = scheme;
+    internal Simulation(
+        IScheme<TState> scheme, Setup setup, Func<Point, TState> initial, Func<BoundingBox, bool>? isConstant)
+        : base(scheme, setup, Batched(scheme, initial), isConstant) => this.scheme = scheme;
 
     /// <summary>The integral of each conserved moment over the fluid.</summary>
     public TState Total() => scheme.ToState(Totals());

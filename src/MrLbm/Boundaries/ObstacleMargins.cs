@@ -1,3 +1,4 @@
+using MrLbm.Geometry;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 using MrLbm.Modelling;
@@ -28,46 +29,38 @@ internal sealed class ObstacleMargins
     public ObstacleMargins(Model model, Surface surface, TileShape shape, int predictionRadius, int streamRadius)
     {
         (this.model, this.shape) = (model, shape);
-        var cells = surface.Cells;
+        var touched = new CellMasks(model.Grid, shape, model.Grid.MaxLevel);
+        foreach (var cell in surface.Cells)
+            touched.Add(cell);
+
         for (var level = model.Grid.MaxLevel - 1; level >= model.Grid.MinLevel; level--)
         {
-            cells = [.. cells.Select(cell => cell >> 1)];
-            var ignored = Dilate(cells, level, predictionRadius);
-            foreach (var cell in Dilate(ignored, level, streamRadius - predictionRadius))
-            {
-                var (key, bit) = ((level, cell / shape.Extent), 1UL << shape.BitOf(cell));
-                var known = margins.GetValueOrDefault(key);
-                margins[key] = (known.Pinned | bit, known.Ignored | (ignored.Contains(cell) ? bit : 0));
-            }
+            touched = touched.Parents();
+            var ignored = touched.Grown(predictionRadius);
+            foreach (var (tile, pinned) in ignored.Grown(streamRadius - predictionRadius).Tiles)
+                margins[(level, tile)] = (pinned, ignored.Tiles.GetValueOrDefault(tile));
         }
     }
 
     /// <summary>The tiles with pinned cells. A tree needs them before its first adaptation.</summary>
     public IEnumerable<(int Level, Index3 Tile)> PinnedTiles => margins.Keys;
 
+    /// <summary>Allocates nothing, and any thread may ask. Far from the solids it costs one look-up.</summary>
     public ObstacleCells Of(int level, Index3 tile)
     {
-        var (pinned, ignored) = margins.GetValueOrDefault((level, tile));
-        return new(SolidCells(level, tile), pinned, ignored);
+        margins.TryGetValue((level, tile), out var margin);
+        return new(SolidCells(level, tile), margin.Pinned, margin.Ignored);
     }
 
     private ulong SolidCells(int level, Index3 tile)
     {
+        var box = CellBox.OfTile(tile, shape.Extent);
+        if (!model.Solids.MayReach(level, box))
+            return 0;
+
         var cells = 0UL;
-        for (var bit = 0; !model.Solids.IsEmpty && bit < TileShape.Cells; bit++)
-            cells |= model.Solids.Contains(level, tile * shape.Extent + shape.CellAt(bit)) ? 1UL << bit : 0;
-        return cells;
-    }
-
-    private HashSet<Index3> Dilate(HashSet<Index3> cells, int level, int radius)
-    {
-        for (var axis = 0; axis < shape.Dimension; axis++)
-        {
-            var step = default(Index3).With(axis, radius);
-            cells = [.. cells.SelectMany(cell => Index3.Range(cell - step, cell + step))
-                .Select(cell => model.Grid.Fold(level, cell))];
-        }
-
+        for (var bit = 0; bit < TileShape.Cells; bit += Row.Length)
+            cells |= (ulong)model.Solids.LanesOf(level, box.First + shape.CellAt(bit)) << bit;
         return cells;
     }
 }

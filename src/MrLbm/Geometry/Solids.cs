@@ -9,29 +9,31 @@ namespace MrLbm.Geometry;
 internal sealed class Solids
 {
     private readonly Grid grid;
-    private readonly Dictionary<(int Y, int Z), SolidRun[]> lines;
+
+    /// <summary>The smallest box around all solid cells.</summary>
+    private readonly CellBox hull = CellBox.Of(default);
+
+    /// <summary>For each line of the hull, and one more, the number of runs before it.</summary>
+    private readonly int[] lineStarts = [];
 
     public Solids(Grid grid, IReadOnlyList<Obstacle> obstacles, Team team)
     {
         this.grid = grid;
-        var size = grid.Finest with { X = 1 };
-        var found = new List<SolidRun>?[obstacles.Count == 0 ? 0 : size.Volume];
-        team.For(found.Length, (line, _) => found[line] = Scan(size.Unflatten(line), obstacles));
-        Runs = [.. found.SelectMany(runs => runs ?? [])];
-        lines = Runs.GroupBy(run => (run.First.Y, run.First.Z)).ToDictionary(line => line.Key, line => line.ToArray());
+        Runs = SolidSearch.Run(grid, obstacles, team);
+        RequireSolidsAndFluid(obstacles);
+        if (IsEmpty)
+            return;
 
-        var problems = obstacles.Where((_, index) => !Array.Exists(Runs, run => run.Obstacle == index))
-            .Select(obstacle => new SetupProblem($"obstacle.{obstacle.Name}",
-                "it has no finest cell of its own. Its shape must be negative inside the solid and within the " +
-                "domain; if it is that small, raise max_level.")).ToList();
-        if (Runs.Sum(run => (long)run.Length) == grid.FinestCellCount)
-            problems.Add(new(
-                $"obstacle.{obstacles[0].Name}",
-                "no fluid is left. A shape must be positive outside the solid."));
-        if (problems.Count > 0)
-            throw new SetupException(problems);
+        hull = Runs.Select(run => new CellBox(run.First, run.First.Lane(run.Length - 1)))
+            .Aggregate((all, next) => all.Join(next));
+        lineStarts = new int[(long)hull.Size.Y * hull.Size.Z + 1];
+        foreach (var run in Runs)
+            lineStarts[LineOf(run.First) + 1]++;
+        for (var line = 1; line < lineStarts.Length; line++)
+            lineStarts[line] += lineStarts[line - 1];
     }
 
+    /// <summary>Ordered by z, then y, then x.</summary>
     public SolidRun[] Runs { get; }
 
     public bool IsEmpty => Runs.Length == 0;
@@ -56,52 +58,117 @@ internal sealed class Solids
     public bool Contains(int level, Index3 cell) => !IsEmpty && Contains(grid.FinestAtCentre(level, cell));
 
     /// <summary>The first obstacle that holds a finest cell, or -1.</summary>
-    public int ObstacleAt(Index3 finest)
+    public int ObstacleAt(Index3 finest) =>
+        hull.Contains(finest) && RunsFrom(finest) is [var run, ..] && run.First.X <= finest.X ? run.Obstacle : -1;
+
+    /// <summary>False if none of some cells of a level has a solid in it. It costs a few comparisons.</summary>
+    public bool MayReach(int level, CellBox cells) => !hull.Coarsened(grid.MaxLevel - level).Intersect(cells).IsEmpty;
+
+    /// <summary><see cref="Contains(int, Index3)"/> for a row of cells, one bit per lane.</summary>
+    public int LanesOf(int level, Index3 first)
     {
-        foreach (var run in lines.GetValueOrDefault((finest.Y, finest.Z), []))
+        if (!MayReach(level, new(first, first.Lane(Row.Length - 1))))
+            return 0;
+
+        var (middle, gap) = (grid.FinestAtCentre(level, first), grid.MaxLevel - level);
+        var lanes = 0;
+        foreach (var run in RunsFrom(middle))
         {
-            if ((uint)(finest.X - run.First.X) < run.Length)
-                return run.Obstacle;
+            var firstLane = LanesBefore(run.First.X);
+            if (firstLane == Row.Length)
+                break;
+            lanes |= (1 << LanesBefore(run.End)) - (1 << firstLane);
         }
 
-        return -1;
+        return lanes;
+
+        int LanesBefore(int x) => Math.Clamp(((x - middle.X - 1) >> gap) + 1, 0, Row.Length);
     }
 
-    private List<SolidRun>? Scan(Index3 line, IReadOnlyList<Obstacle> obstacles)
+    /// <summary>The first x, from a finest cell's on, that is not solid. It may be the end of the line.</summary>
+    public int NextFluid(Index3 finest)
     {
-        List<SolidRun>? runs = null;
-        for (var cell = line; cell.X < grid.Finest.X; cell = cell.Lane(1))
+        var x = finest.X;
+        foreach (var run in RunsFrom(finest))
         {
-            if (Holding(grid.CentreOf(cell), obstacles) is not (>= 0 and var obstacle))
-                continue;
-            if (runs is [.., var last] && last.Obstacle == obstacle && last.First.X + last.Length == cell.X)
-                runs[^1] = last with { Length = last.Length + 1 };
-            else
-                (runs ??= []).Add(new(cell, 1, obstacle));
+            if (run.First.X > x)
+                break;
+            x = run.End;
         }
 
-        return runs;
+        return x;
     }
 
-    private int Holding(Point point, IReadOnlyList<Obstacle> obstacles)
+    public bool IsAllFluid(CellBox finest)
     {
-        for (var index = 0; index < obstacles.Count; index++)
+        var part = finest.Intersect(hull);
+        for (var z = part.First.Z; !part.IsEmpty && z <= part.Last.Z; z++)
         {
-            var value = obstacles[index].Shape(point);
-            if (double.IsNaN(value))
+            for (var y = part.First.Y; y <= part.Last.Y; y++)
             {
-                throw new SetupException(new SetupProblem($"obstacle.{obstacles[index].Name}",
-                    $"its shape is NaN at {point.Describe(grid.Dimension)}. " +
-                    "It must have a value all over the domain."));
+                if (RunsFrom(new(part.First.X, y, z)) is [var run, ..] && run.First.X <= part.Last.X)
+                    return false;
             }
-
-            if (value < 0)
-                return index;
         }
 
-        return -1;
+        return true;
+    }
+
+    public bool IsAllSolid(CellBox finest)
+    {
+        for (var z = finest.First.Z; z <= finest.Last.Z; z++)
+        {
+            for (var y = finest.First.Y; y <= finest.Last.Y; y++)
+            {
+                if (NextFluid(new(finest.First.X, y, z)) <= finest.Last.X)
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The runs of a finest cell's line, from the one that holds or follows the cell.</summary>
+    private ReadOnlySpan<SolidRun> RunsFrom(Index3 finest)
+    {
+        if (!hull.Contains(finest with { X = hull.First.X }))
+            return [];
+
+        var line = LineOf(finest);
+        var (low, end) = (lineStarts[line], lineStarts[line + 1]);
+        for (var high = end; low < high;)
+        {
+            var middle = low + (high - low) / 2;
+            if (Runs[middle].End <= finest.X)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return Runs.AsSpan(low, end - low);
+    }
+
+    private int LineOf(Index3 finest) => finest.Y - hull.First.Y + (finest.Z - hull.First.Z) * hull.Size.Y;
+
+    private void RequireSolidsAndFluid(IReadOnlyList<Obstacle> obstacles)
+    {
+        var present = Runs.Select(run => run.Obstacle).ToHashSet();
+        var problems = obstacles.Where((_, index) => !present.Contains(index))
+            .Select(obstacle => new SetupProblem($"obstacle.{obstacle.Name}",
+                "it has no finest cell of its own. Its shape must be negative inside the solid and within the " +
+                "domain; if it is that small, raise max_level.")).ToList();
+        if (Runs.Sum(run => (long)run.Length) == grid.FinestCellCount)
+            problems.Add(new(
+                $"obstacle.{obstacles[0].Name}",
+                "no fluid is left. A shape must be positive outside the solid."));
+        if (problems.Count > 0)
+            throw new SetupException(problems);
     }
 }
 
 /// <summary>Consecutive solid cells along x, of one obstacle.</summary>
-internal readonly record struct SolidRun(Index3 First, int Length, int Obstacle);
+internal readonly record struct SolidRun(Index3 First, int Length, int Obstacle)
+{
+    /// <summary>The x just beyond the last cell.</summary>
+    public int End => First.X + Length;
+}

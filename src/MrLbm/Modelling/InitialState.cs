@@ -1,9 +1,14 @@
+using MrLbm.Geometry;
 using MrLbm.Kernels;
 
 namespace MrLbm.Modelling;
 
 /// <summary>Turns the user's initial moments into populations on finest cells. Each thread has its own.</summary>
-internal sealed class InitialState(Model model, StateFunction function) : IFinestReader
+/// <param name="model">The scheme, the grid and the solids.</param>
+/// <param name="function">The moments.</param>
+/// <param name="isConstant">True only of a box in which they are the same everywhere. Null if nothing is known.</param>
+internal sealed class InitialState(Model model, StateFunction function, Func<BoundingBox, bool>? isConstant = null)
+    : IFinestReader, IFinestSource
 {
     /// <summary>The most rows in one call.</summary>
     public const int MaxRows = 64;
@@ -69,6 +74,19 @@ internal sealed class InitialState(Model model, StateFunction function) : IFines
                 " Is a density 0 or negative?");
     }
 
+    /// <summary>Solid cells are at rest, whatever the function says there.</summary>
+    public bool IsConstant(CellBox cells)
+    {
+        if (model.Solids.Contains(cells.First))
+            return model.Solids.IsAllSolid(cells);
+
+        var box = cells.Centres(model.Grid);
+        if (isConstant?.Invoke(box) != true || !model.Solids.IsAllFluid(cells))
+            return false;
+        RequireSameState(box.Min, box.Max);
+        return true;
+    }
+
     public void Read(Index3 first, Span<double> rows)
     {
         Span<Index3> starts = stackalloc Index3[MaxRows];
@@ -93,10 +111,32 @@ internal sealed class InitialState(Model model, StateFunction function) : IFines
 
     private void PutSolidsAtRest(ReadOnlySpan<Index3> rows)
     {
-        for (var cell = 0; cell < rows.Length * Row.Length; cell++)
+        for (var row = 0; row < rows.Length; row++)
         {
-            if (model.Solids.Contains(CellAt(rows[cell / Row.Length], cell % Row.Length)))
-                Row.Write(conserved, cell, model.Solids.RestMoments);
+            var first = CellAt(rows[row], 0);
+            var lanes = model.Solids.LanesOf(model.Grid.MaxLevel, first);
+            var lastLane = Math.Min(Row.Length, model.Grid.Finest.X - first.X) - 1;
+            for (var lane = 0; lanes != 0 && lane < Row.Length; lane++)
+            {
+                if ((lanes >> Math.Min(lane, lastLane) & 1) != 0)
+                    Row.Write(conserved, row * Row.Length + lane, model.Solids.RestMoments);
+            }
+        }
+    }
+
+    /// <summary>A box that is said to be constant is tried at two corners, to catch the grossest mistakes.</summary>
+    private void RequireSameState(Point first, Point last)
+    {
+        var values = columns.AsSpan(0, 2 * model.MomentCount);
+        function(new Points([first.X, last.X], [first.Y, last.Y], [first.Z, last.Z]), values);
+        for (var moment = 0; moment < model.MomentCount; moment++)
+        {
+            if (values[2 * moment].Equals(values[2 * moment + 1]))
+                continue;
+            var dimension = model.Grid.Dimension;
+            throw new SetupException(new SetupProblem($"initial.{model.Info.Conserved[moment].Name}",
+                $"it differs between {first.Describe(dimension)} and {last.Describe(dimension)}, " +
+                "and isConstant is true of that box. It must be false wherever the state may vary."));
         }
     }
 

@@ -52,6 +52,15 @@ public sealed class Face
     public Face With(string moment, Func<Point, double, double> value) =>
         With(moment, new FaceValue(value) { VariesAlongFace = true, ProfileVariesInTime = true });
 
+    /// <summary>This face with a conserved moment that is one value all along it, times a factor in time.</summary>
+    public Face With(string moment, double value, Func<double, double> factor) =>
+        With(moment, new FaceValue((_, _) => value) { Factor = factor });
+
+    /// <summary>This face with a conserved moment that is a steady profile times a factor in time.</summary>
+    /// <remarks>Unlike a function of the point and the time, the profile is not evaluated at every step.</remarks>
+    public Face With(string moment, Func<Point, double> profile, Func<double, double> factor) =>
+        With(moment, new FaceValue((point, _) => profile(point)) { VariesAlongFace = true, Factor = factor });
+
     private Face With(string moment, FaceValue value) =>
         new(Kind, new Dictionary<string, FaceValue>(Values) { [moment] = value }, Rule);
 }

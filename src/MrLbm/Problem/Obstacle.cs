@@ -3,4 +3,11 @@ namespace MrLbm;
 /// <summary>A solid at rest in the flow.</summary>
 /// <param name="Name">What output and messages call it.</param>
 /// <param name="Shape">Negative inside the solid. Several threads may call it together.</param>
-public sealed record Obstacle(string Name, Func<Point, double> Shape);
+public sealed record Obstacle(string Name, Func<Point, double> Shape)
+{
+    /// <summary>
+    /// An interval that holds every value of <see cref="Shape"/> in a box. It may be wider than needed. Without it, the
+    /// start evaluates the shape at every finest cell. Several threads may call it together.
+    /// </summary>
+    public Func<BoundingBox, Interval>? Bounds { get; init; }
+}

@@ -35,9 +35,9 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
     /// <summary>The bytes that the populations take.</summary>
     public abstract long Bytes { get; }
 
-    public void Initialize(StateFunction initial)
+    public void Initialize(StateFunction initial, Func<BoundingBox, bool>? isConstant)
     {
-        var samplers = model.PerWorker(() => new InitialState(model, initial));
+        var samplers = model.PerWorker(() => new InitialState(model, initial, isConstant));
         if (Boundary.Obstacles.Surface.AnyFluidCell is { } cell)
             model.Solids.SetRestState(samplers[0].RestStateAt(cell), model.Kernels);
         Initialize(samplers);
@@ -56,7 +56,7 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
     public abstract IFinestReader OpenFinest();
 
     /// <summary>
-    /// Instead of <see cref="Initialize(StateFunction)"/>: takes a row that <see cref="VisitLeaves"/> showed.
+    /// Instead of an initial state: takes a row that <see cref="VisitLeaves"/> showed.
     /// </summary>
     public abstract void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
 

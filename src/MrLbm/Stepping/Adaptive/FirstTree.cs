@@ -1,4 +1,3 @@
-using MrLbm.Kernels;
 using MrLbm.Mesh;
 using MrLbm.Modelling;
 using MrLbm.Multiresolution;
@@ -6,93 +5,90 @@ using MrLbm.Multiresolution;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>
-/// The first adaptation, which starts from the full tree without ever holding it. One sweep of the initial state finds
-/// the details that choose the tree, and a second one fills that tree.
+/// The first adaptation, which starts from the full tree without ever holding it. One sweep of the state finds the
+/// details that choose the tree, and a second one fills that tree. Both leave out the <see cref="QuietTiles"/>.
 /// </summary>
-internal sealed unsafe class FirstTree(Workspace space, Tree tree, InitialState[] samplers)
+/// <param name="space">The levels and their operators.</param>
+/// <param name="tree">The tree to build.</param>
+/// <param name="sources">The state, once for each worker.</param>
+internal sealed unsafe class FirstTree(Workspace space, Tree tree, IReadOnlyList<IFinestSource> sources)
 {
-    private const int TilesPerCall = InitialState.MaxRows / TileShape.Rows;
-
     private readonly Grid grid = tree.Grid;
-    private readonly HashSet<Slab> measured = [];
     private readonly HashSet<Slab> neighbours = [];
 
     /// <summary>Sets <see cref="Tile.Kept"/> and <see cref="Tile.Sharp"/>, on tiles that it adds as needed.</summary>
     public void MeasureDetails()
     {
-        using var slabs = new Slabs(space);
-        slabs.Ascend(slab => Sample(slabs, slab), _ =>
+        using var sweep = new SparseSweep(space, sources);
+        var measured = new HashSet<Slab>();
+        sweep.Ascend(_ =>
         {
-            foreach (var slab in slabs.Held)
+            foreach (var slab in sweep.Held)
             {
-                if (!IsMeasured(slab) && Around(slabs, slab).All(slabs.Has))
-                    Measure(slabs, slab);
+                if (!IsDone(slab) && Around(sweep, slab).All(sweep.HasPassed))
+                {
+                    Measure(sweep, slab);
+                    measured.Add(slab);
+                }
             }
 
-            foreach (var slab in slabs.Held)
+            foreach (var slab in sweep.Held)
             {
-                var isChildDone = slab.Level == grid.MinLevel || IsMeasured(new(slab.Level - 1, slab.Index / 2));
-                if (isChildDone && Around(slabs, slab).All(IsMeasured))
-                    slabs.Release(slab);
+                var isParentDone = slab.Level == grid.MinLevel || IsDone(new(slab.Level - 1, slab.Index / 2));
+                if (isParentDone && (slab.Level == grid.MaxLevel || Around(sweep, slab).All(IsDone)))
+                    sweep.Release(slab);
             }
         });
+
+        // A slab that was passed and is not held has been measured, or is all quiet.
+        bool IsDone(Slab slab) => sweep.HasPassed(slab) &&
+            (slab.Level == grid.MaxLevel || measured.Contains(slab) || !sweep.Held.Contains(slab));
     }
 
-    /// <summary>Gives each cell of the tree the average of the initial state over it.</summary>
+    /// <summary>Gives each cell of the tree the average of the state over it.</summary>
     public void FillTree()
     {
-        using var slabs = new Slabs(space);
-        slabs.Ascend(slab => Sample(slabs, slab), slab => slabs.Deliver(slab, tree, tree.Current));
+        using var sweep = new SparseSweep(space, sources);
+        var filled = new HashSet<Tile>();
+        sweep.Ascend(slab =>
+        {
+            if (sweep.Held.Contains(slab))
+                Deliver(sweep[slab], filled);
+            sweep.Release(new(slab.Level + 1, 2 * slab.Index));
+            sweep.Release(new(slab.Level + 1, 2 * slab.Index + 1));
+            if (slab.Level == grid.MinLevel)
+                sweep.Release(slab);
+        });
+
+        List<Tile> quiet = [.. tree.DepthFirst().Where(tile => tile.Exists != 0 && !filled.Contains(tile))];
+        space.Model.Team.For(quiet.Count, grain: 8, job: (item, worker) =>
+            sweep.FillQuiet(quiet[item].Level, quiet[item].Position, quiet[item][tree.Current], worker));
     }
 
-    private bool IsMeasured(Slab slab) => slab.Level == grid.MaxLevel || measured.Contains(slab);
-
-    private HashSet<Slab> Around(Slabs slabs, Slab slab)
+    private HashSet<Slab> Around(SlabLayout layout, Slab slab)
     {
         neighbours.Clear();
-        slabs.AddNeighbours(slab, neighbours);
+        layout.AddNeighbours(slab, neighbours);
         return neighbours;
     }
 
-    private void Sample(Slabs slabs, Slab slab)
+    private void Measure(SparseSweep sweep, Slab slab)
     {
-        var (count, tileSize, shape) = (slabs.TileCount(slab), space.Tilings[0].TileSize, space.Shape);
-        Index3[] rowStarts = [.. Enumerable.Range(0, TileShape.Rows).Select(row => shape.CellAt(row * Row.Length))];
-        space.Model.Team.For((count + TilesPerCall - 1) / TilesPerCall, (call, worker) =>
-        {
-            var (first, tiles) = (call * TilesPerCall, Math.Min(TilesPerCall, count - call * TilesPerCall));
-            Span<Index3> rows = stackalloc Index3[tiles * TileShape.Rows];
-            for (var tile = 0; tile < tiles; tile++)
-            {
-                var corner = slabs.TileAt(slab, first + tile) * shape.Extent;
-                for (var row = 0; row < TileShape.Rows; row++)
-                    rows[tile * TileShape.Rows + row] = corner + rowStarts[row];
-            }
-
-            samplers[worker].Sample(rows, new(slabs.StartOf(slab) + (long)first * tileSize, tiles * tileSize));
-        });
-    }
-
-    private void Measure(Slabs slabs, Slab slab)
-    {
-        var (level, found) = (slab.Level, new Details[slabs.TileCount(slab)]);
+        var (level, tiles) = (slab.Level, sweep[slab].Tiles);
+        var found = new Details[tiles.Count];
         space.Model.Team.For(found.Length, grain: 8, job: (item, worker) =>
         {
-            var tile = slabs.TileAt(slab, item);
+            var window = sweep.Open(level, tiles[item], worker, out var children);
             found[item] = space.Transfer.Measure(
-                slabs.Open(level, tile, worker),
-                space.TilingAt(level).Inside(tile),
-                slabs.ChildrenOf(level, tile),
-                space.ThresholdsBelow(level));
+                window, space.TilingAt(level).Inside(tiles[item]), children, space.ThresholdsBelow(level));
         });
 
         for (var item = 0; item < found.Length; item++)
         {
             if (found[item].Kept != 0)
-                Record(tree.Ensure(level, slabs.TileAt(slab, item)), found[item]);
+                Record(tree.Ensure(level, tiles[item]), found[item]);
         }
 
-        measured.Add(slab);
         space.Model.RequireMemory(tree.Bytes);
     }
 
@@ -103,6 +99,18 @@ internal sealed unsafe class FirstTree(Workspace space, Tree tree, InitialState[
         {
             if ((tile.Sharp & space.Shape.Region(child)) != 0)
                 tree.Ensure(tile.Level + 1, TileShape.ChildTile(tile.Position, child));
+        }
+    }
+
+    private void Deliver(SparseSlab slab, HashSet<Tile> filled)
+    {
+        var tileSize = space.Tilings[0].TileSize;
+        foreach (var (item, position) in slab.Tiles.Index())
+        {
+            if (tree[slab.Slab.Level].Find(position) is not { Exists: not 0 } tile)
+                continue;
+            new Span<double>(slab[item], tileSize).CopyTo(new(tile[tree.Current], tileSize));
+            filled.Add(tile);
         }
     }
 }

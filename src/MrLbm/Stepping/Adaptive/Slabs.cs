@@ -4,9 +4,6 @@ using MrLbm.Mesh;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>All tiles of a level in some layers across the last axis. Its children are slabs 2s and 2s + 1.</summary>
-internal readonly record struct Slab(int Level, int Index);
-
 /// <summary>Works on one tile of a slab.</summary>
 internal unsafe delegate void SlabJob(Slab slab, Index3 tile, double* data, int worker);
 
@@ -14,15 +11,10 @@ internal unsafe delegate void SlabJob(Slab slab, Index3 tile, double* data, int 
 /// A few slabs of the full tree. What must visit every finest cell sweeps through the domain slab by slab, and so needs
 /// memory for a cross-section of it only.
 /// </summary>
-internal sealed unsafe class Slabs : IDisposable
+internal sealed unsafe class Slabs : SlabLayout, IDisposable
 {
-    /// <summary>Enough for the team to share, where a layer is small.</summary>
-    private const int TilesWanted = 256;
-
     private readonly Workspace space;
     private readonly Grid grid;
-    private readonly int axis;
-    private readonly int layers;
     private readonly Dictionary<Slab, NativeBlock> held = [];
     private readonly Stack<NativeBlock>[] spare;
     private readonly Job doTile;
@@ -31,9 +23,9 @@ internal sealed unsafe class Slabs : IDisposable
     private long bytes;
 
     public Slabs(Workspace space)
+        : base(space)
     {
-        (this.space, grid, axis) = (space, space.Model.Grid, space.Model.Grid.Dimension - 1);
-        layers = (int)Math.Max(1, TilesWanted / space.Tilings[^1].Tiles.With(axis, 1).Volume);
+        (this.space, grid) = (space, space.Model.Grid);
         spare = [.. space.Tilings.Select(_ => new Stack<NativeBlock>())];
         doTile = (item, worker) => current.Job(
             current.Slab, TileAt(current.Slab, item), (double*)current.Start + (long)item * TileSize, worker);
@@ -46,16 +38,6 @@ internal sealed unsafe class Slabs : IDisposable
 
     private int TileSize => space.Tilings[0].TileSize;
 
-    public int CountAt(int level) => (space.TilingAt(level).Tiles[axis] + layers - 1) / layers;
-
-    public Slab SlabOf(int level, Index3 tile) => new(level, tile[axis] / layers);
-
-    public int TileCount(Slab slab) => (int)SizeOf(slab).Volume;
-
-    /// <summary>The position of a slab's tile, in the order of their storage.</summary>
-    public Index3 TileAt(Slab slab, int item) =>
-        SizeOf(slab).Unflatten(item) + default(Index3).With(axis, slab.Index * layers);
-
     public bool Has(Slab slab) => held.ContainsKey(slab);
 
     public double* StartOf(Slab slab) => held[slab].Start;
@@ -65,7 +47,7 @@ internal sealed unsafe class Slabs : IDisposable
     {
         var tiles = space.TilingAt(level).Tiles;
         return tiles.Contains(tile) && held.TryGetValue(SlabOf(level, tile), out var block)
-            ? block.Start + tiles.Flatten(tile.With(axis, tile[axis] % layers)) * TileSize
+            ? block.Start + tiles.Flatten(tile.With(LastAxis, tile[LastAxis] % Layers)) * TileSize
             : null;
     }
 
@@ -85,18 +67,6 @@ internal sealed unsafe class Slabs : IDisposable
     {
         if (held.Remove(slab, out var block))
             spare[slab.Level - grid.MinLevel].Push(block);
-    }
-
-    /// <summary>Adds to a set the slabs that the prediction from a slab reads, that one included.</summary>
-    public void AddNeighbours(Slab slab, HashSet<Slab> neighbours)
-    {
-        var (thickness, cells) = (layers * space.Shape.Extent[axis], space.TilingAt(slab.Level).Cells[axis]);
-        var (first, last) = (slab.Index * thickness, Math.Min((slab.Index + 1) * thickness, cells) - 1);
-        for (var distance = 0; distance <= space.Stencil; distance++)
-        {
-            neighbours.Add(slab with { Index = Grid.Fold(first - distance, cells, grid.IsPeriodic(axis)) / thickness });
-            neighbours.Add(slab with { Index = Grid.Fold(last + distance, cells, grid.IsPeriodic(axis)) / thickness });
-        }
     }
 
     public void ForEachTile(Slab slab, SlabJob job)
@@ -152,12 +122,6 @@ internal sealed unsafe class Slabs : IDisposable
     {
         foreach (var block in held.Values.Concat(spare.SelectMany(blocks => blocks)))
             block.Dispose();
-    }
-
-    private Index3 SizeOf(Slab slab)
-    {
-        var tiles = space.TilingAt(slab.Level).Tiles;
-        return tiles.With(axis, Math.Min(layers, tiles[axis] - slab.Index * layers));
     }
 
     private void Build(Slab slab, Action<Slab> fill, Action<Slab> built)

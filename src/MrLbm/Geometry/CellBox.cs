@@ -1,0 +1,57 @@
+using MrLbm.Kernels;
+using MrLbm.Mesh;
+
+namespace MrLbm.Geometry;
+
+/// <summary>The cells of one level from a first to a last, both included.</summary>
+internal readonly record struct CellBox(Index3 First, Index3 Last)
+{
+    public Index3 Size => Last - First + new Index3(1, 1, 1);
+
+    public bool IsEmpty => Last.X < First.X || Last.Y < First.Y || Last.Z < First.Z;
+
+    /// <summary>The cells of a box of some size that starts at the origin.</summary>
+    public static CellBox Of(Index3 size) => new(default, size - new Index3(1, 1, 1));
+
+    /// <summary>The cells of a tile, which may reach beyond the domain.</summary>
+    public static CellBox OfTile(Index3 tile, Index3 extent) =>
+        new(tile * extent, tile * extent + extent - new Index3(1, 1, 1));
+
+    public bool Contains(Index3 cell) => Size.Contains(cell - First);
+
+    public CellBox Grown(Index3 margin) => new(First - margin, Last + margin);
+
+    public CellBox Intersect(CellBox other) => new(Max(First, other.First), Min(Last, other.Last));
+
+    /// <summary>The smallest box that holds both.</summary>
+    public CellBox Join(CellBox other) => new(Min(First, other.First), Max(Last, other.Last));
+
+    /// <summary>The same box, but for its ends along one axis.</summary>
+    public CellBox With(int axis, int first, int last) => new(First.With(axis, first), Last.With(axis, last));
+
+    /// <summary>The cells, some levels up, that hold these.</summary>
+    public CellBox Coarsened(int levels) => new(First >> levels, Last >> levels);
+
+    /// <summary>The finest cells within these cells of a level.</summary>
+    public CellBox OnFinest(Grid grid, int level)
+    {
+        var gap = grid.MaxLevel - level;
+        return new(First << gap, (Last << gap) + grid.OnAxes((1 << gap) - 1));
+    }
+
+    /// <summary>The smallest box that holds the centres of these finest cells.</summary>
+    public BoundingBox Centres(Grid grid) => new(grid.CentreOf(First), grid.CentreOf(Last));
+
+    /// <summary>Cuts the box across its longest axis.</summary>
+    public (CellBox Low, CellBox High) Halves()
+    {
+        var size = Size;
+        var axis = size.X >= size.Y && size.X >= size.Z ? 0 : size.Y >= size.Z ? 1 : 2;
+        var middle = First[axis] + size[axis] / 2;
+        return (With(axis, First[axis], middle - 1), With(axis, middle, Last[axis]));
+    }
+
+    private static Index3 Min(Index3 a, Index3 b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));
+
+    private static Index3 Max(Index3 a, Index3 b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
+}
