@@ -77,7 +77,7 @@ public sealed class FormulaTests
     [InlineData("x * y", false)]
     [InlineData("x * sin(t)", true)]
     public void AFaceIsSteadyUnlessItsFormulaHasTheTime(string formula, bool expected) =>
-        Assert.Equal(expected, new FormulaProgram([Read(formula, Names)]).DependsOnTime);
+        Assert.Equal(expected, Read(formula, Names).DependsOnTime);
 
     private static Expression Read(string formula, Dictionary<string, Expression> names) =>
         Expression.Of(FormulaParser.Parse(formula), names);

@@ -22,6 +22,9 @@ internal sealed record Case
 
     public required StateFunction Initial { get; init; }
 
+    /// <summary>True only of a box in which <see cref="Initial"/> is the same everywhere.</summary>
+    public required Func<BoundingBox, bool> IsInitialConstant { get; init; }
+
     public required ExactSolution? Exact { get; init; }
 
     public required IReadOnlyList<Probe> Probes { get; init; }
@@ -54,7 +57,7 @@ internal sealed record Case
     {
         try
         {
-            return Checked(new Simulation(Scheme, Setup, Initial));
+            return Checked(new Simulation(Scheme, Setup, Initial, IsInitialConstant));
         }
         catch (SetupException exception)
         {

@@ -31,7 +31,7 @@ internal static class CaseReader
 
         var dimension = info?.Dimension ?? setup.Axes.Count;
         var probes = PlacedReader.ReadProbes(file, setup, dimension, scope);
-        var initial = InitialReader.ReadInitial(
+        var (initial, isConstant) = InitialReader.ReadInitial(
             file.Inner("initial"), info, setup, scope.InSpace(dimension, Expression.Constant(0)), folder);
         var exact = SolverReader.IsNamed(file.Inner("exact"), info)
             ? SolverReader.Read(file.Inner("exact"), info, setup.X, initial, scope)
@@ -51,6 +51,7 @@ internal static class CaseReader
             Scheme = scheme!,
             Setup = setup,
             Initial = initial,
+            IsInitialConstant = isConstant,
             Exact = exact,
             Probes = probes,
             Steps = steps,

@@ -9,7 +9,8 @@ internal static class InitialReader
 {
     private const string FileKey = "file";
 
-    public static StateFunction ReadInitial(Section section, SchemeInfo? info, Setup setup, Scope scope, string folder)
+    public static (StateFunction State, Func<BoundingBox, bool> IsConstant) ReadInitial(
+        Section section, SchemeInfo? info, Setup setup, Scope scope, string folder)
     {
         var moments = MomentsOf(info);
         var source = moments.Contains(FileKey) ? null : section.Optional(FileKey);
@@ -42,7 +43,7 @@ internal static class InitialReader
 
         WarnOf(unused, moments, section.Mistakes);
         var program = new FormulaProgram(Outputs(moments, terms), data is null ? null : data.Read);
-        return (points, conserved) => program.Run(points, 0, conserved);
+        return ((points, conserved) => program.Run(points, 0, conserved), program.IsConstant);
     }
 
     public static ExactSolution? ReadExact(Section section, SchemeInfo? info, Scope scope)

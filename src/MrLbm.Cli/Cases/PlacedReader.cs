@@ -11,7 +11,7 @@ internal static class PlacedReader
             if (scope.Formula(section.Required("shape", "\"x^2 + y^2 - 0.01\"")) is { } shape && name is not null)
             {
                 var formula = new FormulaProgram([shape]);
-                obstacles.Add(new Obstacle(name, point => formula.At(point, 0)));
+                obstacles.Add(new Obstacle(name, point => formula.At(point, 0)) { Bounds = formula.Bounds });
             }
 
             section.Close();

@@ -99,13 +99,27 @@ internal static class SetupReader
         var face = FaceOf(type, boundary);
         foreach (var (moment, value) in table.Where(pair => pair.Key != "type"))
         {
-            var formula = new FormulaProgram([scope.Formula(value) ?? Expression.Constant(1)]);
-            face = formula.DependsOnTime
-                ? face?.With(moment, formula.At)
-                : face?.With(moment, point => formula.At(point, 0));
+            var formula = scope.Formula(value) ?? Expression.Constant(1);
+            face = face is null ? null : WithValue(face, moment, formula);
         }
 
         return face;
+    }
+
+    /// <summary>Tells the runtime what a formula does not depend on, so that it is seldom evaluated.</summary>
+    private static Face WithValue(Face face, string moment, Expression formula)
+    {
+        if (Factors.Of(formula) is not { } factors)
+            return face.With(moment, new FormulaProgram([formula]).At);
+
+        var (profile, inTime) = (new FormulaProgram([factors.Profile]), new FormulaProgram([factors.InTime]));
+        return (formula.DependsOnPosition, formula.DependsOnTime) switch
+        {
+            (false, false) => face.With(moment, formula.Number),
+            (false, true) => face.With(moment, 1, time => inTime.At(default, time)),
+            (true, false) => face.With(moment, point => profile.At(point, 0)),
+            (true, true) => face.With(moment, point => profile.At(point, 0), time => inTime.At(default, time)),
+        };
     }
 
     private static Face? FaceOf(Entry? type, Section boundary) =>

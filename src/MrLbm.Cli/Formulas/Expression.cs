@@ -7,8 +7,14 @@ namespace MrLbm.Cli;
 /// </summary>
 internal sealed class Expression
 {
-    private Expression(Opcode operation, double number, params Expression[] operands) =>
+    private Expression(Opcode operation, double number, params Expression[] operands)
+    {
         (Opcode, Number, Operands) = (operation, number, operands);
+        var isTime = operation == Opcode.Input && number == FormulaProgram.TimeInput;
+        DependsOnTime = isTime || Array.Exists(operands, operand => operand.DependsOnTime);
+        DependsOnPosition =
+            (operation == Opcode.Input && !isTime) || Array.Exists(operands, operand => operand.DependsOnPosition);
+    }
 
     public static Expression X { get; } = Input(0);
 
@@ -16,7 +22,7 @@ internal sealed class Expression
 
     public static Expression Z { get; } = Input(2);
 
-    public static Expression Time { get; } = Input(3);
+    public static Expression Time { get; } = Input(FormulaProgram.TimeInput);
 
     public Opcode Opcode { get; }
 
@@ -24,6 +30,10 @@ internal sealed class Expression
     public double Number { get; }
 
     public Expression[] Operands { get; }
+
+    public bool DependsOnTime { get; }
+
+    public bool DependsOnPosition { get; }
 
     public static Expression Constant(double value) => new(Opcode.Constant, value);
 
@@ -43,9 +53,7 @@ internal sealed class Expression
         };
     }
 
-    private static Expression Input(int index) => new(Opcode.Input, index);
-
-    private static Expression Apply(Opcode operation, Expression[] operands)
+    public static Expression Apply(Opcode operation, params Expression[] operands)
     {
         if (operation == Opcode.Power && operands[1] is { Opcode: Opcode.Constant, Number: 2 })
             return Apply(Opcode.Multiply, [operands[0], operands[0]]);
@@ -54,4 +62,6 @@ internal sealed class Expression
                 operation, operands[0].Number, operands[operands.Length / 2].Number, operands[^1].Number))
             : new(operation, 0, operands);
     }
+
+    private static Expression Input(int index) => new(Opcode.Input, index);
 }

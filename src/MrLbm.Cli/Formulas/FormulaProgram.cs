@@ -12,8 +12,10 @@ internal delegate void ColumnReader(int column, Points points, Span<double> valu
 /// </summary>
 internal sealed class FormulaProgram
 {
-    /// <summary>The inputs before it are x, y, z and t.</summary>
-    public const int FirstColumn = 4;
+    /// <summary>The inputs before it are x, y and z.</summary>
+    public const int TimeInput = 3;
+
+    public const int FirstColumn = TimeInput + 1;
 
     // Small enough for the registers of a usual case to stay in the first-level cache.
     private const int Batch = 256;
@@ -39,11 +41,8 @@ internal sealed class FormulaProgram
         }
 
         results = [.. outputs.Select(output => registerOf[output])];
-        DependsOnTime = uses.ContainsKey(Expression.Time);
         this.columns = columns;
     }
-
-    public bool DependsOnTime { get; }
 
     /// <summary>The first output at one point, for a program without columns.</summary>
     public double At(Point point, double time)
@@ -54,7 +53,7 @@ internal sealed class FormulaProgram
             values[step.Target] = step.Opcode switch
             {
                 Opcode.Constant => step.Number,
-                Opcode.Input => step.Number < 3 ? point[(int)step.Number] : time,
+                Opcode.Input => step.Number < TimeInput ? point[(int)step.Number] : time,
                 _ => Arithmetic.Apply(step.Opcode, values[step.A], values[step.B], values[step.C]),
             };
         }
@@ -76,6 +75,44 @@ internal sealed class FormulaProgram
         }
 
         ArrayPool<double>.Shared.Return(memory);
+    }
+
+    /// <summary>Holds each value that the first output has in a box, at any time.</summary>
+    public Interval Bounds(BoundingBox box)
+    {
+        var values = registers <= 64 ? stackalloc Interval[registers] : new Interval[registers];
+        RunOnIntervals(box, values);
+        return values[results[0]];
+    }
+
+    /// <summary>True only if each output has one finite value all over a box.</summary>
+    public bool IsConstant(BoundingBox box)
+    {
+        var values = registers <= 64 ? stackalloc Interval[registers] : new Interval[registers];
+        RunOnIntervals(box, values);
+        foreach (var result in results)
+        {
+            if (!IntervalArithmetic.IsExact(values[result]))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void RunOnIntervals(BoundingBox box, Span<Interval> values)
+    {
+        foreach (ref readonly var step in instructions.AsSpan())
+        {
+            values[step.Target] = step.Opcode switch
+            {
+                Opcode.Constant => IntervalArithmetic.Exactly(step.Number),
+                Opcode.Input when step.Number < TimeInput =>
+                    IntervalArithmetic.Between(box.Min[(int)step.Number], box.Max[(int)step.Number]),
+                Opcode.Input => IntervalArithmetic.Unknown,
+                Opcode.Multiply when step.A == step.B => IntervalArithmetic.Square(values[step.A]),
+                _ => IntervalArithmetic.Apply(step.Opcode, values[step.A], values[step.B], values[step.C]),
+            };
+        }
     }
 
     private void RunBatch(Points points, double time, double[] memory)
@@ -100,7 +137,7 @@ internal sealed class FormulaProgram
     {
         if (input >= FirstColumn)
             columns!(input - FirstColumn, points, target);
-        else if (input == 3)
+        else if (input == TimeInput)
             target.Fill(time);
         else
             (input == 0 ? points.X : input == 1 ? points.Y : points.Z).CopyTo(target);
