@@ -1,5 +1,6 @@
 using System.Numerics;
 using MrLbm.Kernels;
+using MrLbm.Reading;
 
 namespace MrLbm;
 
@@ -49,7 +50,7 @@ public sealed class Raster
             }
         });
         leaves = [.. seen];
-        fields = new Reading.FieldSet(model).Evaluate(lattice, leaves);
+        fields = new FieldReader(lattice, new FieldSet(model)).Read(leaves);
 
         bool Cover(Index3 cell, int gap)
         {

@@ -100,23 +100,19 @@ public sealed class SteadyState(double tolerance) : Observer
         while (counts.Volume > MostCells)
             counts = Index3.Of(axis => (counts[axis] + 1) / 2);
 
-        var (reader, populations) = (new CellReader(simulation.Lattice), new double[model.PopulationCount]);
-        var count = (int)counts.Volume;
-        var rows = new double[Row.CountFor(count) * model.RowSize];
-        for (var index = 0; index < count; index++)
+        var reader = new CellReader(simulation.Lattice);
+        double[][] moments = [.. model.Info.Conserved.Select(_ => new double[counts.Volume])];
+        for (var index = 0; index < counts.Volume; index++)
         {
             var place = counts.Unflatten(index);
-            reader.Read(level, new(Along(0), Along(1), Along(2)), populations);
-            Row.Write(rows, index, populations);
+            var fields = reader.FieldsAt(reader.Find(level, new(Along(0), Along(1), Along(2))));
+            for (var moment = 0; moment < moments.Length; moment++)
+                moments[moment][index] = fields[moment];
 
             int Along(int axis) => (int)((2L * place[axis] + 1) * cells[axis] / (2 * counts[axis]));
         }
 
-        var moments = new double[Row.CountFor(count) * Row.Length * model.MomentCount];
-        model.Kernels.Moments(rows, moments);
-        return [.. Enumerable.Range(0, model.MomentCount).Select(moment =>
-            Enumerable.Range(0, count)
-                .Select(index => moments[Row.IndexOf(index, moment, model.MomentCount)]).ToArray())];
+        return moments;
     }
 
     private bool IsDue(RunContext run) => NextStep(run, run.Simulation.Steps) == run.Simulation.Steps;

@@ -35,7 +35,7 @@ public sealed class Leaves
 
     /// <summary>A field's value on each of <see cref="Cells"/>.</summary>
     public ReadOnlySpan<double> Field(string name) => values.TryGetValue(name, out var field)
-        ? field
+        ? field.AsSpan(0, cells.Length)
         : throw new ArgumentException(
             $"{name} is not a field. They are {string.Join(", ", FieldNames)}.", nameof(name));
 

@@ -52,7 +52,13 @@ internal sealed record PointStencil(Leaf[] Cells, double[] Weights)
             [.. Enumerable.Range(0, grid.Dimension).Select(axis => cell[axis] - place[axis])];
     }
 
-    public double Apply(double[] values) => Weights.Zip(values, (weight, value) => weight * value).Sum();
+    public double Apply(double[] values)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Weights.Length; i++)
+            sum += Weights[i] * values[i];
+        return sum;
+    }
 
     private static double Closeness(double[] offset) =>
         Math.Pow(Math.Max(0, 1 - offset.Sum(x => x * x) / (FitRadius * FitRadius)), 2);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MrLbm.Kernels;
 using MrLbm.Modelling;
 using MrLbm.Stepping;
@@ -12,6 +13,7 @@ internal sealed class StateReader(Lattice lattice)
 
     private readonly Model model = lattice.Model;
     private readonly Dictionary<Point, PointStencil> stencils = [];
+    private FieldReader? sampler;
 
     public FieldSet Fields { get; } = new(lattice.Model);
 
@@ -21,11 +23,17 @@ internal sealed class StateReader(Lattice lattice)
         var (sums, lost) = (new double[model.MomentCount], new double[model.MomentCount]);
         var moments = new double[model.MomentCount * Row.Length];
         double[] volumes = [.. Enumerable.Range(0, model.Grid.MaxLevel + 1).Select(model.Grid.VolumeAt)];
-        lattice.VisitLeaves((level, first, lanes, row) =>
+        var hasSolids = !model.Solids.IsEmpty;
+        lattice.VisitLeaves([MethodImpl(MethodImplOptions.AggressiveOptimization)] (level, first, lanes, row) =>
         {
             model.Kernels.Moments(row, moments);
-            for (var lane = 0; !model.Solids.IsEmpty && lane < Row.Length; lane++)
-                lanes &= model.Solids.Contains(level, first.Lane(lane)) ? ~(1 << lane) : ~0;
+            for (var rest = hasSolids ? lanes : 0; rest != 0; rest &= rest - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(rest);
+                if (model.Solids.Contains(level, first.Lane(lane)))
+                    lanes &= ~(1 << lane);
+            }
+
             for (var moment = 0; moment < sums.Length; moment++)
             {
                 var term = 0.0;
@@ -45,22 +53,15 @@ internal sealed class StateReader(Lattice lattice)
             stencils.Clear();
         if (!stencils.TryGetValue(point, out var stencil))
             stencils[point] = stencil = PointStencil.At(model, point);
-        return [.. Fields.Evaluate(lattice, stencil.Cells).Select(stencil.Apply)];
+        sampler ??= new FieldReader(lattice, Fields);
+        return Array.ConvertAll(sampler.Read(stencil.Cells), stencil.Apply);
     }
 
     public Leaves ReadLeaves()
     {
-        var (cells, count) = (new Leaf[lattice.LeafCount], 0);
-        lattice.VisitLeaves((level, first, lanes, _) =>
-        {
-            for (; lanes != 0; lanes &= lanes - 1)
-            {
-                var cell = first.Lane(BitOperations.TrailingZeroCount(lanes));
-                cells[count++] = new(level, cell.X, cell.Y, cell.Z, model.Solids.Contains(level, cell));
-            }
-        });
-        var values = Fields.Evaluate(lattice, cells);
-        return new(model.Setup, lattice.Steps, lattice.Steps * model.Dt, cells, Fields, values);
+        Leaves? all = null;
+        LeafPieces.Visit(lattice, leaves => all = leaves, checked((int)lattice.LeafCount));
+        return all!;
     }
 
     /// <param name="initial">Read instead of the lattice, while the tree still counts as full.</param>

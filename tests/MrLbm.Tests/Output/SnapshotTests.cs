@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using MrLbm.Output;
+using MrLbm.Reading;
 
 namespace MrLbm.Tests.Output;
 

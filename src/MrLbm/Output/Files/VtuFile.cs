@@ -1,20 +1,13 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using System.Xml;
-using MrLbm.Kernels;
+using MrLbm.Reading;
 
 namespace MrLbm.Output;
 
 /// <summary>Leaves as VTK's unstructured grid: lines, quadrilaterals or hexahedra that share their corners.</summary>
-internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
+internal sealed class VtuFile(Leaves leaves, LeafCorners corners, XmlWriter xml, VtkArrayWriter arrays)
 {
-    // In VTK's order, which in fewer dimensions is the beginning of this list.
-    private static readonly Index3[] Corners =
-    [
-        new(0, 0, 0), new(1, 0, 0), new(1, 1, 0), new(0, 1, 0),
-        new(0, 0, 1), new(1, 0, 1), new(1, 1, 1), new(0, 1, 1),
-    ];
-
     private static readonly byte[] CellTypes = [3, 9, 12];
 
     private readonly int dimension = leaves.Setup.Axes.Count;
@@ -30,8 +23,12 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
 
     public static void Write(Simulation simulation, Stream stream, int leavesInPiece = LeafPieces.Capacity)
     {
+        var (lattice, model) = (simulation.Lattice, simulation.Lattice.Model);
+        var corners = new LeafCorners(
+            model.Grid.Dimension, model.Grid.MaxLevel, (int)Math.Min(lattice.LeafCount, leavesInPiece));
+        var arrays = new VtkArrayWriter(stream, model.Team);
         using var xml = XmlWriter.Create(stream, Settings);
-        LeafPieces.Visit(simulation, leaves => new VtuFile(leaves, xml).WritePiece(), leavesInPiece);
+        LeafPieces.Visit(lattice, leaves => new VtuFile(leaves, corners, xml, arrays).WritePiece(), leavesInPiece);
         xml.WriteEndDocument();
     }
 
@@ -41,7 +38,7 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
             ("header_type", "UInt64"), ("compressor", "vtkZLibDataCompressor"));
         Open("UnstructuredGrid");
         Open("FieldData");
-        Write("TimeValue", Compress<double>(1, 1, (_, values) => values[0] = leaves.Time), ("NumberOfTuples", 1));
+        Write<double>("TimeValue", 1, 1, (_, values) => values[0] = leaves.Time, ("NumberOfTuples", 1));
         xml.WriteEndElement();
     }
 
@@ -50,17 +47,17 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
         if (xml.WriteState == WriteState.Start)
             WriteHeading();
 
-        // A piece begins with the number of its points, so they are numbered first.
-        var (connectivity, points) = NumberCorners();
-        Open("Piece", ("NumberOfPoints", points.Tuples), ("NumberOfCells", cellCount));
+        corners.Number(leaves.Cells);
+        Open("Piece", ("NumberOfPoints", corners.Count), ("NumberOfCells", cellCount));
         Open("Points");
-        Write("Points", points);
+        Write<double>("Points", corners.Count, 3, FillPoints);
         xml.WriteEndElement();
 
         Open("Cells");
-        Write("connectivity", connectivity);
-        Write("offsets", OfCells(cell => cell + 1 << dimension));
-        Write("types", OfCells(_ => CellTypes[dimension - 1]));
+        Write<int>("connectivity", cellCount << dimension, 1,
+            (first, values) => corners.Connectivity.Slice(first, values.Length).CopyTo(values));
+        WriteOfCells("offsets", cell => (cell + 1) << dimension);
+        Write<byte>("types", cellCount, 1, (_, values) => values.Fill(CellTypes[dimension - 1]));
         xml.WriteEndElement();
 
         Open("CellData", ("Scalars", leaves.FieldNames[0]));
@@ -71,76 +68,70 @@ internal sealed class VtuFile(Leaves leaves, XmlWriter xml)
 
     private void WriteFields()
     {
-        Write(Unused("level"), OfCells(cell => leaves.Cells[cell].Level));
+        WriteOfCells(Unused("level"), cell => leaves.Cells[cell].Level);
         if (leaves.Setup.Obstacles.Count > 0)
-            Write(Unused("solid"), OfCells(cell => leaves.Cells[cell].IsSolid ? 1 : 0));
+            WriteOfCells(Unused("solid"), cell => leaves.Cells[cell].IsSolid ? 1 : 0);
         foreach (var name in leaves.FieldNames)
         {
-            Write(name, Compress<double>(cellCount, 1,
-                (first, values) => leaves.Field(name).Slice((int)first, values.Length).CopyTo(values)));
+            Write<double>(
+                name, cellCount, 1, (first, values) => leaves.Field(name).Slice(first, values.Length).CopyTo(values));
         }
 
         foreach (var vector in leaves.Vectors)
+            Write<double>(Unused(vector.Name), cellCount, 3, (first, values) => FillVectors(vector, first, values));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillPoints(int first, Span<double> values)
+    {
+        var (setup, dx) = (leaves.Setup, leaves.Setup.Mesh.Dx);
+        var origin = new Point(setup.X.Min, setup.Y?.Min ?? 0, setup.Z?.Min ?? 0);
+        for (var point = 0; 3 * point < values.Length; point++)
         {
-            Write(Unused(vector.Name), Compress<double>(cellCount, 3, (first, values) =>
-            {
-                values.Clear();
-                foreach (var (axis, name) in vector.Components.Index())
-                {
-                    var component = leaves.Field(name)[(int)first..];
-                    for (var cell = 0; 3 * cell < values.Length; cell++)
-                        values[3 * cell + axis] = component[cell];
-                }
-            }));
+            var corner = corners[first + point];
+            values[3 * point] = origin.X + dx * corner.X;
+            values[3 * point + 1] = origin.Y + dx * corner.Y;
+            values[3 * point + 2] = origin.Z + dx * corner.Z;
         }
     }
 
-    private (VtkArray Connectivity, VtkArray Points) NumberCorners()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillVectors(VectorField vector, int first, Span<double> values)
     {
-        var (mesh, axes) = (leaves.Setup.Mesh, leaves.Setup.Axes);
-        var numbers = new Dictionary<Index3, int>(cellCount + cellCount / 4);
-        var connectivity = Compress<int>((long)cellCount << dimension, 1, (first, values) =>
+        values.Clear();
+        for (var axis = 0; axis < vector.Components.Count; axis++)
         {
-            for (var at = 0; at < values.Length; at++)
-            {
-                var leaf = leaves.Cells[(int)(first + at >> dimension)];
-                var corner = leaf.Index + Corners[first + at & (1 << dimension) - 1] << mesh.MaxLevel - leaf.Level;
-                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, corner, out var isKnown);
-                values[at] = isKnown ? number : number = numbers.Count - 1;
-            }
-        });
-
-        var corners = new Index3[numbers.Count];
-        foreach (var (corner, number) in numbers)
-            corners[number] = corner;
-        var (origin, dx) = (new Point(axes[0].Min, leaves.Setup.Y?.Min ?? 0, leaves.Setup.Z?.Min ?? 0), mesh.Dx);
-        return (connectivity, Compress<double>(corners.Length, 3, (first, values) =>
-        {
-            for (var at = 0; at < values.Length; at++)
-                values[at] = origin[at % 3] + dx * corners[first + at / 3][at % 3];
-        }));
+            var component = leaves.Field(vector.Components[axis])[first..];
+            for (var cell = 0; 3 * cell < values.Length; cell++)
+                values[3 * cell + axis] = component[cell];
+        }
     }
 
     // A scheme may have a field called level or velocity, and that one keeps its name.
     private string Unused(string name) => names.Add(name) ? name : Unused(name + "_");
 
-    private VtkArray OfCells<T>(Func<int, T> valueOf) where T : unmanaged =>
-        Compress<T>(cellCount, 1, (first, values) =>
+    private void WriteOfCells(string name, Func<int, int> valueOf) => Write<int>(name, cellCount, 1, (first, values) =>
     {
         for (var at = 0; at < values.Length; at++)
-            values[at] = valueOf((int)first + at);
+            values[at] = valueOf(first + at);
     });
 
-    private VtkArray Compress<T>(long tuples, int components, VtkArray.Filler<T> fill) where T : unmanaged =>
-        VtkArray.Compress(tuples, components, leaves.Setup.Threads, fill);
-
-    private void Write(string name, VtkArray array, params ReadOnlySpan<(string, object)> more)
+    private void Write<T>(
+        string name,
+        int tuples,
+        int components,
+        VtkArrayWriter.Filler<T> fill,
+        params ReadOnlySpan<(string, object)> more) where T : unmanaged
     {
+        var type = default(T) switch { byte => "UInt8", int => "Int32", _ => "Float64" };
         Open("DataArray",
-            [("type", array.Type), ("Name", name), ("NumberOfComponents", array.Components),
-                ("format", "binary"), .. more]);
-        array.WriteTo(xml);
-        xml.WriteEndElement();
+            [("type", type), ("Name", name), ("NumberOfComponents", components), ("format", "binary"), .. more]);
+
+        // Base 64 needs no escapes, so it goes straight to the stream once the tag is there.
+        xml.WriteString("");
+        xml.Flush();
+        arrays.Write(tuples, components, fill);
+        xml.WriteFullEndElement();
     }
 
     private void Open(string element, params ReadOnlySpan<(string Name, object Value)> attributes)
