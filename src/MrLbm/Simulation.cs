@@ -54,8 +54,8 @@ public class Simulation : IDisposable
         try
         {
             model = new Model(scheme, setup, team);
-            lattice = setup.Mesh.MinLevel == setup.Mesh.MaxLevel
-                ? new UniformLattice(model)
+            lattice = setup.Mesh.MinLevel == setup.Mesh.MaxLevel ? new UniformLattice(model)
+                : setup.Mesh.Adapt == Adapt.Auto ? new AutoLattice(model)
                 : new AdaptiveLattice(model);
             reader = new StateReader(lattice);
             start(lattice);
@@ -91,6 +91,9 @@ public class Simulation : IDisposable
 
     /// <summary>The sum of <see cref="LeafCount"/> over the steps.</summary>
     public long LeafUpdates => lattice.LeafUpdates;
+
+    /// <summary>The steps taken on the uniform lattice, which <see cref="Adapt.Auto"/> uses while it is quicker.</summary>
+    public long UniformSteps => lattice.UniformSteps;
 
     /// <summary>The share of the finest cells that the mesh saves, in per cent: CR.</summary>
     public double Compression => 100 * (1 - (double)LeafCount / FinestCellCount);

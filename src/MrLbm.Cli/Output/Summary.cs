@@ -21,6 +21,7 @@ internal static class Summary
         ["finest_cells"] = simulation.FinestCellCount,
         ["leaves"] = simulation.LeafCount,
         ["leaf_updates"] = simulation.LeafUpdates,
+        ["uniform_steps"] = simulation.UniformSteps,
         ["compression"] = simulation.Compression,
         ["mean_compression"] = simulation.MeanCompression,
         ["seconds"] = simulation.Elapsed.TotalSeconds,

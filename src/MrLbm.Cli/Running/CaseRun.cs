@@ -93,7 +93,8 @@ internal sealed class CaseRun : IDisposable
     {
         var steady = @case.Steady is { } tolerance ? new SteadyState(tolerance) : null;
         Observer?[] observers = [steady, recovery, errors, series, film, snapshots, checkpoints];
-        using var progress = new ProgressDisplay(terminal, "run");
+        using var display = new ProgressDisplay(terminal, "run");
+        var progress = new LatticeNotices(simulation, terminal, display);
         return simulation.Run(@case.Steps, observers.OfType<Observer>(), progress, cancellation);
     }
 

@@ -23,6 +23,10 @@ internal static class RunText
                 + $"t = {simulation.Time:G6} in {seconds:F2} s{rate}.",
             $"{simulation.LeafCount:N0} leaves: compression {simulation.Compression:F1} %, "
                 + $"{simulation.MeanCompression:F1} % on average.",
+            .. simulation.UniformSteps > 0 && simulation.Setup.Mesh.MinLevel < simulation.Setup.Mesh.MaxLevel
+                ? [$"{simulation.UniformSteps:N0} of {simulation.Steps:N0} steps ran on the uniform lattice, "
+                    + "where that was quicker than adapting."]
+                : (string[])[],
             .. findings.Errors.Select(moment =>
                 $"Errors of {moment.Name}: "
                 + string.Join(", ", moment.Known().Select(error => $"{error.Key} {error.Value:0.000e+0}"))),

@@ -30,6 +30,7 @@ internal sealed class FieldReader(Lattice lattice, FieldSet fields)
     {
         foreach (var reader in readers)
             reader?.Forget();
+        lattice.CatchUp();
         model.Team.For((cells.Length + BatchSize - 1) / BatchSize, (batch, worker) =>
         {
             var first = batch * BatchSize;

@@ -1,5 +1,3 @@
-using MrLbm.Stepping.Uniform;
-
 namespace MrLbm;
 
 /// <summary>What observers know of the run that they watch.</summary>
@@ -8,7 +6,7 @@ public sealed class RunContext
     private const int MostSamples = 256;
     private const long FirstHorizon = 1024;
 
-    // On a large mesh a sample costs about one adaptive step, or several uniform ones.
+    // On a large mesh a sample costs about one step that adapts, or several that do not.
     private const long LargeMesh = 1 << 13;
     private const long AdaptiveStride = 7;
 
@@ -78,8 +76,10 @@ public sealed class RunContext
         var reach = Math.Max(FirstHorizon, (long)System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)first));
         var horizon = Math.Max(1, mayStop ? Math.Min(LastStep, reach) : LastStep);
         var stride = RoundUp(horizon, MostSamples) / MostSamples;
+        var mesh = Simulation.Setup.Mesh;
+        var adaptsAtEveryStep = mesh.MinLevel < mesh.MaxLevel && mesh.Adapt == Adapt.EveryStep;
         if (Simulation.FinestCellCount >= LargeMesh)
-            stride = RoundUp(stride, Simulation.Lattice is UniformLattice ? 2 * RunLoop.FewestSteps : AdaptiveStride);
+            stride = RoundUp(stride, adaptsAtEveryStep ? AdaptiveStride : 2 * RunLoop.FewestSteps);
         stride = RoundUp(RoundUp(horizon, count) / count, stride);
 
         // Where the horizon moves, the stride changes. A sample there keeps the answer the same for each first step.

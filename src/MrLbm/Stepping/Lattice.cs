@@ -24,13 +24,13 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
 
     public ref long LeafUpdates => ref counts.LeafUpdates;
 
-    /// <summary>The meshes since the first.</summary>
-    public ref long Adaptations => ref counts.Adaptations;
-
     /// <summary>Stays set if an exception, such as one from a face's delegate, ends a step halfway.</summary>
     public ref bool IsWithinStep => ref counts.IsWithinStep;
 
     public abstract long LeafCount { get; }
+
+    /// <summary>The steps that were taken on the uniform lattice.</summary>
+    public abstract long UniformSteps { get; }
 
     /// <summary>The bytes that the populations take.</summary>
     public abstract long Bytes { get; }
@@ -40,12 +40,20 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
         var samplers = model.PerWorker(() => new InitialState(model, initial, isConstant));
         if (Boundary.Obstacles.Surface.AnyFluidCell is { } cell)
             model.Solids.SetRestState(samplers[0].RestStateAt(cell), model.Kernels);
-        Initialize(samplers);
+        Start(samplers);
     }
+
+    /// <summary>Takes the initial state, which is given once for each worker.</summary>
+    public abstract void Start(InitialState[] samplers);
 
     /// <summary>Takes steps, and stops early if it sees a value that is not finite.</summary>
     /// <returns>Whether it saw none.</returns>
     public abstract bool Advance(long steps);
+
+    /// <summary>Does what the last step has put off. Reading does so too, but several threads need it done first.</summary>
+    public virtual void CatchUp()
+    {
+    }
 
     /// <summary>Visits all leaves, in an order that depends on the mesh alone.</summary>
     public abstract void VisitLeaves(LeafVisitor visitor);
@@ -79,14 +87,10 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
 
     public abstract void Dispose();
 
-    /// <param name="samplers">One for each worker.</param>
-    protected abstract void Initialize(InitialState[] samplers);
-
     private sealed class Counts
     {
         public long Steps;
         public long LeafUpdates;
-        public long Adaptations;
         public bool IsWithinStep;
     }
 }

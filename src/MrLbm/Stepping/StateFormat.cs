@@ -7,20 +7,11 @@ namespace MrLbm.Stepping;
 /// The state of a lattice as bytes: all its next steps depend on, and nothing of how it is stored. Checkpoints hold
 /// this, so a change here is a new version of their format.
 /// </summary>
-/// <remarks>
-/// Little-endian, with a list as an int32 count and its items:
-/// the steps and the leaf updates (int64);
-/// a list of each phase's time, in units of 100 ns (int64);
-/// a list of the moments that solid cells hold (double);
-/// a list with, for each obstacle, a list of its last force (double);
-/// a list of the finest cells where a face acted in the last step (x, y, z: int32);
-/// then rows of leaves, each a level (byte), its first cell (x, y, z: int32, x a multiple of 8), one bit for each of
-/// the 8 cells along x that is a leaf (byte), and all populations of each of these in turn (double);
-/// and the byte 255.
-/// </remarks>
+/// <remarks>docs/checkpoints.md gives the layout.</remarks>
 internal static class StateFormat
 {
-    private const byte End = byte.MaxValue;
+    private const byte Choices = 254;
+    private const byte End = 255;
 
     public static void Write(BinaryWriter writer, Lattice lattice)
     {
@@ -31,7 +22,14 @@ internal static class StateFormat
         WriteList(writer, model.Solids.RestMoments, writer.Write);
         WriteList(writer, [.. model.Setup.Obstacles.Select((_, index) => boundary.Obstacles.Force(index))],
             force => WriteList(writer, force, writer.Write));
-        WriteList<Index3>(writer, [], cell => WriteCell(writer, cell));
+        writer.Write(0);
+        if (lattice is AutoLattice { Choices: var (uniformSteps, mesh) })
+        {
+            writer.Write(Choices);
+            writer.Write(uniformSteps);
+            writer.Write(mesh?.First ?? 0);
+            writer.Write(mesh?.Count ?? -1);
+        }
 
         lattice.VisitLeaves((level, first, lanes, row) =>
         {
@@ -55,6 +53,8 @@ internal static class StateFormat
         var times = ReadList(reader, () => new TimeSpan(reader.ReadInt64()));
         var rest = ReadList(reader, reader.ReadDouble);
         var forces = ReadList(reader, () => ReadList(reader, reader.ReadDouble));
+
+        // Format 1 lists the cells where a face acted. The next adaptation finds them from the state.
         ReadList(reader, () => ReadCell(reader));
         Require(lattice.Steps >= 0 && times.Length <= lattice.Clock.Times.Length, "counters");
         var restLength = forces.Length > 0 ? model.MomentCount : 0;
@@ -73,7 +73,14 @@ internal static class StateFormat
     private static long ReadRows(BinaryReader reader, Lattice lattice)
     {
         var (grid, row, leaves) = (lattice.Model.Grid, new double[lattice.Model.RowSize], 0L);
-        for (int level; (level = reader.ReadByte()) != End;)
+        int level = reader.ReadByte();
+        if (level == Choices)
+        {
+            ReadChoices(reader, lattice);
+            level = reader.ReadByte();
+        }
+
+        for (; level != End; level = reader.ReadByte())
         {
             var (first, lanes) = (ReadCell(reader), (int)reader.ReadByte());
             Require(level >= grid.MinLevel && level <= grid.MaxLevel && first.X % Row.Length == 0 &&
@@ -89,6 +96,14 @@ internal static class StateFormat
         }
 
         return leaves;
+    }
+
+    /// <summary>A run that goes on at every step has no use for them.</summary>
+    private static void ReadChoices(BinaryReader reader, Lattice lattice)
+    {
+        var (uniformSteps, first, count) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32());
+        Require(uniformSteps >= 0 && uniformSteps <= lattice.Steps && first >= 0 && first <= lattice.Steps, "choices");
+        (lattice as AutoLattice)?.Resume(new(uniformSteps, count < 0 ? null : new(first, count)));
     }
 
     private static void Require(bool holds, string part)

@@ -8,7 +8,8 @@ namespace MrLbm.Output;
 /// <summary>A signature, a format number, named sections and a checksum: see docs/checkpoints.md.</summary>
 internal sealed class CheckpointFile : ISavedStates
 {
-    public const int Format = 1;
+    /// <summary>Each earlier format is a special case of this one.</summary>
+    public const int Format = 2;
 
     private readonly BinaryReader reader;
     private readonly Dictionary<string, long> sections = [];
@@ -93,10 +94,11 @@ internal sealed class CheckpointFile : ISavedStates
         if (Checksum(stream, end) != reader.ReadUInt32())
             throw new InvalidDataException("Its checksum is wrong.");
         stream.Position = Signature.Length;
-        if (reader.ReadInt32() is not Format and var format)
+        if (reader.ReadInt32() is (< 1 or > Format) and var format)
         {
             throw new CheckpointException(
-                $"{path} has format {format}, and this version reads format {Format}. Use the version that wrote it.");
+                $"{path} has format {format}, and this version reads formats 1 to {Format}. "
+                + "Use the version that wrote it.");
         }
 
         while (stream.Position < end)

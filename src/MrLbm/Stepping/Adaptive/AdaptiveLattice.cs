@@ -43,11 +43,13 @@ internal sealed unsafe class AdaptiveLattice : Lattice
 
     public override long LeafCount => remeshing.LeafCount;
 
+    public override long UniformSteps => 0;
+
     public override long Bytes => tree.Bytes;
 
     public Schedule Schedule => remeshing.Schedule;
 
-    public StepPlan Plan => runner.Plan;
+    public MeshWork Work => MeshWork.Of(tree);
 
     public override bool Advance(long steps)
     {
@@ -121,14 +123,21 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         space.Dispose();
     }
 
-    protected override void Initialize(InitialState[] samplers) =>
-        remeshing.Start(new FirstTree(space, tree, samplers), Steps);
+    public override void Start(InitialState[] samplers) => TryStart(samplers, () => true);
 
-    private void Adapt()
+    /// <summary>Builds the tree of a state, unless its mesh turns out not to be wanted.</summary>
+    public bool TryStart(IReadOnlyList<IFinestSource> state, Func<bool> isWanted) =>
+        remeshing.TryStart(new FirstTree(space, tree, state), Steps, isWanted);
+
+    public override void CatchUp()
     {
-        remeshing.Adapt(Steps);
-        Adaptations++;
+        if (!isStreamDue)
+            return;
+        Clock.Start();
+        Stream();
     }
+
+    private void Adapt() => remeshing.Adapt(Steps);
 
     /// <summary>Does the last step's stream on the way, if that was put off.</summary>
     private void Collide()
@@ -167,14 +176,6 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     /// <param name="isLast">Whether the call ends here. A face's own code runs in the call that takes its step.</param>
     private bool MayPutOffStream(bool isLast) =>
         Steps + 1 < Schedule.Steps.End && reconstructed is null && (!isLast || Boundary.Faces.IsSteady);
-
-    private void CatchUp()
-    {
-        if (!isStreamDue)
-            return;
-        Clock.Start();
-        Stream();
-    }
 
     /// <summary>A fault in any leaf is averaged into the coarsest level, so that is the only one to look at.</summary>
     private bool IsFinite()

@@ -38,8 +38,6 @@ internal sealed unsafe class PlanRunner
         visitShare = (share, worker) => Visit(plan.Shares[share], worker);
     }
 
-    public StepPlan Plan => plan;
-
     /// <summary>The state of a tile with cells of the tree. The tile's own address is stale between streams.</summary>
     public double* StateOf(Tile tile) => (double*)states[tile.Plan.Slot];
 

@@ -35,25 +35,34 @@ internal sealed unsafe class Remeshing
     public long LeafCount => adaptation.LeafCount;
 
     /// <summary>The first adaptation, from a state that is given on the finest level.</summary>
-    public void Start(FirstTree first, long step)
+    /// <param name="first">That state.</param>
+    /// <param name="step">The steps taken before it.</param>
+    /// <param name="isWanted">Is asked as soon as there is a mesh, and again if that changes.</param>
+    /// <returns>Its answer. If it is no, the tree is of no use.</returns>
+    public bool TryStart(FirstTree first, long step, Func<bool> isWanted)
     {
         first.MeasureDetails();
-        SettleFirstTree(Schedule.IsAuto);
+        adaptation.Run(rounds: Schedule.IsAuto);
+        if (!isWanted())
+            return false;
+
+        BindFirstTree();
         first.FillTree();
         Schedule.Renew(step, FlowNews.NewFront);
+        if (!faces.HasRules)
+            return true;
 
         // The faces judge by leaves, which there were none of before.
-        if (faces.HasRules)
-        {
-            Examine(Schedule.Steps);
-            Rebuild();
-        }
+        Examine(Schedule.Steps);
+        Rebuild();
+        return isWanted();
     }
 
     /// <summary>Completes a tree of which the leaves have been restored.</summary>
     public void Restore(long step)
     {
-        SettleFirstTree(rounds: false);
+        adaptation.Run(rounds: false);
+        BindFirstTree();
         runner.ForEachTile(jobs.Project);
         Schedule.Steps = new(step, step == 0 && !Schedule.IsAuto ? 1 : 0);
     }
@@ -99,9 +108,8 @@ internal sealed unsafe class Remeshing
         Plan();
     }
 
-    private void SettleFirstTree(bool rounds)
+    private void BindFirstTree()
     {
-        adaptation.Run(rounds);
         space.Model.RequireMemory(tree.Bytes);
         obstacles.Bind(tree[tree.Grid.MaxLevel]);
         Plan();

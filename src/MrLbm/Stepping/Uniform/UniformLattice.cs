@@ -19,8 +19,8 @@ internal sealed class UniformLattice : Lattice
 
     private long placedSteps;
 
-    public UniformLattice(Model model)
-        : base(model)
+    public UniformLattice(Model model, Lattice? host = null)
+        : base(model, host)
     {
         model.RequireMemory(BytesFor(model));
         (cells, layering) = (model.Grid.Finest, new Layering(model));
@@ -41,6 +41,8 @@ internal sealed class UniformLattice : Lattice
     }
 
     public override long LeafCount => cells.Volume;
+
+    public override long UniformSteps => Steps;
 
     public override long Bytes => storage.Bytes;
 
@@ -105,7 +107,7 @@ internal sealed class UniformLattice : Lattice
 
     public override void Dispose() => storage.Dispose();
 
-    protected override void Initialize(InitialState[] samplers)
+    public override void Start(InitialState[] samplers)
     {
         var rowsInLine = Row.CountFor(cells.X);
         var pieces = cells with { X = (rowsInLine + InitialState.MaxRows - 1) / InitialState.MaxRows };

@@ -1,0 +1,42 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MrLbm.Mesh;
+
+namespace MrLbm.Stepping.Adaptive;
+
+/// <summary>
+/// What a step on a tree has to do, in cells. It depends on the mesh alone, and not on the threads or the processor.
+/// </summary>
+/// <param name="Fine">Streamed on the finest level.</param>
+/// <param name="Coarse">Streamed on the other levels.</param>
+/// <param name="Predicted">Children in a halo.</param>
+/// <param name="Projected">Children that are averaged onto their parents.</param>
+/// <param name="AtFaces">Streamed through a face with a rule.</param>
+internal readonly record struct MeshWork(long Fine, long Coarse, long Predicted, long Projected, long AtFaces)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static MeshWork Of(Tree tree)
+    {
+        var (fine, coarse, predicted, projected, atFaces) = (0L, 0L, 0L, 0L, 0L);
+        for (var level = tree.Grid.MinLevel; level <= tree.Grid.MaxLevel; level++)
+        {
+            foreach (var tile in tree[level].Tiles)
+            {
+                var streamed = tile.Streamed & ~tile.Covered;
+                (level == tree.Grid.MaxLevel ? ref fine : ref coarse) += InStrips(streamed);
+                predicted += InStrips(tile.Read & ~tile.Refined) * tree.Shape.ChildCount;
+                projected += InStrips(tile.Covered) * tree.Shape.ChildCount;
+                atFaces += BitOperations.PopCount(streamed & tile.Demands.AtFaces);
+            }
+        }
+
+        return new(fine, coarse, predicted, projected, atFaces);
+    }
+
+    /// <summary>The cells of all strips of four that hold any of some cells.</summary>
+    private static int InStrips(ulong cells)
+    {
+        cells |= cells >> 2;
+        return 4 * BitOperations.PopCount((cells | cells >> 1) & 0x1111_1111_1111_1111);
+    }
+}

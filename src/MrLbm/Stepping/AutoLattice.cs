@@ -1,0 +1,148 @@
+using MrLbm.Kernels;
+using MrLbm.Modelling;
+using MrLbm.Stepping.Adaptive;
+using MrLbm.Stepping.Uniform;
+
+namespace MrLbm.Stepping;
+
+/// <summary>What a checkpoint keeps of the choices of <see cref="Adapt.Auto"/>.</summary>
+/// <param name="UniformSteps">The steps that the uniform lattice has taken.</param>
+/// <param name="Mesh">The steps that the tree's mesh is for; null on the uniform lattice.</param>
+internal sealed record AutoChoices(long UniformSteps, StepRange? Mesh);
+
+/// <summary>Takes each step on a tree or on the uniform lattice, whichever is quicker.</summary>
+/// <remarks>It changes over only at the start of a step, and at steps that do not depend on how it is called.</remarks>
+internal sealed class AutoLattice(Model model) : Lattice(model)
+{
+    private readonly LatticeChoice choice = new(model);
+    private Lattice? current;
+    private long uniformSteps;
+    private StepRange? savedMesh;
+
+    public override long LeafCount => Current.LeafCount;
+
+    public override long Bytes => Current.Bytes;
+
+    public override long UniformSteps => uniformSteps;
+
+    public AutoChoices Choices => new(uniformSteps, (Current as AdaptiveLattice)?.Schedule.Steps);
+
+    /// <summary>A saved state without choices is restored onto a tree.</summary>
+    private Lattice Current => current ??= new AdaptiveLattice(Model, this);
+
+    public override bool Advance(long steps)
+    {
+        for (var end = Steps + steps; Steps < end;)
+        {
+            var (first, count) = (Steps, Math.Min(end - Steps, Choose()));
+            var isFinite = Current.Advance(count);
+            uniformSteps += Current is UniformLattice ? Steps - first : 0;
+            if (!isFinite)
+                return false;
+        }
+
+        return true;
+    }
+
+    public override void CatchUp() => Current.CatchUp();
+
+    public override void VisitLeaves(LeafVisitor visitor) => Current.VisitLeaves(visitor);
+
+    public override bool TryRead(int level, Index3 cell, Span<double> populations) =>
+        Current.TryRead(level, cell, populations);
+
+    public override IFinestReader OpenFinest() => Current.OpenFinest();
+
+    /// <summary>Comes before the first <see cref="Restore"/>.</summary>
+    public void Resume(AutoChoices saved)
+    {
+        (uniformSteps, savedMesh) = saved;
+        if (savedMesh is null)
+            current = new UniformLattice(Model, this);
+    }
+
+    public override void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row) =>
+        Current.Restore(level, first, lanes, row);
+
+    public override void EndRestore()
+    {
+        Current.EndRestore();
+        if (savedMesh is { } steps)
+            ((AdaptiveLattice)Current).Schedule.Steps = steps;
+    }
+
+    public override void Dispose() => current?.Dispose();
+
+    public override void Start(InitialState[] samplers)
+    {
+        if (!choice.FitsUniform(leaves: 0))
+        {
+            Current.Start(samplers);
+        }
+        else if ((current = TryTree(samplers, work => !choice.ShouldLeave(work, leaves: 0))) is null)
+        {
+            current = new UniformLattice(Model, this);
+            current.Start(samplers);
+        }
+    }
+
+    /// <summary>Changes over if that is due.</summary>
+    /// <returns>The steps until it may be due again.</returns>
+    private long Choose()
+    {
+        Clock.Start();
+        if (Current is AdaptiveLattice tree)
+        {
+            if (Steps < tree.Schedule.Steps.End)
+                return tree.Schedule.Steps.End - Steps;
+            if (Tune.Get("TRACE", 0) == 2) Console.Error.WriteLine($"{Steps} {tree.Work} {tree.LeafCount}");
+            if (!choice.ShouldLeave(tree.Work, tree.LeafCount))
+                return 1;
+            ChangeTo(Handover.ToUniform(tree));
+        }
+        else if (Steps > 0 && Steps % choice.StepsBetweenTrials == 0)
+        {
+            if (TryTree(Handover.SourcesOf(Current), choice.ShouldReturn) is { } found)
+            {
+                ChangeTo(found);
+                return 1;
+            }
+        }
+
+        Clock.Charge(Phase.Mesh);
+        return choice.StepsBetweenTrials - Steps % choice.StepsBetweenTrials;
+    }
+
+    private void ChangeTo(Lattice next)
+    {
+        Current.Dispose();
+        current = next;
+        Clock.Charge(Phase.Mesh);
+    }
+
+    /// <summary>The tree of a state, if it fits in the memory that is left, and is good enough.</summary>
+    private AdaptiveLattice? TryTree(IReadOnlyList<IFinestSource> state, Func<MeshWork, bool> isGood)
+    {
+        if (!choice.CanTreeWin)
+            return null;
+
+        AdaptiveLattice? tree = null;
+        try
+        {
+            tree = new AdaptiveLattice(Model, this);
+            var room = Model.Setup.MemoryLimit - (current?.Bytes ?? 0);
+            if (!tree.TryStart(state, () => isGood(tree.Work) && 1.1 * tree.Bytes <= room))
+                return null;
+            (var found, tree) = (tree, null);
+            return found;
+        }
+        catch (MemoryLimitException)
+        {
+            return null;
+        }
+        finally
+        {
+            tree?.Dispose();
+        }
+    }
+}

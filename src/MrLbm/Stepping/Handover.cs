@@ -1,0 +1,51 @@
+using MrLbm.Geometry;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
+using MrLbm.Stepping.Uniform;
+
+namespace MrLbm.Stepping;
+
+/// <summary>Passes a state between a tree and the uniform lattice. Either way keeps its totals.</summary>
+internal static class Handover
+{
+    /// <summary>A uniform lattice with the reconstruction of a tree.</summary>
+    public static UniformLattice ToUniform(Lattice tree)
+    {
+        var (model, cells) = (tree.Model, tree.Model.Grid.Finest);
+        var uniform = new UniformLattice(model, tree);
+        try
+        {
+            using var reader = tree.OpenFinest();
+            var row = new double[model.RowSize];
+            foreach (var (index, y, z) in (cells with { X = Row.CountFor(cells.X) }).All())
+            {
+                var first = new Index3(index * Row.Length, y, z);
+                reader.Read(first, row);
+                uniform.Restore(model.Grid.MaxLevel, first, (1 << Math.Min(Row.Length, cells.X - first.X)) - 1, row);
+            }
+
+            uniform.EndRestore();
+            return uniform;
+        }
+        catch
+        {
+            uniform.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The state of a uniform lattice, once for each worker, to build a tree from.</summary>
+    public static IFinestSource[] SourcesOf(Lattice uniform) =>
+        uniform.Model.PerWorker(() => new Source(uniform.OpenFinest(), uniform.Model.RowSize));
+
+    private sealed class Source(IFinestReader reader, int rowSize) : IFinestSource
+    {
+        public void Sample(ReadOnlySpan<Index3> rows, Span<double> populations)
+        {
+            for (var i = 0; i < rows.Length; i++)
+                reader.Read(rows[i], populations.Slice(i * rowSize, rowSize));
+        }
+
+        public bool IsConstant(CellBox cells) => false;
+    }
+}
