@@ -23,15 +23,7 @@ public sealed class FormulaTests
     [Fact]
     public void ABatchASinglePointAndConstantsGiveTheSameValues()
     {
-        var operators = Gen.OneOf<string>("+ - * / ^ < <= > >= == != && ||".Split(' '));
-        var functions = Gen.OneOf<string>("- sin cos tan exp log sqrt abs sign tanh floor".Split(' '));
-        var leaf = Gen.OneOf<string>("x", "y", "t", "h", "2", "0", "0.5");
-        var formula = Enumerable.Range(0, 3).Aggregate(leaf, (inner, _) => Gen.OneOf(
-            inner,
-            Gen.Select(inner, operators, inner, (a, symbol, b) => $"({a} {symbol} {b})"),
-            Gen.Select(functions, inner, (name, a) => $"({name}({a}))"),
-            Gen.Select(Gen.OneOf<string>("min", "max"), inner, inner, (name, a, b) => $"{name}({a}, {b})"),
-            Gen.Select(inner, inner, inner, (a, b, c) => $"if({a}, {b}, {c})")));
+        var formula = RandomFormulas.Of("x", "y", "t", "h", "2", "0", "0.5");
         var x = Enumerable.Range(0, 301).Select(index => (index - 150) / 4.0).ToArray();
         var y = Enumerable.Range(0, 301).Select(index => index / 50 - 2.0).ToArray();
         var random = new PCG(1, 3);
@@ -74,10 +66,33 @@ public sealed class FormulaTests
     }
 
     [Theory]
-    [InlineData("x * y", false)]
-    [InlineData("x * sin(t)", true)]
-    public void AFaceIsSteadyUnlessItsFormulaHasTheTime(string formula, bool expected) =>
-        Assert.Equal(expected, Read(formula, Names).DependsOnTime);
+    [InlineData("x * y", true)]
+    [InlineData("min(1, t)", true)]
+    [InlineData("sin(pi / 2 * min(1, t / 2))^2 * 6 * y * (0.41 - y) / 0.41^2", true)]
+    [InlineData("-(y * t)^2 / (x * (1 + t))", true)]
+    [InlineData("y + t", false)]
+    [InlineData("x * sin(y * t)", false)]
+    public void AProductIsSplitIntoAProfileAndAFactorInTime(string text, bool isProduct)
+    {
+        var formula = Read(text, new(Names) { ["pi"] = Expression.Constant(Math.PI) });
+        var factors = Factors.Of(formula);
+
+        Assert.Equal(isProduct, factors is not null);
+        if (factors is null)
+            return;
+        Assert.False(factors.Profile.DependsOnTime || factors.InTime.DependsOnPosition);
+        Assert.Equal(At(formula), At(factors.Profile) * At(factors.InTime), 1e-15);
+
+        static double At(Expression term) => new FormulaProgram([term]).At(new Point(3, 0.3), 0.7);
+    }
+
+    [Fact]
+    public void NestedSquaresAreSplitOnceEach()
+    {
+        var nested = Enumerable.Range(0, 60).Aggregate("y * t", (inner, _) => $"({inner})^2");
+
+        Assert.Equal(1, new FormulaProgram([Factors.Of(Read(nested, Names))!.InTime]).At(default, -1));
+    }
 
     private static Expression Read(string formula, Dictionary<string, Expression> names) =>
         Expression.Of(FormulaParser.Parse(formula), names);

@@ -56,6 +56,29 @@ public sealed class FaceTests
         Assert.InRange(gas.StateAt(new(0.125, 0.47)).Qy, -1, -0.02);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void AValueTimesAFactorInTimeActsAsTheirProduct(int minLevel)
+    {
+        Outcome.AssertClose(
+            Fed(Face.Fixed.With("u", (point, time) => Profile(point) * Ramp(time))),
+            Fed(Face.Fixed.With("u", Profile, Ramp)), 1e-14);
+        Outcome.AssertClose(
+            Fed(Face.Fixed.With("u", (_, time) => 3 * Ramp(time))), Fed(Face.Fixed.With("u", 3, Ramp)), 1e-14);
+
+        static double Profile(Point point) => point.Y * (1 - point.Y);
+
+        static double Ramp(double time) => Math.Min(1, 2 * time);
+
+        double[][] Fed(Face face)
+        {
+            var setup = new Setup(
+                new(minLevel, 5) { Epsilon = 0 }, new(0, 1, face, Face.Outflow), new(0, 1, Face.Outflow));
+            return Simulation.Start(new AdvectionD2Q4(), setup, _ => new(0)).FinestAfter(30);
+        }
+    }
+
     [Fact]
     public void AFixedFaceLetsItsValueIn()
     {
