@@ -10,7 +10,7 @@ internal static class SetupChecks
     public const int MaxThreads = 1024;
     public const int MaxCellsPerAxis = 1 << 30;
 
-    /// <summary>The start visits every finest cell, and beyond this it takes hours.</summary>
+    /// <summary>The start may visit every finest cell, and beyond this it takes hours.</summary>
     public const long MaxFinestCells = 1L << 36;
 
     public static List<SetupProblem> Run(Setup setup, IScheme scheme)
