@@ -23,7 +23,7 @@ internal sealed class RandomShapes(RandomCase problem, int seed)
         return new(min, max);
     }
 
-    /// <summary>Blocks with round corners. Each holds a cell that no earlier one does, and some fluid is left.</summary>
+    /// <summary>Blocks with round corners. Each has a cell of its own, and some fluid is left.</summary>
     public List<Obstacle> NextObstacles()
     {
         var grid = new Mesh.Grid(problem.Setup);
