@@ -12,6 +12,9 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The cells that have children.</summary>
     public ulong Refined;
 
+    /// <summary>The refined cells that the last adaptation chose before it rounded them.</summary>
+    public ulong Chosen;
+
     /// <summary>The cells that the last adaptation refined.</summary>
     public ulong NewlyRefined;
 
@@ -33,7 +36,7 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>Those of <see cref="Kept"/> whose details are so large that their children are refined too.</summary>
     public ulong Sharp;
 
-    /// <summary>Those whose details are so large that they must not be at the rim of their level.</summary>
+    /// <summary>Those whose details are so large that they must not outrun the mesh.</summary>
     public ulong Steep;
 
     /// <summary>The leaves where a face's rule acts on the flow.</summary>
@@ -90,7 +93,7 @@ internal sealed unsafe class Tile(int neighbourCount)
     {
         (Level, Position, Parent, Weight, Idle, Links) = (level, position, parent, 1, 0, default);
         Exists = Refined = NewlyRefined = Streamed = Stored = Covered = Read = 0;
-        Kept = Sharp = Steep = Acting = Required = 0;
+        Chosen = Kept = Sharp = Steep = Acting = Required = 0;
         (Work, Children, Adjacent, Plan, buffers) = (default, default, default, default, default);
         Array.Clear(Neighbours);
     }

@@ -49,22 +49,6 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             Settle(root);
     }
 
-    /// <summary>Whether a <see cref="Tile.Steep"/> cell lies beside a leaf of its level. Uses them up.</summary>
-    public bool IsSteepAtRim()
-    {
-        var isFound = false;
-        for (var level = grid.MinLevel; level < grid.MaxLevel; level++)
-        {
-            foreach (var tile in tree[level].Tiles)
-                (dilation[tile], tile.Steep) = (tile.Steep, 0);
-            dilation.Grow(tree[level], 1);
-            foreach (var tile in tree[level].Tiles)
-                isFound |= (dilation[tile] & ~tile.Refined) != 0;
-        }
-
-        return isFound;
-    }
-
     private static int Halved(int radius) => (radius + 1) / 2;
 
     /// <summary>Kept cells bring their neighbours within the scheme's reach, and sharp ones one more level.</summary>
@@ -79,10 +63,11 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         {
             var sharp = tile.Parent is { } parent ? shape.Split(parent.Sharp, TileShape.ChildNumber(tile.Position)) : 0;
             var refined = dilation[tile] | sharp | tile.Required | tile.Demands.Pinned;
+            tile.Chosen = refined;
             if (rounds && refined != 0)
                 refined = shape.WholeRegions(refined) & tile.Inside;
             (tile.NewlyRefined, tile.Refined, dilation[tile]) = (refined & ~tile.Refined, refined, refined);
-            tile.Kept = tile.Sharp = tile.Required = 0;
+            tile.Kept = tile.Sharp = tile.Steep = tile.Required = 0;
         }
     }
 

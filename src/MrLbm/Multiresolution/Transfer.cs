@@ -42,10 +42,10 @@ internal abstract unsafe class Transfer
 /// <summary>The details from which a group of siblings stays, and from which it is refined once more.</summary>
 internal readonly record struct Thresholds(double Kept, double Sharp)
 {
-    /// <summary>The details that are too large for the rim of a level.</summary>
-    public double Steep => SteepFactor * Kept;
+    /// <summary>How many times its threshold a detail must be to count as part of a front.</summary>
+    public const int SteepFactor = 8;
 
-    public static readonly int SteepFactor = Tune.Get("STEEP", 16);
+    public double Steep => SteepFactor * Kept;
 
     /// <summary>The thresholds for the children of a level's cells.</summary>
     public static Thresholds Below(int level, MeshOptions mesh, int dimension)

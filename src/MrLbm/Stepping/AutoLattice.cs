@@ -7,8 +7,8 @@ namespace MrLbm.Stepping;
 
 /// <summary>What a checkpoint keeps of the choices of <see cref="Adapt.Auto"/>.</summary>
 /// <param name="UniformSteps">The steps that the uniform lattice has taken.</param>
-/// <param name="Mesh">The steps that the tree's mesh is for; null on the uniform lattice.</param>
-internal sealed record AutoChoices(long UniformSteps, StepRange? Mesh);
+/// <param name="Tree">Those of the tree; null on the uniform lattice.</param>
+internal sealed record AutoChoices(long UniformSteps, TreeChoices? Tree);
 
 /// <summary>Takes each step on a tree or on the uniform lattice, whichever is quicker.</summary>
 /// <remarks>It changes over only at the start of a step, and at steps that do not depend on how it is called.</remarks>
@@ -17,7 +17,7 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
     private readonly LatticeChoice choice = new(model);
     private Lattice? current;
     private long uniformSteps;
-    private StepRange? savedMesh;
+    private TreeChoices? savedTree;
 
     public override long LeafCount => Current.LeafCount;
 
@@ -25,7 +25,7 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
 
     public override long UniformSteps => uniformSteps;
 
-    public AutoChoices Choices => new(uniformSteps, (Current as AdaptiveLattice)?.Schedule.Steps);
+    public AutoChoices Choices => new(uniformSteps, (Current as AdaptiveLattice)?.Choices);
 
     /// <summary>A saved state without choices is restored onto a tree.</summary>
     private Lattice Current => current ??= new AdaptiveLattice(Model, this);
@@ -56,8 +56,8 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
     /// <summary>Comes before the first <see cref="Restore"/>.</summary>
     public void Resume(AutoChoices saved)
     {
-        (uniformSteps, savedMesh) = saved;
-        if (savedMesh is null)
+        (uniformSteps, savedTree) = saved;
+        if (savedTree is null)
             current = new UniformLattice(Model, this);
     }
 
@@ -67,8 +67,8 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
     public override void EndRestore()
     {
         Current.EndRestore();
-        if (savedMesh is { } steps)
-            ((AdaptiveLattice)Current).Schedule.Steps = steps;
+        if (savedTree is not null)
+            ((AdaptiveLattice)Current).Choices = savedTree;
     }
 
     public override void Dispose() => current?.Dispose();
@@ -93,8 +93,8 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
         Clock.Start();
         if (Current is AdaptiveLattice tree)
         {
-            if (Steps < tree.Schedule.Steps.End)
-                return tree.Schedule.Steps.End - Steps;
+            if (Steps < tree.NextAdaptation)
+                return tree.NextAdaptation - Steps;
             if (Tune.Get("TRACE", 0) == 2) Console.Error.WriteLine($"{Steps} {tree.Work} {tree.LeafCount}");
             if (!choice.ShouldLeave(tree.Work, tree.LeafCount))
                 return 1;

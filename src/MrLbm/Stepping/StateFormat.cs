@@ -1,5 +1,6 @@
 using System.Numerics;
 using MrLbm.Kernels;
+using MrLbm.Stepping.Adaptive;
 
 namespace MrLbm.Stepping;
 
@@ -22,14 +23,9 @@ internal static class StateFormat
         WriteList(writer, model.Solids.RestMoments, writer.Write);
         WriteList(writer, [.. model.Setup.Obstacles.Select((_, index) => boundary.Obstacles.Force(index))],
             force => WriteList(writer, force, writer.Write));
-        writer.Write(0);
-        if (lattice is AutoLattice { Choices: var (uniformSteps, mesh) })
-        {
-            writer.Write(Choices);
-            writer.Write(uniformSteps);
-            writer.Write(mesh?.First ?? 0);
-            writer.Write(mesh?.Count ?? -1);
-        }
+        WriteList<Index3>(writer, [], cell => WriteCell(writer, cell));
+        if (lattice is AutoLattice auto)
+            WriteChoices(writer, auto.Choices);
 
         lattice.VisitLeaves((level, first, lanes, row) =>
         {
@@ -98,12 +94,40 @@ internal static class StateFormat
         return leaves;
     }
 
-    /// <summary>A run that goes on at every step has no use for them.</summary>
+    private static void WriteChoices(BinaryWriter writer, AutoChoices choices)
+    {
+        writer.Write(Choices);
+        writer.Write(choices.UniformSteps);
+        writer.Write(choices.Tree is not null);
+        if (choices.Tree is not var (schedule, rounding))
+            return;
+
+        writer.Write(schedule.First);
+        writer.Write(schedule.Interval);
+        writer.Write(schedule.HasLagged);
+        WriteList(writer, rounding, row =>
+        {
+            writer.Write((byte)row.Level);
+            WriteCell(writer, row.First);
+            writer.Write(row.Lanes);
+        });
+    }
+
+    /// <summary>A run that goes on with <see cref="Adapt.EveryStep"/> has no use for them.</summary>
     private static void ReadChoices(BinaryReader reader, Lattice lattice)
     {
-        var (uniformSteps, first, count) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32());
-        Require(uniformSteps >= 0 && uniformSteps <= lattice.Steps && first >= 0 && first <= lattice.Steps, "choices");
-        (lattice as AutoLattice)?.Resume(new(uniformSteps, count < 0 ? null : new(first, count)));
+        var choices = new AutoChoices(reader.ReadInt64(), Tree: null);
+        if (reader.ReadBoolean())
+        {
+            var schedule = new Schedule(reader.ReadInt64(), reader.ReadDouble(), reader.ReadBoolean());
+            var rounding = ReadList(reader, () => new CellRow(reader.ReadByte(), ReadCell(reader), reader.ReadByte()));
+            var grid = lattice.Model.Grid;
+            Require(schedule.First <= lattice.Steps && lattice.Steps <= schedule.Steps.End &&
+                rounding.All(row => row.Level >= grid.MinLevel && row.Level < grid.MaxLevel), "choices");
+            choices = choices with { Tree = new(schedule, rounding) };
+        }
+
+        (lattice as AutoLattice)?.Resume(choices);
     }
 
     private static void Require(bool holds, string part)

@@ -47,7 +47,14 @@ internal sealed unsafe class AdaptiveLattice : Lattice
 
     public override long Bytes => tree.Bytes;
 
-    public Schedule Schedule => remeshing.Schedule;
+    /// <summary>The steps after which the mesh adapts again.</summary>
+    public long NextAdaptation => remeshing.Schedule.Steps.End;
+
+    public TreeChoices Choices
+    {
+        get => remeshing.SaveChoices();
+        set => remeshing.RestoreChoices(value);
+    }
 
     public MeshWork Work => MeshWork.Of(tree);
 
@@ -59,7 +66,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
             Model.RequireMemory(1.1 * tree.Bytes);
             Clock.Start();
             IsWithinStep = true;
-            if (Steps >= Schedule.Steps.End)
+            if (Steps == NextAdaptation)
                 Adapt();
             Collide();
             if (!MayPutOffStream(isLast: left == 1))
@@ -137,7 +144,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         Stream();
     }
 
-    private void Adapt() => remeshing.Adapt(Steps);
+    private void Adapt() => remeshing.Adapt();
 
     /// <summary>Does the last step's stream on the way, if that was put off.</summary>
     private void Collide()
@@ -175,7 +182,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
 
     /// <param name="isLast">Whether the call ends here. A face's own code runs in the call that takes its step.</param>
     private bool MayPutOffStream(bool isLast) =>
-        Steps + 1 < Schedule.Steps.End && reconstructed is null && (!isLast || Boundary.Faces.IsSteady);
+        Steps + 1 < NextAdaptation && reconstructed is null && (!isLast || Boundary.Faces.IsSteady);
 
     /// <summary>A fault in any leaf is averaged into the coarsest level, so that is the only one to look at.</summary>
     private bool IsFinite()

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MrLbm.Kernels;
 using MrLbm.Mesh;
 using MrLbm.Multiresolution;
 
@@ -17,6 +18,7 @@ internal sealed unsafe class Remeshing
     private readonly PhaseClock clock;
     private readonly Adaptation adaptation;
     private readonly TileJob measure;
+    private readonly bool isAuto;
     private StepRange coming;
 
     public Remeshing(
@@ -26,11 +28,11 @@ internal sealed unsafe class Remeshing
         (this.space, this.tree, this.faces, this.obstacles) = (space, tree, faces, obstacles);
         (this.jobs, this.planner, this.runner, this.clock) = (jobs, planner, runner, clock);
         adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
-        Schedule = new Schedule(space.Model.Setup.Mesh.Adapt);
+        isAuto = space.Model.Setup.Mesh.Adapt == MrLbm.Adapt.Auto;
         measure = Measure;
     }
 
-    public Schedule Schedule { get; }
+    public Schedule Schedule { get; private set; }
 
     public long LeafCount => adaptation.LeafCount;
 
@@ -42,13 +44,13 @@ internal sealed unsafe class Remeshing
     public bool TryStart(FirstTree first, long step, Func<bool> isWanted)
     {
         first.MeasureDetails();
-        adaptation.Run(rounds: Schedule.IsAuto);
+        adaptation.Run(rounds: isAuto);
         if (!isWanted())
             return false;
 
         BindFirstTree();
         first.FillTree();
-        Schedule.Renew(step, FlowNews.NewFront);
+        Schedule = isAuto ? Schedule.Cautious(step) : Schedule.Once(step);
         if (!faces.HasRules)
             return true;
 
@@ -64,24 +66,44 @@ internal sealed unsafe class Remeshing
         adaptation.Run(rounds: false);
         BindFirstTree();
         runner.ForEachTile(jobs.Project);
-        Schedule.Steps = new(step, step == 0 && !Schedule.IsAuto ? 1 : 0);
+
+        // The first mesh is chosen before step 0. Any other may be for a step that has been taken, or not be rounded.
+        Schedule = new(step, step == 0 && !isAuto ? 1 : 0);
     }
 
-    public void Adapt(long step)
+    public TreeChoices SaveChoices() => new(Schedule,
+    [
+        .. from tile in tree.DepthFirst()
+           from row in Enumerable.Range(0, TileShape.Rows)
+           let lanes = (byte)TileShape.LanesOf(tile.Refined & ~tile.Chosen, row)
+           where lanes != 0
+           select new CellRow(tile.Level, tile.Position * tree.Shape.Extent + tree.Shape.CellAt(row * Row.Length), lanes),
+    ]);
+
+    /// <summary>Follows <see cref="Restore"/>.</summary>
+    public void RestoreChoices(TreeChoices choices)
     {
-        Examine(Schedule.Longer(step));
+        Schedule = choices.Schedule;
+        foreach (var (level, first, lanes) in choices.Rounding)
+            tree[level].Find(first / tree.Shape.Extent)?.Chosen &= ~((ulong)lanes << tree.Shape.BitOf(first));
+    }
+
+    /// <summary>Is called when the steps of the <see cref="Schedule"/> have been taken.</summary>
+    public void Adapt()
+    {
+        var step = Schedule.Steps.End;
+        Examine(isAuto ? Schedule.Next(lag: 0).Steps : Schedule.Once(step).Steps);
         clock.Charge(Phase.Details);
 
-        var news = faces.StartsFront ? FlowNews.NewFront
-            : Schedule.IsAuto && adaptation.IsSteepAtRim() ? FlowNews.FrontAtRim
-            : FlowNews.None;
-        if (Trace) Console.Error.WriteLine($"{step} {Schedule.Steps.Count} {news} {LeafCount}");
-        Schedule.Renew(step, news);
+        if (Trace && Drift.Of(tree) is var drift) Console.Error.WriteLine($"{step} {Schedule.Steps.Count} {drift.Kept} {drift.Escaped} {drift.SteepEscaped} {drift.SteepAtRim}");
+        Schedule = !isAuto ? Schedule.Once(step)
+            : faces.StartsFront ? Schedule.Cautious(step)
+            : Schedule.Next(Drift.Of(tree).Lag);
         Rebuild();
         clock.Charge(Phase.Mesh);
     }
 
-    private static readonly bool Trace = Tune.Get("TRACE", 0) != 0;
+    private static readonly bool Trace = Tune.Get("TRACE", 0) == 1;
 
     /// <summary>Finds the details, and where the faces will act in some steps.</summary>
     private void Examine(StepRange steps)
@@ -102,7 +124,7 @@ internal sealed unsafe class Remeshing
     private void Rebuild()
     {
         faces.Refine(tree, Schedule.Steps);
-        adaptation.Run(rounds: Schedule.IsAuto);
+        adaptation.Run(rounds: isAuto);
         foreach (var tiles in adaptation.Refining)
             jobs.PredictNewCells(tiles);
         Plan();

@@ -1,6 +1,6 @@
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>The steps that one mesh is for, each named by the steps taken before it.</summary>
+/// <summary>Some steps in a row, each named by the steps taken before it.</summary>
 internal readonly record struct StepRange(long First, int Count)
 {
     public long End => First + Count;
@@ -8,48 +8,33 @@ internal readonly record struct StepRange(long First, int Count)
 
 /// <summary>How long a mesh stands before it adapts again.</summary>
 /// <remarks>
-/// A front moves up to a cell in each step, but most are far slower, and rounding to tiles leaves them room. So the
-/// interval grows while the rim of each level stays smooth, and is halved when large details have come that far.
+/// A front may move a cell in each step, but most are far slower. So the interval grows while the mesh keeps up with
+/// the details, and is cut when it lags. After a first cut it grows slowly, and so stays close below its limit.
 /// </remarks>
-internal sealed class Schedule(Adapt adapt)
+/// <param name="First">The first step of the mesh.</param>
+/// <param name="Interval">Its steps are the whole part of this.</param>
+/// <param name="HasLagged">Whether the interval has been cut.</param>
+internal readonly record struct Schedule(long First, double Interval, bool HasLagged = false)
 {
+    public const int Longest = 20;
+
     /// <summary>The enlargement covers two steps of the fastest front.</summary>
     private const int Shortest = 2;
 
-    private static readonly int Longest = Tune.Get("LONGEST", 32);
-    private static readonly int Fixed = Tune.Get("FIXED", 0);
+    public StepRange Steps => new(First, (int)Interval);
 
-    /// <summary>The steps of the present mesh.</summary>
-    public StepRange Steps { get; set; }
+    /// <summary>For a mesh of one step.</summary>
+    public static Schedule Once(long first) => new(first, 1);
 
-    /// <summary>Whether meshes are rounded to whole tiles, and stand for several steps.</summary>
-    public bool IsAuto => adapt == Adapt.Auto;
+    /// <summary>For a mesh with fronts whose speed is not known yet.</summary>
+    public static Schedule Cautious(long first) => new(first, Shortest);
 
-    /// <summary>The most steps that the next mesh can be for.</summary>
-    public StepRange Longer(long first) =>
-        new(first, IsAuto ? Math.Clamp(Steps.Count + Math.Max(1, Steps.Count / 2), Shortest, Longest) : 1);
-
-    /// <summary>Sets the steps of a new mesh.</summary>
-    /// <param name="first">The first of them.</param>
-    /// <param name="news">What became of the last mesh.</param>
-    public void Renew(long first, FlowNews news) => Steps = (IsAuto, news) switch
+    /// <summary>For the next mesh. It is the longest with no lag.</summary>
+    /// <param name="lag">The <see cref="Drift.Lag"/> of this one.</param>
+    public Schedule Next(double lag)
     {
-        (true, _) when Fixed > 0 => new(first, Fixed),
-        (true, FlowNews.NewFront) => new(first, Shortest),
-        (true, FlowNews.FrontAtRim) => new(first, Math.Max(Shortest, Steps.Count / 2)),
-        _ => Longer(first),
-    };
-}
-
-/// <summary>What an adaptation finds.</summary>
-internal enum FlowNews
-{
-    /// <summary>The mesh has held the flow.</summary>
-    None,
-
-    /// <summary>Large details have reached the rim of a level.</summary>
-    FrontAtRim,
-
-    /// <summary>A front is about to start, at a speed that is not known.</summary>
-    NewFront,
+        var growth = HasLagged ? 0.25 : 2;
+        var interval = lag < 1 ? Interval + growth * (1 - lag) : Interval * Math.Max(0.5, 0.9 / Math.Pow(lag, 0.25));
+        return new(Steps.End, Math.Clamp(interval, Shortest, Longest), HasLagged || lag >= 1);
+    }
 }
