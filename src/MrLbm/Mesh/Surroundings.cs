@@ -37,11 +37,11 @@ internal sealed class Surroundings
             }
         }
 
-        (Stored, Mixed, Copies) = ([.. stored], [.. mixed], [.. copies]);
+        (Stored, Mixed, Copies) = (Band.Of(stored), [.. mixed], [.. copies]);
     }
 
     /// <summary>The entries of a <see cref="Window"/> whose strip lies in some tile as it is.</summary>
-    public Route[] Stored { get; }
+    public Band[] Stored { get; }
 
     /// <summary>The other entries, each with an offset into the window's room for copies.</summary>
     public (int Place, int Offset)[] Mixed { get; }

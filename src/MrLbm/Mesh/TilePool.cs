@@ -8,21 +8,21 @@ namespace MrLbm.Mesh;
 internal sealed unsafe class TilePool : IDisposable
 {
     /// <summary>The buffers that a worker keeps for itself, so that it seldom needs the lock.</summary>
-    private const int Hoard = 128;
+    private const int HoardSize = 128;
 
     private const int Page = NativeBlock.HugePageBytes / sizeof(double);
 
     private readonly Lock gate = new();
     private readonly List<NativeBlock> chunks = [];
-    private readonly FreeList[] own;
+    private readonly Hoard[] own;
     private readonly int tileSize;
     private readonly int perChunk;
-    private FreeList shared;
+    private readonly Stack<nint> shared = [];
     private int touched;
 
     public TilePool(int tileSize, int workers)
     {
-        (this.tileSize, own) = (tileSize, new FreeList[workers]);
+        (this.tileSize, own) = (tileSize, new Hoard[workers]);
         perChunk = (8 * tileSize + Page - 1) / Page * Page / tileSize;
         Absent = Rent(0);
         new Span<double>(Absent, tileSize).Fill(double.NaN);
@@ -34,7 +34,8 @@ internal sealed unsafe class TilePool : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double* Rent(int worker)
     {
-        var buffer = own[worker].Count > 0 ? own[worker].Pop() : RentShared();
+        ref var hoard = ref own[worker];
+        var buffer = hoard.Count > 0 ? (double*)hoard.Buffers[--hoard.Count] : RentShared();
         NativeBlock.Poison(buffer, tileSize);
         return buffer;
     }
@@ -43,14 +44,10 @@ internal sealed unsafe class TilePool : IDisposable
     public void Return(double* buffer, int worker)
     {
         NativeBlock.Poison(buffer, tileSize);
-        if (own[worker].Count < Hoard || own.Length == 1)
-        {
-            own[worker].Push(buffer);
-            return;
-        }
-
-        lock (gate)
-            shared.Push(buffer);
+        ref var hoard = ref own[worker];
+        if (hoard.Count == HoardSize)
+            ShareOlderHalf(ref hoard);
+        hoard.Buffers[hoard.Count++] = (nint)buffer;
     }
 
     public void Dispose() => chunks.ForEach(chunk => chunk.Dispose());
@@ -60,37 +57,37 @@ internal sealed unsafe class TilePool : IDisposable
         lock (gate)
         {
             if (shared.Count > 0)
-                return shared.Pop();
+                return (double*)shared.Pop();
             if (touched == chunks.Count * perChunk)
                 chunks.Add(new NativeBlock(((long)perChunk * tileSize + Page - 1) / Page * Page));
             return chunks[^1].Start + touched++ % perChunk * tileSize;
         }
     }
 
-    /// <summary>A stack of buffers, linked through their first bytes. Padded to its own cache lines.</summary>
-    [StructLayout(LayoutKind.Sequential, Size = 128)]
-    private struct FreeList
+    private void ShareOlderHalf(ref Hoard hoard)
     {
-        private double* top;
-
-        public int Count { get; private set; }
-
-        public void Push(double* buffer)
+        Span<nint> buffers = hoard.Buffers;
+        lock (gate)
         {
-            *(double**)buffer = top;
-            top = buffer;
-            Count++;
+            foreach (var buffer in buffers[..(HoardSize / 2)])
+                shared.Push(buffer);
         }
 
-        public double* Pop()
-        {
-            var buffer = top;
-            top = *(double**)buffer;
-            Count--;
+        buffers[(HoardSize / 2)..].CopyTo(buffers);
+        hoard.Count = HoardSize / 2;
+    }
 
-            // As a number, an address is subnormal, and some processors are slow on those.
-            *buffer = 0;
-            return buffer;
-        }
+    /// <summary>A worker's own stack of buffers. The padding keeps workers off each other's cache lines.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = HoardSize * sizeof(long) + 128)]
+    private struct Hoard
+    {
+        public int Count;
+        public Addresses Buffers;
+    }
+
+    [InlineArray(HoardSize)]
+    private struct Addresses
+    {
+        private nint first;
     }
 }

@@ -72,8 +72,8 @@ internal sealed unsafe class Window : IDisposable
     {
         var places = Places;
         var tiles = Neighbours;
-        foreach (var (place, neighbour, offset) in surroundings.Stored)
-            places[place] = tiles[neighbour] + offset;
+        foreach (ref readonly var band in surroundings.Stored.AsSpan())
+            band.Fill(places, tiles);
 
         foreach (var (place, offset) in surroundings.Mixed)
             places[place] = copies.Start + offset;

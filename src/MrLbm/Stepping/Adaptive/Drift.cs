@@ -17,7 +17,7 @@ internal readonly record struct Drift(long Kept, long Escaped, long SteepEscaped
     /// Reaches 1 about where the error starts to exceed that of adapting at every step: when one detail in a hundred has
     /// escaped, or far fewer of the steep ones.
     /// </summary>
-    public double Lag => 100.0 * (Escaped + 64 * SteepEscaped + 6 * SteepAtRim) / Math.Max(Kept, 1);
+    public double Lag => 100.0 * (Escaped + 64 * SteepEscaped + 3 * SteepAtRim) / Math.Max(Kept, 1);
 
     /// <summary>Counts in a tree whose details have just been measured.</summary>
     public static Drift Of(Tree tree)

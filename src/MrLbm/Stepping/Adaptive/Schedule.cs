@@ -33,7 +33,7 @@ internal readonly record struct Schedule(long First, double Interval, bool HasLa
     /// <param name="lag">The <see cref="Drift.Lag"/> of this one.</param>
     public Schedule Next(double lag)
     {
-        var growth = HasLagged ? 0.25 : 2;
+        var growth = HasLagged ? 0.5 : 2;
         var interval = lag < 1 ? Interval + growth * (1 - lag) : Interval * Math.Max(0.5, 0.9 / Math.Pow(lag, 0.25));
         return new(Steps.End, Math.Clamp(interval, Shortest, Longest), HasLagged || lag >= 1);
     }

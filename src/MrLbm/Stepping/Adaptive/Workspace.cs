@@ -26,7 +26,7 @@ internal sealed class Workspace : IDisposable
         forStream = [.. Tilings.Select(tiling =>
             SurroundingsOf(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
         Kernels = TileKernels.Create(model);
-        CoarseStream = CoarseStream.Create(model.Velocities, Stencils, model.Setup.VectorBits);
+        CoarseStream = CoarseStream.Create(model.Velocities, Shape, Stencils, model.Setup.VectorBits);
         thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
         model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
         Transfer = Transfer.Create(Tilings[0], Stencil, model.Setup.VectorBits);
