@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using MrLbm.Kernels;
 using MrLbm.Reading;
 
@@ -77,14 +78,25 @@ public sealed class Raster
         if (grid.Dimension < 3)
             return null;
 
-        var (changes, cut) = (new long[grid.Finest.Z + 1], 0L);
+        // By how many leaves the cut grows at a finest layer. It stays the same up to the next layer in the list.
+        Dictionary<int, long> changes = [];
         simulation.Lattice.VisitLeaves((level, first, lanes, _) =>
         {
-            changes[first.Z << grid.MaxLevel - level] += int.PopCount(lanes);
-            changes[first.Z + 1 << grid.MaxLevel - level] -= int.PopCount(lanes);
+            var gap = grid.MaxLevel - level;
+            CollectionsMarshal.GetValueRefOrAddDefault(changes, first.Z << gap, out var _) += int.PopCount(lanes);
+            CollectionsMarshal.GetValueRefOrAddDefault(changes, (first.Z + 1) << gap, out var _) -= int.PopCount(lanes);
         });
-        var planes = changes.Select((change, layer) => (Layer: layer, Cut: cut += change));
-        return grid.Coordinate(2, planes.MaxBy(plane => (plane.Cut, -Math.Abs(plane.Layer - grid.Finest.Z / 2))).Layer);
+
+        int[] layers = [.. changes.Keys.Order()];
+        var (middle, cut) = (grid.Finest.Z / 2, 0L);
+        List<(int Layer, long Cut)> planes = [];
+        for (var i = 0; i + 1 < layers.Length; i++)
+        {
+            cut += changes[layers[i]];
+            planes.Add((Math.Clamp(middle, layers[i], layers[i + 1] - 1), cut));
+        }
+
+        return grid.Coordinate(2, planes.MaxBy(plane => (plane.Cut, -Math.Abs(plane.Layer - middle))).Layer);
     }
 
     /// <summary>The level at each pixel, row by row; NaN in a solid.</summary>

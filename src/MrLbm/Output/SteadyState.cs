@@ -100,14 +100,14 @@ public sealed class SteadyState(double tolerance) : Observer
         while (counts.Volume > MostCells)
             counts = Index3.Of(axis => (counts[axis] + 1) / 2);
 
-        var reader = new CellReader(simulation.Lattice);
+        var reader = new CellReader(simulation.Lattice, MostCells);
         double[][] moments = [.. model.Info.Conserved.Select(_ => new double[counts.Volume])];
         for (var index = 0; index < counts.Volume; index++)
         {
             var place = counts.Unflatten(index);
-            var fields = reader.FieldsAt(reader.Find(level, new(Along(0), Along(1), Along(2))));
+            var found = reader.Find(level, new(Along(0), Along(1), Along(2)));
             for (var moment = 0; moment < moments.Length; moment++)
-                moments[moment][index] = fields[moment];
+                moments[moment][index] = reader.Field(found, moment);
 
             int Along(int axis) => (int)((2L * place[axis] + 1) * cells[axis] / (2 * counts[axis]));
         }

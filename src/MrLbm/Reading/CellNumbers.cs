@@ -4,75 +4,56 @@ using MrLbm.Kernels;
 namespace MrLbm.Reading;
 
 /// <summary>Numbers cells in the order in which they are first asked for.</summary>
-/// <remarks>A snapshot asks a dozen times for each leaf, so this is a bare hash table with linear probing.</remarks>
-internal sealed class CellNumbers
+/// <remarks>
+/// The numbers are kept in patches of 64 cells of one level, as a line, a square or a cube. So those of neighbours lie
+/// together in memory, and the table that finds a patch stays in the processor's cache.
+/// </remarks>
+/// <param name="dimension">The axes in use.</param>
+/// <param name="capacity">About how many cells it should have room for at first.</param>
+internal sealed class CellNumbers(int dimension, int capacity)
 {
-    private const int SlotsPerCell = 2;
+    private const int BitsInPatch = 6;
+    private const int UsualCellsInPatch = 32;
 
-    private (int Level, Index3 Cell)[] cells;
+    private readonly int bitsOnAxis = BitsInPatch / dimension;
+    private readonly PatchNumbers patches = new(capacity / UsualCellsInPatch);
+    private (int Level, Index3 Cell)[] cells = GC.AllocateUninitializedArray<(int, Index3)>(capacity + 1);
 
-    // Each holds a number plus 1, or else 0.
-    private int[] slots;
-
-    /// <param name="capacity">The cells that fit before the table grows.</param>
-    public CellNumbers(int capacity)
-    {
-        cells = new (int, Index3)[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(capacity, 1))];
-        slots = new int[SlotsPerCell * cells.Length];
-    }
+    // For each cell of each patch, its number plus 1, or else 0.
+    private int[] numbers = new int[(capacity / UsualCellsInPatch + 1) << BitsInPatch];
 
     public int Count { get; private set; }
 
-    public Index3 this[int number] => cells[number].Cell;
+    /// <summary>The cells, by their numbers.</summary>
+    public ReadOnlySpan<(int Level, Index3 Cell)> Cells => cells.AsSpan(0, Count);
 
     /// <summary>A new cell gets the number that was <see cref="Count"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NumberOf(int level, Index3 cell)
+    public int NumberOf(int level, int x, int y, int z)
     {
-        var slot = FirstSlot(level, cell);
-        for (; slots[slot] != 0; slot = NextSlot(slot))
+        var patch = patches.NumberOf(level, x >> bitsOnAxis, y >> bitsOnAxis, z >> bitsOnAxis);
+        if (patch << BitsInPatch == numbers.Length)
+            Array.Resize(ref numbers, 2 * numbers.Length);
+
+        var mask = (1 << bitsOnAxis) - 1;
+        var inPatch = (x & mask) | (y & mask) << bitsOnAxis | (z & mask) << (2 * bitsOnAxis);
+        ref var number = ref numbers[patch << BitsInPatch | inPatch];
+        if (number == 0)
         {
-            ref readonly var known = ref cells[slots[slot] - 1];
-            if (known.Cell.X == cell.X && known.Cell.Y == cell.Y && known.Cell.Z == cell.Z && known.Level == level)
-                return slots[slot] - 1;
+            if (Count == cells.Length)
+                Array.Resize(ref cells, 2 * cells.Length);
+            cells[Count].Level = level;
+            cells[Count].Cell = new(x, y, z);
+            number = ++Count;
         }
 
-        cells[Count] = (level, cell);
-        slots[slot] = ++Count;
-        if (Count == cells.Length)
-            Grow();
-        return Count - 1;
+        return number - 1;
     }
 
     public void Clear()
     {
-        Array.Clear(slots);
+        Array.Clear(numbers, 0, patches.Count << BitsInPatch);
+        patches.Clear();
         Count = 0;
-    }
-
-    /// <summary>The high bits of a product depend on all bits of its factors, so they choose the slot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstSlot(int level, Index3 cell)
-    {
-        var hash = (ulong)cell.X * 0x9E3779B97F4A7C15 + (ulong)cell.Y * 0xC2B2AE3D27D4EB4F
-            + (ulong)cell.Z * 0x165667B19E3779F9 + (ulong)level * 0xD6E8FEB86659FD93;
-        return (int)((hash >> 32) * (ulong)slots.Length >> 32);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NextSlot(int slot) => (slot + 1) & (slots.Length - 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow()
-    {
-        Array.Resize(ref cells, 2 * cells.Length);
-        slots = new int[SlotsPerCell * cells.Length];
-        for (var number = 0; number < Count; number++)
-        {
-            var slot = FirstSlot(cells[number].Level, cells[number].Cell);
-            while (slots[slot] != 0)
-                slot = NextSlot(slot);
-            slots[slot] = number + 1;
-        }
     }
 }

@@ -18,11 +18,12 @@ namespace MrLbm.Reading;
 /// </remarks>
 internal sealed class CellReader
 {
-    private const int FirstCapacity = 64;
+    private const int Unknown = -2;
 
     private readonly Lattice lattice;
     private readonly Model model;
     private readonly Index3[] cellsAt;
+    private readonly int dimension;
     private readonly int siblingCount;
     private readonly int momentCount;
     private readonly int fieldCount;
@@ -33,22 +34,29 @@ internal sealed class CellReader
 
     private readonly double[] cellPopulations;
     private readonly double[] populations;
-    private readonly double[] moments;
-    private readonly double[] definitions;
+
+    // A row of moments, and then one of definitions.
+    private readonly double[] row;
 
     // The children of the parent with the number n have the places from n * siblingCount on.
-    private readonly CellNumbers parents = new(FirstCapacity);
+    private readonly CellNumbers parents;
     private double[] fields;
-    private bool[] isSolid;
+    private bool[] isFluid;
 
-    public CellReader(Lattice lattice)
+    // For each parent, axis and side: the place of the first cell next to its children, once it has been asked for.
+    private int[] borders;
+
+    /// <param name="lattice">What is read.</param>
+    /// <param name="capacity">About how many cells it should have room for at first.</param>
+    public CellReader(Lattice lattice, int capacity)
     {
         (this.lattice, model) = (lattice, lattice.Model);
         var (grid, stencil) = (model.Grid, model.Setup.Mesh.Stencil);
         cellsAt = new Index3[grid.MaxLevel + 1];
         for (var level = grid.MinLevel; level <= grid.MaxLevel; level++)
             cellsAt[level] = grid.CellsAt(level);
-        siblingCount = 1 << grid.Dimension;
+        dimension = grid.Dimension;
+        siblingCount = 1 << dimension;
         momentCount = model.MomentCount;
         fieldCount = momentCount + model.Info.Definitions.Count;
 
@@ -63,49 +71,49 @@ internal sealed class CellReader
 
         cellPopulations = new double[model.PopulationCount];
         populations = new double[model.RowSize];
-        moments = new double[momentCount * Row.Length];
-        definitions = new double[(fieldCount - momentCount) * Row.Length];
-        isSolid = new bool[FirstCapacity * siblingCount];
-        fields = new double[isSolid.Length * fieldCount];
+        row = new double[fieldCount * Row.Length];
+
+        var parentCount = capacity / siblingCount + 1;
+        parents = new(dimension, parentCount);
+        isFluid = new bool[parentCount * siblingCount];
+        fields = GC.AllocateUninitializedArray<double>(isFluid.Length * fieldCount);
+        borders = new int[parentCount * 2 * dimension];
     }
 
-    /// <summary>The bytes that the remembered values take.</summary>
-    public long Bytes => (long)parents.Count * siblingCount * fieldCount * sizeof(double);
+    /// <summary>The cells that it remembers.</summary>
+    public int Count => parents.Count * siblingCount;
 
     /// <summary>The place of a cell within the domain, which holds until <see cref="Forget"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int level, Index3 cell)
     {
-        var (parent, known) = (cell >> 1, parents.Count);
-        var number = parents.NumberOf(level - 1, parent);
+        var known = parents.Count;
+        var number = parents.NumberOf(level - 1, cell.X >> 1, cell.Y >> 1, cell.Z >> 1);
         if (number == known)
-            ReadChildren(level, parent, number * siblingCount);
+            ReadChildren(level, number);
         return number * siblingCount + ((cell.X & 1) | (cell.Y & 1) << 1 | (cell.Z & 1) << 2);
     }
 
-    /// <summary>The place of the next fluid cell along an axis, or -1 if a face or a solid is in the way.</summary>
-    /// <param name="level">The level of both cells.</param>
-    /// <param name="cell">Where to start.</param>
-    /// <param name="place">Its place.</param>
-    /// <param name="axis">The axis.</param>
-    /// <param name="direction">-1 or 1.</param>
+    /// <summary>The places of the cells before and after one along an axis; -1 for a face or a solid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int FindNext(int level, Index3 cell, int place, int axis, int direction)
+    public (int Below, int Above) FindNeighbours(int level, int place, int axis)
     {
-        var (index, count) = (cell[axis] + direction, cellsAt[level][axis]);
-        int next;
-        if ((uint)index < count && index >> 1 == cell[axis] >> 1)
-            next = place ^ (1 << axis);
-        else if ((uint)index < count || model.Grid.IsPeriodic(axis))
-            next = Find(level, cell.With(axis, index < 0 ? count - 1 : index < count ? index : 0));
-        else
-            return -1;
-        return isSolid[next] ? -1 : next;
+        // One of them is a sibling. The other is across the parent's border, on the side that the cell is on.
+        var (number, side) = (place >> dimension, place >> axis & 1);
+        var border = borders[BorderAt(number, axis, side)];
+        if (border == Unknown)
+            border = FindBorder(level, number, axis, side);
+
+        var sibling = place ^ (1 << axis);
+        var across = border + (place & (siblingCount - 1) & ~(1 << axis));
+        sibling = isFluid[sibling] ? sibling : -1;
+        across = border >= 0 && isFluid[across] ? across : -1;
+        return side == 0 ? (across, sibling) : (sibling, across);
     }
 
-    /// <summary>The conserved moments at a place, and then the definitions.</summary>
+    /// <summary>One of the conserved moments at a place, or of the definitions that follow them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> FieldsAt(int place) => fields.AsSpan(place * fieldCount, fieldCount);
+    public double Field(int place, int field) => fields[place * fieldCount + field];
 
     public void Forget() => parents.Clear();
 
@@ -113,28 +121,51 @@ internal sealed class CellReader
     private static Index3 Child(Index3 parent, int lane) =>
         new(2 * parent.X + (lane & 1), 2 * parent.Y + (lane >> 1 & 1), 2 * parent.Z + (lane >> 2));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BorderAt(int number, int axis, int side) => 2 * (number * dimension + axis) + side;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadChildren(int level, Index3 parent, int firstPlace)
+    private int FindBorder(int level, int number, int axis, int side)
     {
-        if (firstPlace == isSolid.Length)
+        var (first, step) = (Child(parents.Cells[number].Cell, 0), side == 0 ? -1 : 2);
+        var next = new Index3(
+            first.X + (axis == 0 ? step : 0), first.Y + (axis == 1 ? step : 0), first.Z + (axis == 2 ? step : 0));
+        var border = IsBeyond(level, next) ? -1 : Find(level, Inside(level, next));
+        borders[BorderAt(number, axis, side)] = border;
+        if (IsInside(level, next))
+            borders[BorderAt(border >> dimension, axis, 1 - side)] = number * siblingCount + (side << axis);
+        return border;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadChildren(int level, int number)
+    {
+        var (parent, firstPlace) = (parents.Cells[number].Cell, number * siblingCount);
+        if (firstPlace == isFluid.Length)
         {
-            Array.Resize(ref isSolid, 2 * isSolid.Length);
+            Array.Resize(ref isFluid, 2 * isFluid.Length);
             Array.Resize(ref fields, 2 * fields.Length);
+            Array.Resize(ref borders, 2 * borders.Length);
         }
 
+        borders.AsSpan(BorderAt(number, 0, 0), 2 * dimension).Fill(Unknown);
+        var moments = row.AsSpan(0, momentCount * Row.Length);
         if (TryReadPopulations(level, parent))
             model.Kernels.Moments(populations, moments);
         else
             PredictMoments(level, parent);
-        model.Kernels.Definitions(moments, definitions);
+        model.Kernels.Definitions(moments, row.AsSpan(moments.Length));
 
-        var hasSolids = !model.Solids.IsEmpty;
+        var solids = model.Solids.IsEmpty ? null : model.Solids;
         for (var lane = 0; lane < siblingCount; lane++)
         {
             var values = fields.AsSpan((firstPlace + lane) * fieldCount, fieldCount);
-            Row.Read(moments, lane, values[..momentCount]);
-            Row.Read(definitions, lane, values[momentCount..]);
-            isSolid[firstPlace + lane] = hasSolids && model.Solids.Contains(level, Inside(level, Child(parent, lane)));
+            for (var field = 0; field < values.Length; field++)
+                values[field] = row[field * Row.Length + lane];
+
+            var child = Child(parent, lane);
+            isFluid[firstPlace + lane] =
+                !IsBeyond(level, child) && solids?.Contains(level, Inside(level, child)) != true;
         }
     }
 
@@ -158,26 +189,35 @@ internal sealed class CellReader
     {
         Span<int> places = stackalloc int[offsets.Length];
         for (var i = 0; i < places.Length; i++)
-            places[i] = Find(level - 1, Inside(level - 1, parent + offsets[i]));
+        {
+            var (x, y, z) = offsets[i];
+            places[i] = Find(level - 1, Inside(level - 1, new(parent.X + x, parent.Y + y, parent.Z + z)));
+        }
 
         for (var moment = 0; moment < momentCount; moment++)
         {
-            var centre = FieldsAt(places[places.Length / 2])[moment];
+            var centre = Field(places[places.Length / 2], moment);
             for (var lane = 0; lane < siblingCount; lane += Vector<double>.Count)
             {
                 var sum = Vector<double>.Zero;
                 for (var i = 0; i < places.Length; i++)
                 {
-                    var difference = fields[places[i] * fieldCount + moment] - centre;
+                    var difference = Field(places[i], moment) - centre;
                     sum += new Vector<double>(weights, i * Row.Length + lane) * difference;
                 }
 
-                (new Vector<double>(centre) + sum).CopyTo(moments, moment * Row.Length + lane);
+                (new Vector<double>(centre) + sum).CopyTo(row, moment * Row.Length + lane);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Index3 Inside(int level, Index3 cell) =>
-        cellsAt[level].Contains(cell) ? cell : model.Grid.Fold(level, cell);
+    private Index3 Inside(int level, Index3 cell) => IsInside(level, cell) ? cell : model.Grid.Fold(level, cell);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBeyond(int level, Index3 cell) => !IsInside(level, cell) && model.Grid.IsBeyond(level, cell);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsInside(int level, Index3 cell) =>
+        (uint)cell.X < cellsAt[level].X && (uint)cell.Y < cellsAt[level].Y && (uint)cell.Z < cellsAt[level].Z;
 }

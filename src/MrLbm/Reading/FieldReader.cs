@@ -5,14 +5,15 @@ using MrLbm.Stepping;
 namespace MrLbm.Reading;
 
 /// <summary>Reads the output fields of cells, which need not be leaves. It keeps its buffers between calls.</summary>
-internal sealed class FieldReader(Lattice lattice, FieldSet fields)
+/// <param name="lattice">What is read.</param>
+/// <param name="fields">Those of its scheme.</param>
+/// <param name="mostCells">A worker forgets the cells that it has read when there are more than this.</param>
+internal sealed class FieldReader(Lattice lattice, FieldSet fields, int mostCells = 1 << 19)
 {
     private const int BatchSize = 512;
 
-    /// <summary>A worker forgets the cells that it has read when they take more than this.</summary>
-    private const long MostBytes = 1 << 23;
-
     private readonly Model model = lattice.Model;
+    private readonly int localCount = lattice.Model.MomentCount + lattice.Model.Info.Definitions.Count;
     private readonly CellReader?[] readers = new CellReader?[lattice.Model.Team.Size];
 
     /// <summary>Each field on each of the cells.</summary>
@@ -30,62 +31,72 @@ internal sealed class FieldReader(Lattice lattice, FieldSet fields)
     {
         foreach (var reader in readers)
             reader?.Forget();
-        lattice.CatchUp();
+
+        // The cells' neighbours are read too, and a worker goes a little beyond its limit before it forgets.
+        var capacity = (int)Math.Min(3L * cells.Length / readers.Length, mostCells + mostCells / 8);
         model.Team.For((cells.Length + BatchSize - 1) / BatchSize, (batch, worker) =>
         {
             var first = batch * BatchSize;
-            var reader = readers[worker] ??= new CellReader(lattice);
-            ReadBatch(reader, cells, first, Math.Min(first + BatchSize, cells.Length), values);
+            var some = cells.AsSpan(first, Math.Min(BatchSize, cells.Length - first));
+            ReadBatch(readers[worker] ??= new CellReader(lattice, capacity), some, values, first);
         });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadBatch(CellReader reader, Leaf[] cells, int first, int end, double[][] values)
+    private void ReadBatch(CellReader reader, ReadOnlySpan<Leaf> cells, double[][] values, int first)
     {
-        Span<double> curl = stackalloc double[3];
-        for (var i = first; i < end; i++)
-        {
-            if (reader.Bytes > MostBytes)
-                reader.Forget();
-            var place = reader.Find(cells[i].Level, cells[i].Index);
-            var local = reader.FieldsAt(place);
-            for (var field = 0; field < local.Length; field++)
-                values[field][i] = local[field];
+        if (reader.Count > mostCells)
+            reader.Forget();
+        Span<int> places = stackalloc int[cells.Length];
+        for (var i = 0; i < cells.Length; i++)
+            places[i] = reader.Find(cells[i].Level, cells[i].Index);
 
-            // A plane flow has only the last component.
-            FindCurl(reader, cells[i], place, curl);
-            for (var field = local.Length; field < values.Length; field++)
-                values[field][i] = curl[field + curl.Length - values.Length];
+        for (var field = 0; field < localCount; field++)
+        {
+            var column = values[field].AsSpan(first, cells.Length);
+            for (var i = 0; i < column.Length; i++)
+                column[i] = reader.Field(places[i], field);
         }
+
+        for (var field = localCount; field < values.Length; field++)
+            values[field].AsSpan(first, cells.Length).Clear();
+        for (var axis = 0; axis < fields.Velocity.Length; axis++)
+            AddVorticity(reader, cells, places, axis, values, first);
     }
 
-    /// <summary>The differences are centred on the cell's level, and one-sided at a face or a solid.</summary>
+    /// <summary>Adds derivatives along an axis: centred on the cell's level, one-sided at a face or a solid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindCurl(CellReader reader, Leaf cell, int place, Span<double> curl)
+    private void AddVorticity(
+        CellReader reader, ReadOnlySpan<Leaf> cells, ReadOnlySpan<int> places, int axis, double[][] values, int first)
     {
-        curl.Clear();
-        var dimension = fields.Velocity.Length;
-        var size = model.Grid.Dx * (1L << (model.Grid.MaxLevel - cell.Level));
-        for (var axis = 0; axis < dimension && !cell.IsSolid; axis++)
+        Span<(int Below, int Above, double Factor)> differences = stackalloc (int, int, double)[cells.Length];
+        var (perDx, maxLevel) = (1 / model.Grid.Dx, model.Grid.MaxLevel);
+        for (var i = 0; i < cells.Length; i++)
         {
-            var below = reader.FindNext(cell.Level, cell.Index, place, axis, -1);
-            var above = reader.FindNext(cell.Level, cell.Index, place, axis, 1);
-            if (below < 0 && above < 0)
-                continue;
-            var factor = 1 / (below < 0 || above < 0 ? size : 2 * size);
-            var low = reader.FieldsAt(below < 0 ? place : below);
-            var high = reader.FieldsAt(above < 0 ? place : above);
+            var (below, above) = cells[i].IsSolid ? (-1, -1) : reader.FindNeighbours(cells[i].Level, places[i], axis);
+            var span = (below < 0 ? 0L : 1L) + (above < 0 ? 0L : 1L);
+            differences[i].Below = below < 0 ? places[i] : below;
+            differences[i].Above = above < 0 ? places[i] : above;
+            differences[i].Factor = span == 0 ? 0 : perDx / (span << (maxLevel - cells[i].Level));
+        }
 
-            // The curl's component c is d u[c + 2] / d x[c + 1] - d u[c + 1] / d x[c + 2].
-            var (next, last) = (axis == 2 ? 0 : axis + 1, axis == 0 ? 2 : axis - 1);
-            if (next < dimension)
-                curl[last] = curl[last] - factor * Speed(low, next) + factor * Speed(high, next);
-            if (last < dimension)
-                curl[next] = curl[next] + factor * Speed(low, last) - factor * Speed(high, last);
+        var (velocity, density) = (fields.Velocity, fields.Density);
+        for (var turn = 1; turn <= 2; turn++)
+        {
+            // The curl's component c has + d u[c + 2] / d x[c + 1] and - d u[c + 1] / d x[c + 2].
+            var (component, curl) = ((axis + turn) % 3, (axis + 2 * turn) % 3);
+            if (component >= velocity.Length)
+                continue;
+            var (field, sign) = (velocity[component], turn == 1 ? 1.0 : -1.0);
+            var column = values[localCount + (velocity.Length == 2 ? 0 : curl)].AsSpan(first, cells.Length);
+            for (var i = 0; i < column.Length; i++)
+            {
+                var (below, above, factor) = differences[i];
+                var (low, high) = (reader.Field(below, field), reader.Field(above, field));
+                if (density >= 0)
+                    (low, high) = (low / reader.Field(below, density), high / reader.Field(above, density));
+                column[i] += sign * factor * (high - low);
+            }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Speed(ReadOnlySpan<double> local, int axis) =>
-        fields.Density < 0 ? local[fields.Velocity[axis]] : local[fields.Velocity[axis]] / local[fields.Density];
 }

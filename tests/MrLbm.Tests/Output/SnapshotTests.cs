@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using MrLbm.Output;
 using MrLbm.Reading;
+using MrLbm.Tests.Reading;
 
 namespace MrLbm.Tests.Output;
 
@@ -32,6 +33,42 @@ public sealed class SnapshotTests
         }));
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 1)]
+    [InlineData(2, 3)]
+    [InlineData(3, 1)]
+    [InlineData(3, 3)]
+    public void LeavesShareTheirCornersAndListThemInTheOrderOfVtk(int dimension, int seed)
+    {
+        using var flow = Puff.Start(dimension, seed);
+        var piece = XDocument.Load(new MemoryStream(Snapshot(flow))).Descendants("Piece").Single();
+        var leaves = flow.ReadLeaves();
+        Point[] points = [.. Read<double>(piece, "Points").Chunk(3).Select(xyz => new Point(xyz[0], xyz[1], xyz[2]))];
+        Point[] corners =
+        [
+            new(0, 0, 0), new(1, 0, 0), new(1, 1, 0), new(0, 1, 0),
+            new(0, 0, 1), new(1, 0, 1), new(1, 1, 1), new(0, 1, 1),
+        ];
+
+        Point[] expected = [.. leaves.Cells.ToArray().SelectMany(leaf => corners.Take(1 << dimension).Select(corner =>
+        {
+            var size = leaves.SizeOf(leaf);
+            return new Point((leaf.X + corner.X) * size, (leaf.Y + corner.Y) * size, (leaf.Z + corner.Z) * size);
+        }))];
+        Assert.Equal(expected, Read<int>(piece, "connectivity").Select(number => points[number]));
+        Assert.Equal(expected.Distinct().Count(), points.Length);
+    }
+
+    [Fact]
+    public void ThreadsChangeNoByte()
+    {
+        using var one = Puff.Start(3, seed: 1);
+        using var three = Puff.Start(3, seed: 1, threads: 3);
+
+        Assert.Equal(Snapshot(one), Snapshot(three));
+    }
+
     [Fact]
     public void ARasterShowsTheLeafAtEachPixel()
     {
@@ -49,14 +86,30 @@ public sealed class SnapshotTests
         }
     }
 
-    // A small array is one block, after a header of four int64: 44 characters.
+    private static byte[] Snapshot(Simulation flow)
+    {
+        using var stream = new MemoryStream();
+        VtuFile.Write(flow, stream);
+        return stream.ToArray();
+    }
+
+    // The header has three int64, of which the first counts the blocks, and then the packed size of each block.
     private static T[] Read<T>(XElement piece, string name) where T : struct
     {
         var text = piece.Descendants("DataArray").Single(array => (string?)array.Attribute("Name") == name).Value;
-        using var zlib = new ZLibStream(
-            new MemoryStream(Convert.FromBase64String(text[44..])), CompressionMode.Decompress);
+        var blockCount = (int)BitConverter.ToInt64(Convert.FromBase64String(text[..12]));
+        var headerLength = (sizeof(long) * (3 + blockCount) + 2) / 3 * 4;
+        var header = MemoryMarshal.Cast<byte, long>(Convert.FromBase64String(text[..headerLength]).AsSpan());
+        var (packed, start) = (Convert.FromBase64String(text[headerLength..]), 0);
         using var bytes = new MemoryStream();
-        zlib.CopyTo(bytes);
+        foreach (var size in header[3..])
+        {
+            using var zlib = new ZLibStream(new MemoryStream(packed, start, (int)size), CompressionMode.Decompress);
+            zlib.CopyTo(bytes);
+            start += (int)size;
+        }
+
+        Assert.Equal((blockCount - 1) * header[1] + (header[2] > 0 ? header[2] : header[1]), bytes.Length);
         return MemoryMarshal.Cast<byte, T>(bytes.ToArray().AsSpan()).ToArray();
     }
 }

@@ -8,12 +8,11 @@ namespace MrLbm.Output;
 /// <summary>Writes numbers as VTK's XML files hold them: in blocks of one size, each in zlib's format.</summary>
 internal sealed class VtkArrayWriter(Stream stream, Team team)
 {
-    private const int ValuesInBlock = 1 << 13;
-
     /// <summary>Base 64 makes four characters of three bytes.</summary>
     private const int BytesInChunk = 3 << 15;
 
     private readonly byte[]?[] plainBlocks = new byte[]?[team.Size];
+    private readonly ZlibPacker?[] packers = new ZlibPacker?[team.Size];
     private readonly byte[] text = new byte[BytesInChunk / 3 * 4];
     private byte[] packed = [];
 
@@ -26,25 +25,26 @@ internal sealed class VtkArrayWriter(Stream stream, Team team)
     /// </summary>
     public void Write<T>(int tuples, int components, Filler<T> fill) where T : unmanaged
     {
-        var (tuplesInBlock, tupleBytes) = (ValuesInBlock / components, components * Unsafe.SizeOf<T>());
+        const int Room = ZlibPacker.MostPackedBytes;
+        var tupleBytes = components * Unsafe.SizeOf<T>();
+        var tuplesInBlock = ZlibPacker.MostPlainBytes / tupleBytes;
         var sizes = new long[(tuples + tuplesInBlock - 1) / tuplesInBlock];
-        var room = ZlibBlock.MostBytes(tuplesInBlock * tupleBytes);
-        if (packed.Length < sizes.Length * room)
-            packed = GC.AllocateUninitializedArray<byte>(sizes.Length * room);
+        if (packed.Length < sizes.Length * Room)
+            packed = GC.AllocateUninitializedArray<byte>(sizes.Length * Room);
 
         team.For(sizes.Length, (block, worker) =>
         {
             var first = block * tuplesInBlock;
-            var buffer = plainBlocks[worker] ??= new byte[ValuesInBlock * sizeof(double)];
+            var buffer = plainBlocks[worker] ??= new byte[ZlibPacker.MostPlainBytes];
             var plain = buffer.AsSpan(0, Math.Min(tuplesInBlock, tuples - first) * tupleBytes);
             fill(first, MemoryMarshal.Cast<byte, T>(plain));
-            sizes[block] = ZlibBlock.Pack(plain, new ArraySegment<byte>(packed, block * room, room));
+            sizes[block] = (packers[worker] ??= new()).Pack(plain, packed.AsSpan(block * Room, Room));
         });
 
         var length = 0;
         for (var block = 0; block < sizes.Length; block++)
         {
-            packed.AsSpan(block * room, (int)sizes[block]).CopyTo(packed.AsSpan(length));
+            packed.AsSpan(block * Room, (int)sizes[block]).CopyTo(packed.AsSpan(length));
             length += (int)sizes[block];
         }
 

@@ -88,7 +88,7 @@ internal sealed class VtuFile(Leaves leaves, LeafCorners corners, XmlWriter xml,
         var origin = new Point(setup.X.Min, setup.Y?.Min ?? 0, setup.Z?.Min ?? 0);
         for (var point = 0; 3 * point < values.Length; point++)
         {
-            var corner = corners[first + point];
+            var corner = corners.PlaceOf(first + point);
             values[3 * point] = origin.X + dx * corner.X;
             values[3 * point + 1] = origin.Y + dx * corner.Y;
             values[3 * point + 2] = origin.Z + dx * corner.Z;
