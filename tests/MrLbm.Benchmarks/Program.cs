@@ -8,12 +8,16 @@ switch (args)
         return 0;
     case ["flows", .. var parts] when Choose(Flow.All, flow => flow.Name, parts) is [_, ..] flows:
         return FlowTable.Print(flows) ? 0 : 1;
+    case ["snapshots"]:
+        SnapshotTable.Print();
+        return 0;
     default:
         Console.Error.WriteLine($"""
             speed [TEXT...]   Time the examples: rates, gains over the uniform run, and the time per phase.
                               {string.Join("; ", Workload.All.Select(workload => workload.Name))}
             flows [TEXT...]   Run the flow examples at full size, and compare them with published values.
                               {string.Join("; ", Flow.All.Select(flow => flow.Name))}
+            snapshots         Time a snapshot, and give its size.
             A TEXT picks the names that contain it.
             """);
         return 2;
