@@ -175,9 +175,12 @@ internal sealed class CellReader
         for (var lane = 0; lane < siblingCount; lane++)
         {
             // The coarsest level may have an odd number of cells, and so siblings beyond a face.
-            if (!lattice.TryRead(level, Inside(level, Child(parent, lane)), cellPopulations))
-                return lane == 0 && level > model.Grid.MinLevel ? false : throw new UnreachableException();
-            Row.Write(populations, lane, cellPopulations);
+            if (lattice.TryRead(level, Inside(level, Child(parent, lane)), cellPopulations))
+                Row.Write(populations, lane, cellPopulations);
+            else if (lane == 0 && level > model.Grid.MinLevel)
+                return false;
+            else
+                throw new UnreachableException("A tree holds its whole coarsest level, and each cell's siblings.");
         }
 
         return true;

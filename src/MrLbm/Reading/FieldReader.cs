@@ -5,16 +5,20 @@ using MrLbm.Stepping;
 namespace MrLbm.Reading;
 
 /// <summary>Reads the output fields of cells, which need not be leaves. It keeps its buffers between calls.</summary>
-/// <param name="lattice">What is read.</param>
-/// <param name="fields">Those of its scheme.</param>
-/// <param name="mostCells">A worker forgets the cells that it has read when there are more than this.</param>
-internal sealed class FieldReader(Lattice lattice, FieldSet fields, int mostCells = 1 << 19)
+internal sealed class FieldReader(Lattice lattice, FieldSet fields)
 {
     private const int BatchSize = 512;
 
     private readonly Model model = lattice.Model;
     private readonly int localCount = lattice.Model.MomentCount + lattice.Model.Info.Definitions.Count;
     private readonly CellReader?[] readers = new CellReader?[lattice.Model.Team.Size];
+
+    /// <summary>A worker forgets the cells that it has read when there are more than this.</summary>
+    /// <remarks>
+    /// The leaves of a tree come depth first, and soon leave their neighbours behind. Those of a full mesh may come
+    /// plane by plane, and then need the planes before.
+    /// </remarks>
+    public int MostCells { get; init; } = lattice.LeafCount < lattice.Model.Grid.FinestCellCount ? 1 << 15 : 1 << 19;
 
     /// <summary>Each field on each of the cells.</summary>
     public double[][] Read(Leaf[] cells)
@@ -33,7 +37,7 @@ internal sealed class FieldReader(Lattice lattice, FieldSet fields, int mostCell
             reader?.Forget();
 
         // The cells' neighbours are read too, and a worker goes a little beyond its limit before it forgets.
-        var capacity = (int)Math.Min(3L * cells.Length / readers.Length, mostCells + mostCells / 8);
+        var capacity = (int)Math.Min(3L * cells.Length / readers.Length, MostCells + 16 * BatchSize);
         model.Team.For((cells.Length + BatchSize - 1) / BatchSize, (batch, worker) =>
         {
             var first = batch * BatchSize;
@@ -45,7 +49,7 @@ internal sealed class FieldReader(Lattice lattice, FieldSet fields, int mostCell
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadBatch(CellReader reader, ReadOnlySpan<Leaf> cells, double[][] values, int first)
     {
-        if (reader.Count > mostCells)
+        if (reader.Count > MostCells)
             reader.Forget();
         Span<int> places = stackalloc int[cells.Length];
         for (var i = 0; i < cells.Length; i++)

@@ -56,7 +56,7 @@ public sealed class FieldTests
     {
         using var flow = Puff.Start(3, seed: 1);
         var leaves = flow.ReadLeaves();
-        var reader = new FieldReader(flow.Lattice, new FieldSet(flow.Lattice.Model), mostCells: 100);
+        var reader = new FieldReader(flow.Lattice, new FieldSet(flow.Lattice.Model)) { MostCells = 100 };
 
         Assert.Equal(
             leaves.FieldNames.Select(name => leaves.Field(name).ToArray()), reader.Read(leaves.Cells.ToArray()));

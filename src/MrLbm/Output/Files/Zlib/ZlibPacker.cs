@@ -34,9 +34,11 @@ internal sealed class ZlibPacker
         ReadOnlySpan<byte> header = [0x78, 0x01];
         header.CopyTo(packed);
 
+        // The two ends of a block tell whether a search of all of it is worth its time.
         var body = packed[header.Length..];
-        var repeats = FindRepeats(MemoryMarshal.Cast<byte, ulong>(plain));
-        var length = 4 * repeats * WordBytes > plain.Length ? Deflate(plain, body) : Store(plain, body);
+        var words = MemoryMarshal.Cast<byte, ulong>(plain);
+        var mayShrink = FindRepeats(words[..(words.Length / 8)]) || FindRepeats(words[^(words.Length / 8)..]);
+        var length = mayShrink && FindRepeats(words) ? Deflate(plain, body) : Store(plain, body);
         BinaryPrimitives.WriteUInt32BigEndian(body[length..], Adler32.Of(plain));
         return header.Length + length + sizeof(uint);
     }
@@ -51,8 +53,9 @@ internal sealed class ZlibPacker
         return 5 + plain.Length;
     }
 
+    /// <returns>Whether more than a quarter of the words repeat, which makes it worth deflating them.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindRepeats(ReadOnlySpan<ulong> words)
+    private bool FindRepeats(ReadOnlySpan<ulong> words)
     {
         Span<ushort> last = lastSeen, back = distances;
         last.Clear();
@@ -69,7 +72,7 @@ internal sealed class ZlibPacker
             repeats += isRepeat;
         }
 
-        return repeats;
+        return 4 * repeats > words.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
