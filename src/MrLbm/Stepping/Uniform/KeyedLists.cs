@@ -1,6 +1,6 @@
 namespace MrLbm.Stepping.Uniform;
 
-/// <summary>A list of items for each line or layer, all in one array.</summary>
+/// <summary>A list of items for each line or block, all in one array.</summary>
 internal sealed class KeyedLists<T>
 {
     private readonly T[] items;

@@ -4,7 +4,7 @@ using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
 
-/// <summary>Consecutive fluid cells of one layer, which the same boxes enter through faces with values.</summary>
+/// <summary>Consecutive fluid cells of one block, which the same boxes enter through faces with values.</summary>
 /// <param name="First">The first cell.</param>
 /// <param name="Axis">The cells follow each other along x (0) or y (1).</param>
 /// <param name="Length">Their number.</param>
@@ -13,7 +13,7 @@ namespace MrLbm.Stepping.Uniform;
 internal sealed record TermRun(Index3 First, int Axis, int Length, LinkBox[] Boxes, FaceTerms Terms)
 {
     /// <summary>Runs that hold each fluid cell with a term once.</summary>
-    public static List<TermRun> Cover(Model model, Layering layering, List<LinkBox> boxes)
+    public static List<TermRun> Cover(Model model, Blocking blocking, List<LinkBox> boxes)
     {
         var withValues = boxes.FindAll(box => box.Plan?.Values is not null);
         if (withValues.Count == 0)
@@ -28,14 +28,14 @@ internal sealed record TermRun(Index3 First, int Axis, int Length, LinkBox[] Box
             var size = Index3.Of(axis => zones[axis].LengthOf(zone[axis]));
             LinkBox[] entering = [.. withValues.Where(box => box.Enters(first))];
             if (entering.Length > 0)
-                CoverZone(model, layering, first, size, entering, runs);
+                CoverZone(model, blocking, first, size, entering, runs);
         }
 
         return runs;
     }
 
     private static void CoverZone(
-        Model model, Layering layering, Index3 corner, Index3 size, LinkBox[] boxes, List<TermRun> runs)
+        Model model, Blocking blocking, Index3 corner, Index3 size, LinkBox[] boxes, List<TermRun> runs)
     {
         // Where no value depends on the place, runs of the same length have the same formulas.
         var canShare = Array.TrueForAll(boxes, box => !box.Plan!.VariesAlongFace);
@@ -43,7 +43,7 @@ internal sealed record TermRun(Index3 First, int Axis, int Length, LinkBox[] Box
         var axis = size.X > 1 ? 0 : 1;
         foreach (var offset in size.With(axis, 1).All())
         {
-            foreach (var (first, length) in FluidPieces(model, layering, corner + offset, axis, size[axis]))
+            foreach (var (first, length) in FluidPieces(model, blocking, corner + offset, axis, size[axis]))
             {
                 if (!canShare || byLength[length] is null)
                     byLength[length] = TermsOf(model, first, axis, length, boxes);
@@ -52,9 +52,9 @@ internal sealed record TermRun(Index3 First, int Axis, int Length, LinkBox[] Box
         }
     }
 
-    /// <summary>Cuts consecutive cells at solids and between layers, and into pieces that are short enough.</summary>
+    /// <summary>Cuts consecutive cells at solids and between blocks, and into pieces that are short enough.</summary>
     private static IEnumerable<(Index3 First, int Length)> FluidPieces(
-        Model model, Layering layering, Index3 start, int axis, int count)
+        Model model, Blocking blocking, Index3 start, int axis, int count)
     {
         for (var done = 0; done < count;)
         {
@@ -67,7 +67,7 @@ internal sealed record TermRun(Index3 First, int Axis, int Length, LinkBox[] Box
         }
 
         bool Joins(Index3 first, Index3 cell) =>
-            layering.LayerOf(cell) == layering.LayerOf(first) && !model.Solids.Contains(cell);
+            blocking.BlockOf(cell) == blocking.BlockOf(first) && !model.Solids.Contains(cell);
     }
 
     private static FaceTerms TermsOf(Model model, Index3 first, int axis, int length, LinkBox[] boxes)

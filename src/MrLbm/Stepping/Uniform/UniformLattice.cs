@@ -8,7 +8,7 @@ namespace MrLbm.Stepping.Uniform;
 internal sealed class UniformLattice : Lattice
 {
     private readonly Index3 cells;
-    private readonly Layering layering;
+    private readonly Blocking blocking;
     private readonly SlidingStorage storage;
     private readonly Wavefront wavefront;
     private readonly Job moveHome;
@@ -19,15 +19,22 @@ internal sealed class UniformLattice : Lattice
 
     private long placedSteps;
 
+    /// <param name="model">The scheme and the setup.</param>
+    /// <param name="host">A lattice that this one takes steps for.</param>
     public UniformLattice(Model model, Lattice? host = null)
+        : this(model, new Blocking(model), host)
+    {
+    }
+
+    public UniformLattice(Model model, Blocking blocking, Lattice? host = null)
         : base(model, host)
     {
         model.RequireMemory(BytesFor(model));
-        (cells, layering) = (model.Grid.Finest, new Layering(model));
-        storage = new SlidingStorage(model, layering.Depth);
+        (cells, this.blocking) = (model.Grid.Finest, blocking);
+        storage = new SlidingStorage(model, blocking.Depth);
         try
         {
-            wavefront = new Wavefront(model, storage, layering, new LayerStepper(model, Boundary, storage, layering));
+            wavefront = new Wavefront(model, storage, blocking, new BlockStepper(model, Boundary, storage, blocking));
         }
         catch
         {
@@ -48,7 +55,7 @@ internal sealed class UniformLattice : Lattice
 
     /// <summary>The bytes that a uniform lattice needs for its populations and for the links through its faces.</summary>
     public static double BytesFor(Model model) =>
-        SlidingStorage.BytesFor(model, new Layering(model).Depth) + UniformFaces.BytesFor(model);
+        SlidingStorage.BytesFor(model, new Blocking(model).Depth) + UniformFaces.BytesFor(model);
 
     public override bool Advance(long steps)
     {
@@ -56,19 +63,7 @@ internal sealed class UniformLattice : Lattice
         IsWithinStep = true;
         var isFinite = true;
         for (var end = Steps + steps; Steps < end && isFinite;)
-        {
-            var count = StepsInPass(end);
-            if (Steps + count - storage.Home > SlidingStorage.Slack)
-            {
-                Model.Team.For(Model.PopulationCount, moveHome);
-                storage.Rehome(Steps);
-            }
-
-            Boundary.Obstacles.SavedForces = null;
-            isFinite = wavefront.Run(Steps, count);
-            Steps += count;
-            LeafUpdates += count * LeafCount;
-        }
+            isFinite = Pass(StepsInPass(end));
 
         wavefront.Settle();
         Place();
@@ -125,11 +120,35 @@ internal sealed class UniformLattice : Lattice
 
     private int StepsInPass(long end)
     {
-        var count = Math.Min(layering.Depth, end - Steps);
+        var count = Math.Min(blocking.Depth, end - Steps);
 
         // The search for a face that caused a fault looks back only as far as the check before.
         var untilCheck = Divergence.StepsBetweenChecks - Steps % Divergence.StepsBetweenChecks;
         return (int)(Boundary.Faces.IsSteady ? count : Math.Min(count, untilCheck));
+    }
+
+    /// <returns>False if it saw a value that is not finite.</returns>
+    private bool Pass(int count)
+    {
+        if (Steps + count - storage.Home > SlidingStorage.Slack)
+        {
+            Model.Team.For(Model.PopulationCount, moveHome);
+            storage.Rehome(Steps);
+        }
+
+        Boundary.Obstacles.SavedForces = null;
+        try
+        {
+            var isFinite = wavefront.Run(Steps, count);
+            Steps += count;
+            LeafUpdates += count * LeafCount;
+            return isFinite;
+        }
+        catch
+        {
+            Steps = wavefront.FailedStep ?? Steps;
+            throw;
+        }
     }
 
     private void Place()

@@ -5,36 +5,36 @@ using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
 
-/// <summary>Computes the terms of the faces with values, layer by layer, and gives them to their boxes.</summary>
+/// <summary>Computes the terms of the faces with values, block by block, and gives them to their boxes.</summary>
 internal sealed class UniformTerms
 {
     private readonly Model model;
     private readonly FacePlans plans;
     private readonly SlidingStorage storage;
 
-    /// <summary>For each layer, the runs whose terms change. The others are computed once.</summary>
+    /// <summary>For each block, the runs whose terms change. The others are computed once.</summary>
     private readonly KeyedLists<TermRun> changing;
 
     private readonly (double[] Cells, double[] Terms)[] buffers;
 
-    public UniformTerms(Model model, FacePlans plans, SlidingStorage storage, Layering layering, List<TermRun> runs)
+    public UniformTerms(Model model, FacePlans plans, SlidingStorage storage, Blocking blocking, List<TermRun> runs)
     {
         (this.model, this.plans, this.storage) = (model, plans, storage);
         var size = FaceTerms.MaxCells * model.PopulationCount;
         buffers = model.PerWorker(() => (new double[size], new double[size]));
-        changing = new(layering.Count, runs.Where(Changes).Select(run => (layering.LayerOf(run.First), run)));
+        changing = new(blocking.Blocks, runs.Where(Changes).Select(run => (blocking.BlockOf(run.First), run)));
         foreach (var run in runs.Where(run => !Changes(run)))
             Evaluate(run, buffers[0].Cells, 0, buffers[0].Terms);
 
         static bool Changes(TermRun run) => Array.Exists(run.Boxes, box => !box.Plan!.HasConstantTerm);
     }
 
-    /// <summary>Follows the collision of a layer, before any neighbour takes its next step.</summary>
+    /// <summary>Follows the collision of a block, before any neighbour takes its next step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(int layer, ReadOnlySpan<Placement> placements, long step, int worker)
+    public void Update(int block, ReadOnlySpan<Placement> placements, long step, int worker)
     {
         var (cells, terms) = buffers[worker];
-        foreach (var run in changing[layer])
+        foreach (var run in changing[block])
         {
             var rows = cells.AsSpan(0, Row.CountFor(run.Length) * model.RowSize);
             if (run.Axis == 0)

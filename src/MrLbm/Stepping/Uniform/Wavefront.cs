@@ -5,10 +5,16 @@ namespace MrLbm.Stepping.Uniform;
 
 /// <summary>Takes several steps in one pass over memory.</summary>
 /// <remarks>
-/// A layer can take its next step as soon as its neighbours within the scheme's reach have taken the one before. So
-/// each step follows the one before at that distance, while the layers are still in cache. Each worker does this in a
-/// part of its own, which narrows with each step; the wedges between the parts are done last. The first and the last
-/// layer are neighbours whatever the faces are, since the storage is a ring.
+/// <para>
+/// A block can take its next step as soon as its neighbours within the scheme's reach have taken the one before. So
+/// each step follows the one before through the layers at that distance, while they are still in cache. Each worker
+/// does this in a part of its own, which narrows with each step; the wedges between the parts are done last.
+/// </para>
+/// <para>
+/// Layers that are too large for the cache are taken band by band. With each step a band moves back by the reach, so it
+/// needs only what it has done itself and what the bands before it have.
+/// </para>
+/// <para>The ends of an axis are neighbours whatever its faces are, since the storage is a ring.</para>
 /// </remarks>
 internal sealed class Wavefront
 {
@@ -16,23 +22,30 @@ internal sealed class Wavefront
 
     private readonly Model model;
     private readonly SlidingStorage storage;
-    private readonly Layering layering;
-    private readonly LayerStepper stepper;
+    private readonly Blocking blocking;
+    private readonly BlockStepper stepper;
     private readonly Placement[] placements;
     private readonly Job doPart;
     private readonly Job doWedge;
     private readonly Job settlePart;
+    private readonly Lock gate = new();
     private long firstStep;
     private int depth;
     private bool isSettled = true;
     private volatile bool sawFault;
 
-    public Wavefront(Model model, SlidingStorage storage, Layering layering, LayerStepper stepper)
+    public Wavefront(Model model, SlidingStorage storage, Blocking blocking, BlockStepper stepper)
     {
-        (this.model, this.storage, this.layering, this.stepper) = (model, storage, layering, stepper);
+        (this.model, this.storage, this.blocking, this.stepper) = (model, storage, blocking, stepper);
         placements = new Placement[MaxDepth * model.PopulationCount];
         (doPart, doWedge, settlePart) = (DoPart, DoWedge, SettlePart);
     }
+
+    /// <summary>If an exception ended a pass, the steps before the one that threw it.</summary>
+    public long? FailedStep { get; private set; }
+
+    private int BandCount =>
+        (blocking.BlocksInLayer + 2 * (depth - 1) * blocking.BandLag - 1) / blocking.BlocksInBand + 1;
 
     /// <summary>Takes steps. Until <see cref="Settle"/>, the state lacks what entered in the last one.</summary>
     /// <returns>False if it saw a value that is not finite.</returns>
@@ -42,9 +55,9 @@ internal sealed class Wavefront
         for (var step = 0; step < depth; step++)
             storage.Locate(firstStep + step, PlacementsAt(step));
 
-        model.Team.For(layering.Parts, doPart);
+        model.Team.For(blocking.Parts, doPart);
         if (depth > 1)
-            model.Team.For(layering.Parts, doWedge);
+            model.Team.For(blocking.Parts, doWedge);
         isSettled = !stepper.HasLinks;
         return !sawFault;
     }
@@ -56,7 +69,7 @@ internal sealed class Wavefront
             return;
 
         storage.Locate(firstStep + depth, PlacementsAt(0));
-        model.Team.For(layering.Parts, settlePart);
+        model.Team.For(blocking.Parts, settlePart);
         isSettled = true;
     }
 
@@ -65,33 +78,62 @@ internal sealed class Wavefront
 
     private void DoPart(int part, int worker)
     {
-        var (start, end, lag) = (layering.StartOf(part), layering.StartOf(part + 1), layering.Lag);
-        for (var front = start; front < end; front++)
+        var (start, end, lag) = (blocking.StartOf(part), blocking.StartOf(part + 1), blocking.LayerLag);
+        for (var band = 0; band < BandCount; band++)
         {
-            for (var step = 0; step < depth && front - step * lag >= start + step * lag; step++)
-                StepLayer(front - step * lag, step, worker);
+            for (var front = start; front < end; front++)
+            {
+                for (var step = 0; step < depth && front - step * lag >= start + step * lag; step++)
+                    StepBand(front - step * lag, band, step, worker);
+            }
         }
     }
 
     private void DoWedge(int part, int worker)
     {
-        var (middle, lag) = (layering.StartOf(part), layering.Lag);
-        for (var step = 1; step < depth; step++)
+        var (middle, lag) = (blocking.StartOf(part), blocking.LayerLag);
+        for (var band = 0; band < BandCount; band++)
         {
-            for (var layer = middle - step * lag; layer < middle + step * lag; layer++)
-                StepLayer(layer < 0 ? layer + layering.Count : layer, step, worker);
+            for (var step = 1; step < depth; step++)
+            {
+                for (var layer = middle - step * lag; layer < middle + step * lag; layer++)
+                    StepBand(layer < 0 ? layer + blocking.Layers : layer, band, step, worker);
+            }
         }
     }
 
-    private void StepLayer(int layer, int step, int worker)
+    /// <summary>
+    /// Each step starts its way round the ring of blocks one lag later than the one before, whose results it needs on
+    /// both sides.
+    /// </summary>
+    private void StepBand(int layer, int band, int step, int worker)
     {
-        if (!stepper.Step(layer, PlacementsAt(step), firstStep + step, isSettled && step == 0, worker))
-            sawFault = true;
+        var (ring, shift) = (blocking.BlocksInLayer, step * blocking.BandLag);
+        var first = Math.Max(band * blocking.BlocksInBand - shift, shift);
+        var end = Math.Min((band + 1) * blocking.BlocksInBand - shift, ring + shift);
+        for (var place = first; place < end; place++)
+            StepBlock(layer * ring + place % ring, step, worker);
+    }
+
+    private void StepBlock(int block, int step, int worker)
+    {
+        try
+        {
+            if (!stepper.Step(block, PlacementsAt(step), firstStep + step, isSettled && step == 0, worker))
+                sawFault = true;
+        }
+        catch
+        {
+            lock (gate)
+                FailedStep = Math.Min(FailedStep ?? long.MaxValue, firstStep + step);
+            throw;
+        }
     }
 
     private void SettlePart(int part, int worker)
     {
-        for (var layer = layering.StartOf(part); layer < layering.StartOf(part + 1); layer++)
-            stepper.Settle(layer, PlacementsAt(0), firstStep + depth);
+        var end = blocking.StartOf(part + 1) * blocking.BlocksInLayer;
+        for (var block = blocking.StartOf(part) * blocking.BlocksInLayer; block < end; block++)
+            stepper.Settle(block, PlacementsAt(0), firstStep + depth);
     }
 }

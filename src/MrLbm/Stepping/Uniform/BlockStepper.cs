@@ -6,49 +6,49 @@ using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
 
-/// <summary>Takes one layer through one step, line by line.</summary>
+/// <summary>Takes one block through one step, line by line.</summary>
 /// <remarks>
 /// The stream knows no faces and no solids. What enters a line through them is set when the line is next in cache:
 /// just before its next collision, or by <see cref="Settle"/> if none follows.
 /// </remarks>
-internal sealed unsafe class LayerStepper
+internal sealed unsafe class BlockStepper
 {
     private readonly Model model;
     private readonly SlidingStorage storage;
-    private readonly Layering layering;
+    private readonly Blocking blocking;
     private readonly int length;
     private readonly (int Population, int To, int From)[] periodicEnds;
     private readonly UniformFaces? faces;
     private readonly UniformTerms? terms;
     private readonly UniformObstacles? obstacles;
 
-    public LayerStepper(Model model, Boundary boundary, SlidingStorage storage, Layering layering)
+    public BlockStepper(Model model, Boundary boundary, SlidingStorage storage, Blocking blocking)
     {
-        (this.model, this.storage, this.layering, length) = (model, storage, layering, model.Grid.Finest.X);
+        (this.model, this.storage, this.blocking, length) = (model, storage, blocking, model.Grid.Finest.X);
         periodicEnds = model.Grid.IsPeriodic(0) ? [.. PeriodicEnds()] : [];
 
         var boxes = LinkBox.Cover(model, boundary.Faces);
-        var runs = TermRun.Cover(model, layering, boxes);
+        var runs = TermRun.Cover(model, blocking, boxes);
         faces = boxes.Count > 0 ? new(model, boxes) : null;
-        terms = runs.Count > 0 ? new(model, boundary.Faces, storage, layering, runs) : null;
+        terms = runs.Count > 0 ? new(model, boundary.Faces, storage, blocking, runs) : null;
         obstacles = model.Solids.IsEmpty ? null : new(model, boundary.Obstacles);
     }
 
     /// <summary>Whether a step leaves anything for <see cref="Settle"/>.</summary>
     public bool HasLinks => faces is not null || obstacles is not null;
 
-    /// <param name="layer">The layer.</param>
+    /// <param name="block">The block.</param>
     /// <param name="placements">Where the populations stand before the step.</param>
     /// <param name="step">The steps taken before this one.</param>
-    /// <param name="isSettled">Whether the layer already holds what entered it in the step before.</param>
+    /// <param name="isSettled">Whether the block already holds what entered it in the step before.</param>
     /// <param name="worker">The caller's place in the team.</param>
     /// <returns>False if the step is one that checks its values, and found one that is not finite.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public bool Step(int layer, ReadOnlySpan<Placement> placements, long step, bool isSettled, int worker)
+    public bool Step(int block, ReadOnlySpan<Placement> placements, long step, bool isSettled, int worker)
     {
         var offsets = stackalloc nint[placements.Length];
-        var (firstY, endY, z) = layering.LinesOf(layer);
+        var (firstY, endY, z) = blocking.LinesOf(block);
         var (checks, isFinite) = ((step + 1) % Divergence.StepsBetweenChecks == 0, true);
         for (var y = firstY; y < endY; y++)
         {
@@ -66,17 +66,17 @@ internal sealed unsafe class LayerStepper
                 isFinite &= IsFinite(line);
         }
 
-        terms?.Update(layer, placements, step, worker);
+        terms?.Update(block, placements, step, worker);
         return isFinite;
     }
 
-    /// <summary>Sets what entered a layer in the last of some steps.</summary>
+    /// <summary>Sets what entered a block in the last of some steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Settle(int layer, ReadOnlySpan<Placement> placements, long steps)
+    public void Settle(int block, ReadOnlySpan<Placement> placements, long steps)
     {
         var offsets = stackalloc nint[placements.Length];
-        var (firstY, endY, z) = layering.LinesOf(layer);
+        var (firstY, endY, z) = blocking.LinesOf(block);
         for (var y = firstY; y < endY; y++)
             ApplyLinks(storage.OpenLine(placements, y, z, offsets), steps - 1);
     }
