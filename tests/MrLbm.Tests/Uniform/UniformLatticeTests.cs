@@ -48,7 +48,8 @@ public sealed class UniformLatticeTests
             flow.Setup = flow.Setup with { Threads = 1 + seed % 2 };
             using var whole = flow.Start<UniformLatticeTests>();
             var (reference, model) = (whole.Lattice, whole.Lattice.Model);
-            var blocking = new Blocking(model, cacheBytes: reference.Bytes / 8);
+            var lineBytes = model.Grid.Finest.X * model.PopulationCount * sizeof(double);
+            var blocking = new Blocking(model, cacheBytes: 200 * lineBytes * model.Velocities.Reach * model.Team.Size);
             banded += blocking.BandLag > 0 ? 1 : 0;
 
             using var lattice = new UniformLattice(model, blocking);

@@ -16,8 +16,11 @@ internal sealed class Blocking
     /// <summary>What one part takes of that at most. Wider bands save little, and lose more to other programs.</summary>
     private const long BandBytes = 8 << 20;
 
-    /// <summary>Short lines are joined into blocks of up to this size, so that their terms fill whole vectors.</summary>
-    private const long BlockBytes = 160 << 10;
+    /// <summary>Short lines are joined into blocks of up to this size.</summary>
+    private const long BlockBytes = 16 << 10;
+
+    /// <summary>The same where a face across x has terms: one cell of each line, so that a block fills a vector.</summary>
+    private const long BlockBytesWithTerms = 160 << 10;
 
     /// <summary>A band is this many times as wide as it moves in a step, or more, so most of it stays in cache.</summary>
     private const int NarrowestBand = 4;
@@ -36,7 +39,8 @@ internal sealed class Blocking
         cells = model.Grid.Finest;
         var (reach, hasPlanes) = (model.Velocities.Reach, model.Grid.Dimension == 3);
         var lineBytes = (long)cells.X * model.PopulationCount * sizeof(double);
-        linesInBlock = (int)Math.Clamp(BlockBytes / lineBytes, 1, Row.Length);
+        var hasTerms = HasTerms(model.Setup.X.MinFace) || HasTerms(model.Setup.X.MaxFace);
+        linesInBlock = (int)Math.Clamp((hasTerms ? BlockBytesWithTerms : BlockBytes) / lineBytes, 1, Row.Length);
 
         // The last block takes the remainder, so none is thinner and the lag holds where the ring closes.
         blocksAlongY = Math.Max(1, cells.Y / linesInBlock);
@@ -89,4 +93,6 @@ internal sealed class Blocking
 
     /// <summary>The first layer of a part.</summary>
     public int StartOf(int part) => (int)((long)Layers * part / Parts);
+
+    private static bool HasTerms(Face face) => face.Values.Count > 0 || face.Rule is not null;
 }

@@ -12,7 +12,7 @@ namespace MrLbm.Stepping.Uniform;
 /// </summary>
 /// <remarks>
 /// A line of the source saves its values after its collision, and a line of the target takes them before its next one.
-/// The source may have collided once more by then, so even and odd steps save to different places.
+/// If the source is another line, it may have collided again by then, so even and odd steps save to different places.
 /// </remarks>
 internal sealed class LinkBox
 {
@@ -36,7 +36,11 @@ internal sealed class LinkBox
         sign = plan?.Sign ?? 1;
         source = plan?.SourceOf(target, grid) ?? grid.Fold(grid.MaxLevel, target - model.Velocities[population]);
         if (sign != 0)
-            (savedEven, savedOdd) = (new double[size.Volume], new double[size.Volume]);
+        {
+            savedEven = new double[size.Volume];
+            savedOdd = source.Y == target.Y && source.Z == target.Z ? savedEven : new double[size.Volume];
+        }
+
         if (plan?.Values is not null)
             terms = new double[size.Volume];
     }
