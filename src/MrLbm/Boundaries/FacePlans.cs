@@ -127,7 +127,8 @@ internal sealed class FacePlans
         }
     }
 
-    private static (int From, int Sign) Reflection(VelocitySet velocities, int population, FaceKind kind, int slipAxes) =>
+    private static (int From, int Sign) Reflection(
+        VelocitySet velocities, int population, FaceKind kind, int slipAxes) =>
         kind switch
         {
             FaceKind.Fixed or FaceKind.Custom => (population, 0),

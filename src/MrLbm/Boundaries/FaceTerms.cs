@@ -24,8 +24,11 @@ internal sealed class FaceTerms
     private readonly State[] states;
     private readonly Term[] terms;
 
-    /// <summary>For each state, the mean profile of each moment. Read only where it is given and does not change.</summary>
+    /// <summary>For each state, the mean profile of each moment. Read only where it is given and steady.</summary>
     private readonly double[] profiles;
+
+    /// <summary>For each state, where its first link crosses the face. Empty if no step needs that.</summary>
+    private readonly Point[] crossings;
 
     /// <param name="model">The scheme and the grid.</param>
     /// <param name="bundles">Each with the number of the cell that it enters. Their plans must have values.</param>
@@ -58,6 +61,9 @@ internal sealed class FaceTerms
         (states, terms) = ([.. allStates], [.. allTerms.OrderBy(term => term.State)]);
         profiles = [.. states.SelectMany(state => state.Links.Plan.Values!.Select(value =>
             value is { ProfileVariesInTime: false } ? state.Links.MeanOf(value, 0, model) : 0))];
+        crossings = Array.Exists(states, state => AsksAtEachStep(state.Links.Plan))
+            ? Array.ConvertAll(states, state => state.Links.Plan.CrossingOf(state.Links.First, model.Grid))
+            : [];
 
         int AddState(int cell, LinkBundle links)
         {
@@ -96,10 +102,13 @@ internal sealed class FaceTerms
                 var equilibrium = equilibria[Row.IndexOf(state - first, 0, populationCount)..];
                 results[bundle] += weight * (plan.Face.Rule is null
                     ? equilibrium[plan.Population * Row.Length] - plan.Sign * equilibrium[plan.Reflected * Row.Length]
-                    : AskRule(states[state], plan, cells, equilibrium, time));
+                    : AskRule(state, plan, cells, equilibrium, time));
             }
         }
     }
+
+    private static bool AsksAtEachStep(FacePlan plan) =>
+        plan.Face.Rule is not null || Array.Exists(plan.Values!, value => value is { ProfileVariesInTime: true });
 
     /// <summary>The moments of some states: the face's where it gives them, and else the cell's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -123,23 +132,29 @@ internal sealed class FaceTerms
                 if (!ReferenceEquals(value, factored))
                     (factored, factor) = (value, value.FactorAt(time));
                 result = factor * (value.ProfileVariesInTime
-                    ? state.Links.MeanOf(value, time, model)
+                    ? ProfileAt(first + i, value, time)
                     : profiles[(first + i) * momentCount + moment]);
             }
         }
     }
 
+    private double ProfileAt(int state, FaceValue value, double time)
+    {
+        var links = states[state].Links;
+        return links.First == links.Last ? value.Profile(crossings[state], time) : links.MeanOf(value, time, model);
+    }
+
     private double AskRule(
-        in State state, FacePlan plan, ReadOnlySpan<double> cells, ReadOnlySpan<double> equilibria, double time)
+        int state, FacePlan plan, ReadOnlySpan<double> cells, ReadOnlySpan<double> equilibria, double time)
     {
         Span<double> cell = stackalloc double[model.PopulationCount];
         Span<double> equilibrium = stackalloc double[model.PopulationCount];
-        Row.Read(cells, state.Cell, cell);
+        Row.Read(cells, states[state].Cell, cell);
         Row.Read(equilibria, 0, equilibrium);
         return plan.Face.Rule!(new Incoming
         {
             Population = plan.Population,
-            Position = plan.CrossingOf(state.Links.First, model.Grid),
+            Position = crossings[state],
             Time = time,
             Cell = cell,
             Equilibrium = equilibrium,

@@ -89,7 +89,7 @@ internal sealed class RandomFlow
     private Face WithAllValues(Face face, int kind) =>
         Enumerable.Range(0, velocities.Length).Aggregate(face, (given, moment) => WithValue(given, moment, kind));
 
-    /// <summary>No obstacle, or balls that may touch a face or lie across a periodic one, or scattered grains.</summary>
+    /// <summary>None, or a ball that may touch a face or lie across a periodic one, and maybe grains.</summary>
     private Obstacle[] RandomObstacles()
     {
         var centre = Index3.Of(axis => Pick(0, size[axis] - 1, random.Next(size[axis])));

@@ -8,8 +8,8 @@ namespace MrLbm.Stepping.Uniform;
 
 /// <summary>Takes one block through one step, line by line.</summary>
 /// <remarks>
-/// The stream knows no faces and no solids. What enters a line through them is set when the line is next in cache:
-/// just before its next collision, or by <see cref="Settle"/> if none follows.
+/// The stream knows no rules and no solids. What they let into a line is set when the line is next in cache: just
+/// before its next collision, or by <see cref="Settle"/> if none follows.
 /// </remarks>
 internal sealed unsafe class BlockStepper
 {
@@ -17,7 +17,7 @@ internal sealed unsafe class BlockStepper
     private readonly SlidingStorage storage;
     private readonly Blocking blocking;
     private readonly int length;
-    private readonly (int Population, int To, int From)[] periodicEnds;
+    private readonly (int Population, int To, int From)[] endsOfLine;
     private readonly UniformFaces? faces;
     private readonly UniformTerms? terms;
     private readonly UniformObstacles? obstacles;
@@ -25,7 +25,7 @@ internal sealed unsafe class BlockStepper
     public BlockStepper(Model model, Boundary boundary, SlidingStorage storage, Blocking blocking)
     {
         (this.model, this.storage, this.blocking, length) = (model, storage, blocking, model.Grid.Finest.X);
-        periodicEnds = model.Grid.IsPeriodic(0) ? [.. PeriodicEnds()] : [];
+        endsOfLine = [.. EndsOfLine()];
 
         var boxes = LinkBox.Cover(model, boundary.Faces);
         var runs = TermRun.Cover(model, blocking, boxes);
@@ -58,7 +58,7 @@ internal sealed unsafe class BlockStepper
 
             model.Kernels.Collide(storage.Origin, offsets, Row.CountFor(length));
 
-            foreach (var (population, to, from) in periodicEnds)
+            foreach (var (population, to, from) in endsOfLine)
                 line[population, to] = line[population, from];
             faces?.Save(line, step);
             obstacles?.Save(line, step);
@@ -101,16 +101,19 @@ internal sealed unsafe class BlockStepper
         return true;
     }
 
-    /// <summary>The places beyond the ends of a line that slide into it, and the cells that they stand for.</summary>
-    private IEnumerable<(int Population, int To, int From)> PeriodicEnds()
+    /// <summary>The places that slide into a line through a face with no rule, and the cells they stand for.</summary>
+    private IEnumerable<(int Population, int To, int From)> EndsOfLine()
     {
         for (var population = 0; population < model.PopulationCount; population++)
         {
             var speed = model.Velocities[population].X;
+            if (model.Setup.X.FaceAt(high: speed < 0).HasRule)
+                continue;
+
             var count = Math.Min(Math.Abs(speed), length);
             var first = speed > 0 ? -speed : length - speed - count;
             for (var x = first; x < first + count; x++)
-                yield return (population, x, Grid.Fold(x, length, isPeriodic: true));
+                yield return (population, x, Grid.Fold(x, length, model.Grid.IsPeriodic(0)));
         }
     }
 }

@@ -13,16 +13,16 @@ internal sealed class Blocking
     /// <summary>What the blocks between the first and last step may take: part of a usual last-level cache.</summary>
     private const long CacheBytes = 16 << 20;
 
-    /// <summary>What one part takes of that at most. Wider bands save little, and lose more to other programs.</summary>
+    /// <summary>What one part takes of that at most. Wider bands save little, and are evicted sooner.</summary>
     private const long BandBytes = 8 << 20;
 
     /// <summary>Short lines are joined into blocks of up to this size.</summary>
     private const long BlockBytes = 16 << 10;
 
-    /// <summary>The same where a face across x has terms: one cell of each line, so that a block fills a vector.</summary>
+    /// <summary>The same where a face across x has terms, since each line gives their vectors one cell.</summary>
     private const long BlockBytesWithTerms = 160 << 10;
 
-    /// <summary>A band is this many times as wide as it moves in a step, or more, so most of it stays in cache.</summary>
+    /// <summary>The least width of a band, in units of its move per step. So most of it stays in cache.</summary>
     private const int NarrowestBand = 4;
 
     /// <summary>The fewest populations in a part that are worth another thread.</summary>
@@ -79,7 +79,7 @@ internal sealed class Blocking
     /// <summary>The blocks of each layer that are taken together.</summary>
     public int BlocksInBand { get; }
 
-    /// <summary>The most blocks of a layer that a population crosses in a step, or 0 if one band holds them all.</summary>
+    /// <summary>The most blocks of a layer that a population crosses in a step; 0 if there is one band.</summary>
     public int BandLag { get; }
 
     public int BlockOf(Index3 cell) => Math.Min(cell.Y / linesInBlock, blocksAlongY - 1) + blocksAlongY * cell.Z;

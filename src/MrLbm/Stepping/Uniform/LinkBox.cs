@@ -19,6 +19,8 @@ internal sealed class LinkBox
     /// <summary>The most values that a box keeps for a link: two saved ones and a term.</summary>
     public const int ValuesPerLink = 3;
 
+    private const int SidesAcrossX = 0b11;
+
     private readonly int reflected;
     private readonly double sign;
     private readonly Index3 target;
@@ -50,7 +52,7 @@ internal sealed class LinkBox
 
     public int Population { get; }
 
-    /// <summary>All links through faces that are not periodic.</summary>
+    /// <summary>All links through faces, but for those that a line wraps or mirrors at its own ends.</summary>
     public static List<LinkBox> Cover(Model model, FacePlans plans)
     {
         var boxes = new List<LinkBox>();
@@ -64,8 +66,9 @@ internal sealed class LinkBox
                 var first = new Index3(x[i], y[j], z[k]);
                 var end = new Index3(x[i + 1], y[j + 1], z[k + 1]);
                 var sides = FacePlans.SidesBeyond(model.Grid, first - velocity);
-                if (sides != 0)
-                    boxes.Add(new(model, plans.For(population, sides), population, first, end - first));
+                var plan = plans.For(population, sides);
+                if (plan is not null || (sides & ~SidesAcrossX) != 0)
+                    boxes.Add(new(model, plan, population, first, end - first));
             }
         }
 

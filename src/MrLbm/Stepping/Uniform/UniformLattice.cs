@@ -53,7 +53,7 @@ internal sealed class UniformLattice : Lattice
 
     public override long Bytes => storage.Bytes;
 
-    /// <summary>The bytes that a uniform lattice needs for its populations and for the links through its faces.</summary>
+    /// <summary>The bytes that a uniform lattice needs for its populations and the links through faces.</summary>
     public static double BytesFor(Model model) =>
         SlidingStorage.BytesFor(model, new Blocking(model).Depth) + UniformFaces.BytesFor(model);
 

@@ -14,7 +14,7 @@ internal sealed class UniformObstacles
     private readonly ObstacleLinks links;
     private readonly int linesInPlane;
 
-    /// <summary>The sites that the links read. The index is 2 * link for the outgoing one, and 1 more for the other.</summary>
+    /// <summary>The sites that the links read. The index is 2 * link if outgoing, else 1 more.</summary>
     private readonly KeyedLists<Entry> sources;
 
     /// <summary>The sites that the links set. The index is the link.</summary>
