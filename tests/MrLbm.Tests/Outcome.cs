@@ -22,6 +22,9 @@ internal static class Outcome
         return [.. moments.Select(values => values.ToArray())];
     }
 
+    /// <summary>The finest level that the leaves stand for. Before the first step, that is not the initial state.</summary>
+    public static double[][] FinestOfLeaves(this Simulation simulation) => simulation.SaveAndRestore().FinestAfter(0);
+
     /// <summary>Takes steps, reads the finest level, and disposes the simulation.</summary>
     public static double[][] FinestAfter(this Simulation simulation, long steps)
     {
@@ -33,12 +36,12 @@ internal static class Outcome
     }
 
     /// <summary>Another simulation that goes on from this one's saved state.</summary>
-    public static Simulation SaveAndRestore(this Simulation simulation)
+    public static Simulation SaveAndRestore(this Simulation simulation, Setup? setup = null)
     {
         using var stream = new MemoryStream();
         simulation.WriteState(new BinaryWriter(stream));
         stream.Position = 0;
-        return new Simulation(simulation.Scheme, simulation.Setup, new BinaryReader(stream));
+        return new Simulation(simulation.Scheme, setup ?? simulation.Setup, new BinaryReader(stream));
     }
 
     /// <summary>The same leaves, and the same finest level to round-off.</summary>
@@ -56,6 +59,10 @@ internal static class Outcome
         Assert.Equal(expected.Select(values => values.Length), actual.Select(values => values.Length));
         Assert.InRange(Distance(expected, actual), 0, tolerance);
     }
+
+    /// <summary>The mean difference, which is δ but for a factor.</summary>
+    public static double MeanDistance(IEnumerable<double[]> first, IEnumerable<double[]> second) => first.Zip(second)
+        .SelectMany(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b))).Average();
 
     /// <summary>The largest difference.</summary>
     public static double Distance(IEnumerable<double[]> first, IEnumerable<double[]> second) => first.Zip(second)

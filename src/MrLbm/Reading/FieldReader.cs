@@ -33,6 +33,7 @@ internal sealed class FieldReader(Lattice lattice, FieldSet fields)
     /// <summary>Overwrites what an earlier call gave for at least as many cells.</summary>
     public void Read(Leaf[] cells, double[][] values)
     {
+        lattice.CatchUp();
         foreach (var reader in readers)
             reader?.Forget();
 

@@ -29,7 +29,7 @@ internal sealed class DenseMethod
             .ToDictionary(pair => pair.Key, pair => pair.Value.Map(_ => 1));
     }
 
-    public Field[] Populations { get; private set; }
+    public Field[] Populations { get; set; }
 
     public IEnumerable<(int Level, int X, int Y, int Z)> Leaves =>
         from pair in Levels(Populations[0])
@@ -51,6 +51,27 @@ internal sealed class DenseMethod
         }
 
         Adapt();
+        CollideAndStream();
+    }
+
+    /// <summary>A step on a mesh that was chosen elsewhere.</summary>
+    public void StepOn(IEnumerable<Leaf> leaves)
+    {
+        refined = refined.ToDictionary(pair => pair.Key, pair => pair.Value.Map(_ => 0));
+        foreach (var leaf in leaves)
+        {
+            for (var up = 1; leaf.Level - up >= mesh.MinLevel; up++)
+            {
+                var parents = refined[leaf.Level - up];
+                parents.Values[(leaf.X >> up) + parents.Size[0] * ((leaf.Y >> up) + parents.Size[1] * (leaf.Z >> up))] = 1;
+            }
+        }
+
+        CollideAndStream();
+    }
+
+    private void CollideAndStream()
+    {
         var levels = Populations.Select(f => Levels(Reconstruct(Levels(f)))).ToArray();
         if (mesh.Collision == Collision.Reconstructed)
         {

@@ -83,9 +83,25 @@ internal sealed class UniformLattice : Lattice
         }
     }
 
+    /// <summary>The tree is full: a cell of a coarser level is the average of its finest ones.</summary>
     public override bool TryRead(int level, Index3 cell, Span<double> populations)
     {
-        storage.ReadCell(placements, cell, populations);
+        if (level == Model.Grid.MaxLevel)
+        {
+            storage.ReadCell(placements, cell, populations);
+            return true;
+        }
+
+        var children = 1 << Model.Grid.Dimension;
+        Span<double> child = stackalloc double[populations.Length];
+        populations.Clear();
+        for (var number = 0; number < children; number++)
+        {
+            TryRead(level + 1, (cell << 1) + new Index3(number & 1, number >> 1 & 1, number >> 2), child);
+            for (var h = 0; h < child.Length; h++)
+                populations[h] += child[h] / children;
+        }
+
         return true;
     }
 

@@ -1,0 +1,57 @@
+using MrLbm.Schemes;
+
+namespace MrLbm.Tests.Boundaries;
+
+/// <summary>A face refines where its rule or its values call for it, and nowhere else.</summary>
+public sealed class FaceRefinementTests
+{
+    private static readonly NavierStokesD2Q9 Fluid = new() { Lambda = 10, Nu = 0.01 };
+    private static readonly Face Stream = Face.Fixed.With("rho", 1).With("qx", 1).With("qy", 0);
+
+    [Theory]
+    [InlineData(Adapt.EveryStep)]
+    [InlineData(Adapt.Auto)]
+    public void AFarFieldNeedsNoFineCell(Adapt adapt)
+    {
+        var setup = new Setup(
+            new(2, 9) { Adapt = adapt }, new(0, 1, Stream, Face.Pressure.With("rho", 1)), new(0, 1, Face.Slip));
+        using var flow = Simulation.Start(Fluid, setup, _ => new(1, 1, 0));
+        flow.Step(30);
+        Assert.Equal(30 * 16, flow.LeafUpdates);
+        Assert.Equal(1, flow.StateAt(new(0.001, 0.999)).Qx, 1e-13);
+    }
+
+    [Theory]
+    [InlineData(Adapt.EveryStep)]
+    [InlineData(Adapt.Auto)]
+    public void ALidRefinesFromTheFirstStepAndTheBoxKeepsItsMass(Adapt adapt)
+    {
+        var setup = new Setup(
+            new(2, 9) { Adapt = adapt }, new(0, 1, Face.Wall), new(0, 1, Face.Wall, Face.Wall.With("qx", 1)));
+        using var flow = Simulation.Start(Fluid, setup, _ => new(1, 0, 0));
+        flow.Step();
+        var leaves = flow.ReadLeaves().Cells.ToArray();
+        Assert.Equal(512, leaves.Count(leaf => leaf is { Level: 9, Y: 511 }));
+        Assert.All(leaves.Where(leaf => leaf.Y == 0), leaf => Assert.InRange(leaf.Level, 2, 4));
+
+        flow.Step(300);
+        Assert.Equal(0, flow.UniformSteps);
+        Assert.Equal(1, flow.Total().Rho, 1e-13);
+    }
+
+    [Theory]
+    [InlineData(Adapt.EveryStep, false)]
+    [InlineData(Adapt.Auto, false)]
+    [InlineData(Adapt.EveryStep, true)]
+    public void AValueWhoseMeanIsZeroOnEachCoarseCellIsStillLetIn(Adapt adapt, bool byOwnRule)
+    {
+        var face = (byOwnRule ? Face.Custom((in incoming) => incoming.Equilibrium[incoming.Population]) : Face.Fixed)
+            .With("u", point => Math.Sin(64 * Math.PI * point.Y));
+        Outcome.AssertClose(After(new(8, 8)), After(new(2, 8) { Adapt = adapt }), 1e-3);
+
+        double[][] After(MeshOptions mesh) => Simulation.Start(
+            new AdvectionD2Q4 { Cx = 0.4, Cy = 0, S = 1.5 },
+            new(mesh, new(0, 1, face, Face.Outflow), new(0, 1, Face.Periodic)),
+            _ => new(0)).FinestAfter(20);
+    }
+}
