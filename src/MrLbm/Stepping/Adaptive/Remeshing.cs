@@ -123,7 +123,20 @@ internal sealed unsafe class Remeshing
 
     private void Rebuild()
     {
+        var wasTooCoarse = faces.Refine(tree, Schedule.Steps);
+        Remesh();
+        if (!wasTooCoarse)
+            return;
+
+        Examine(Schedule.Steps);
+        if (isAuto && faces.StartsFront)
+            Schedule = Schedule.Cautious(Schedule.First);
         faces.Refine(tree, Schedule.Steps);
+        Remesh();
+    }
+
+    private void Remesh()
+    {
         adaptation.Run(rounds: isAuto);
         foreach (var tiles in adaptation.Refining)
             jobs.PredictNewCells(tiles);

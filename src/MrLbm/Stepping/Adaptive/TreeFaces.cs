@@ -69,8 +69,10 @@ internal sealed unsafe class TreeFaces
     }
 
     /// <summary>Asks the next adaptation for the cells that the faces need. Uses up <see cref="Tile.Acting"/>.</summary>
-    public void Refine(Tree tree, StepRange steps)
+    /// <returns>Whether a leaf was too coarse for a face's values. Its mean then said nothing of where they act.</returns>
+    public bool Refine(Tree tree, StepRange steps)
     {
+        var wasTooCoarse = false;
         for (var level = grid.MinLevel; plans.Ruled != 0 && level <= grid.MaxLevel; level++)
         {
             foreach (var tile in tree[level].Tiles)
@@ -82,8 +84,11 @@ internal sealed unsafe class TreeFaces
                 // Two finest cells along an axis always lie in a plane.
                 if (tile.Demands.AtFaces != 0 && roughness.Sides != 0 && level < grid.MaxLevel - 1)
                     RefineRough(tree, tile, steps);
+                wasTooCoarse |= (tile.Required & tile.Leaves) != 0;
             }
         }
+
+        return wasTooCoarse;
     }
 
     private LevelFaces At(int level) => levels[level - grid.MinLevel];
