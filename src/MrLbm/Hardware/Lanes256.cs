@@ -54,7 +54,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 PairSums(Lanes256 a, Lanes256 b) =>
-        new(Avx2.Permute4x64(Avx.HorizontalAdd(a.lanes, b.lanes), 0b11_01_10_00));
+        new(Avx2.Permute4x64(Avx.UnpackLow(a.lanes, b.lanes) + Avx.UnpackHigh(a.lanes, b.lanes), 0b11_01_10_00));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Mask(int bits)

@@ -23,7 +23,7 @@ internal sealed unsafe class Lookahead(nint rowSize)
     private readonly int lead = (int)Math.Max(2, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));
 
     /// <summary>What one call fetches. A strip's work then pays for a little more than a strip.</summary>
-    private readonly nint piece = (rowSize * Tune.Get("PIECE", 5) / 8 + 15) / 16 * 16;
+    private readonly nint piece = (rowSize * Tune.Get("PIECE", 3) / 8 + 15) / 16 * 16;
 
     private TileRows[] list = [];
     private nint[] addresses = [];

@@ -18,6 +18,12 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The cells that the last adaptation refined.</summary>
     public ulong NewlyRefined;
 
+    /// <summary>
+    /// The refined cells that the stream reads, and those that these are averaged from. The others lie deep under a
+    /// finer level, and need no value from one stream to the next.
+    /// </summary>
+    public ulong Exposed;
+
     /// <summary>The cells that the stream computes: the tree's, and those near enough to feel its details.</summary>
     public ulong Streamed;
 
@@ -92,7 +98,7 @@ internal sealed unsafe class Tile(int neighbourCount)
     public void Reset(int level, Index3 position, Tile? parent)
     {
         (Level, Position, Parent, Weight, Idle, Links) = (level, position, parent, 1, 0, default);
-        Exists = Refined = NewlyRefined = Streamed = Stored = Covered = Read = 0;
+        Exists = Refined = NewlyRefined = Exposed = Streamed = Stored = Covered = Read = 0;
         Chosen = Kept = Sharp = Steep = Acting = Required = 0;
         (Work, Children, Adjacent, Plan, buffers) = (default, default, default, default, default);
         Array.Clear(Neighbours);

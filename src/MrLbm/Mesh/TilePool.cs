@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MrLbm.Hardware;
+using MrLbm.Kernels;
 
 namespace MrLbm.Mesh;
 
 /// <summary>Buffers for tiles. What was returned last is rented first, while still in its worker's cache.</summary>
+/// <remarks>A halo fills only a few rows of its buffer, and leaves the others cold. So halos are hoarded apart.</remarks>
 internal sealed unsafe class TilePool : IDisposable
 {
     /// <summary>The buffers that a worker keeps for itself, so that it seldom needs the lock.</summary>
@@ -16,14 +18,18 @@ internal sealed unsafe class TilePool : IDisposable
     private readonly List<NativeBlock> chunks = [];
     private readonly Hoard[] own;
     private readonly int tileSize;
+    private readonly int stride;
     private readonly int perChunk;
     private readonly Stack<nint> shared = [];
     private int touched;
 
     public TilePool(int tileSize, int workers)
     {
-        (this.tileSize, own) = (tileSize, new Hoard[workers]);
-        perChunk = (8 * tileSize + Page - 1) / Page * Page / tileSize;
+        (this.tileSize, own) = (tileSize, new Hoard[2 * workers]);
+
+        // An odd number of cache lines, so that the same rows of different tiles fall into different sets of the cache.
+        stride = tileSize | Row.Length;
+        perChunk = (8 * stride + Page - 1) / Page * Page / stride;
         Absent = Rent(0);
         new Span<double>(Absent, tileSize).Fill(double.NaN);
     }
@@ -32,19 +38,19 @@ internal sealed unsafe class TilePool : IDisposable
     public double* Absent { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double* Rent(int worker)
+    public double* Rent(int worker, bool isHalo = false)
     {
-        ref var hoard = ref own[worker];
+        ref var hoard = ref own[2 * worker + (isHalo ? 1 : 0)];
         var buffer = hoard.Count > 0 ? (double*)hoard.Buffers[--hoard.Count] : RentShared();
         NativeBlock.Poison(buffer, tileSize);
         return buffer;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Return(double* buffer, int worker)
+    public void Return(double* buffer, int worker, bool isHalo = false)
     {
         NativeBlock.Poison(buffer, tileSize);
-        ref var hoard = ref own[worker];
+        ref var hoard = ref own[2 * worker + (isHalo ? 1 : 0)];
         if (hoard.Count == HoardSize)
             ShareOlderHalf(ref hoard);
         hoard.Buffers[hoard.Count++] = (nint)buffer;
@@ -59,8 +65,8 @@ internal sealed unsafe class TilePool : IDisposable
             if (shared.Count > 0)
                 return (double*)shared.Pop();
             if (touched == chunks.Count * perChunk)
-                chunks.Add(new NativeBlock(((long)perChunk * tileSize + Page - 1) / Page * Page));
-            return chunks[^1].Start + touched++ % perChunk * tileSize;
+                chunks.Add(new NativeBlock(((long)perChunk * stride + Page - 1) / Page * Page));
+            return chunks[^1].Start + touched++ % perChunk * stride;
         }
     }
 

@@ -54,6 +54,13 @@ internal sealed class TileShape
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FirstRow(ulong cells) => BitOperations.TrailingZeroCount(cells) >> 3;
 
+    /// <summary>All cells of the half rows that hold any of some cells.</summary>
+    public static ulong WholeStrips(ulong cells)
+    {
+        cells |= cells >> 2;
+        return ((cells | cells >> 1) & 0x1111_1111_1111_1111) * 0xF;
+    }
+
     /// <summary>Those of some cells that lie in a row, one bit per lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LanesOf(ulong cells, int row) => (byte)(cells >> (Row.Length * row));

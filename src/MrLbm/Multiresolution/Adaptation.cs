@@ -36,6 +36,8 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         {
             ChooseRefined(tree[level], rounds);
             Surround(tree[level]);
+            if (rounds)
+                FindExposed(tree[level]);
         }
 
         LeafCount = 0;
@@ -67,6 +69,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             if (rounds && refined != 0)
                 refined = shape.WholeRegions(refined) & tile.Inside;
             (tile.NewlyRefined, tile.Refined, dilation[tile]) = (refined & ~tile.Refined, refined, refined);
+            tile.Exposed = refined;
             tile.Kept = tile.Sharp = tile.Steep = tile.Required = 0;
         }
     }
@@ -78,7 +81,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Surround(Level level)
     {
-        var radius = Halved(stencils.RadiusAt(grid.MaxLevel - level.Tiling.Level - 1));
+        var radius = CoveredRings(level);
         for (var ring = 1; ring <= Math.Max(stencil, 2 * radius); ring++)
         {
             dilation.Grow(level, 1);
@@ -94,6 +97,26 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             }
         }
     }
+
+    /// <summary>
+    /// The refined cells that the prediction of a halo reads, or the stream of a leaf beyond the covered ones. Finding
+    /// them pays only for a mesh that stands for some steps.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindExposed(Level level)
+    {
+        foreach (var tile in level.Tiles)
+            dilation[tile] = tile.Refined;
+        dilation.Grow(level, 1);
+        foreach (var tile in level.Tiles)
+            dilation[tile] &= ~tile.Refined;
+        var streamRadius = stencils.RadiusAt(grid.MaxLevel - level.Tiling.Level);
+        dilation.Grow(level, Math.Max(stencil, streamRadius - CoveredRings(level)));
+        foreach (var tile in level.Tiles)
+            tile.Exposed = dilation[tile] & tile.Refined;
+    }
+
+    private int CoveredRings(Level level) => Halved(stencils.RadiusAt(grid.MaxLevel - level.Tiling.Level - 1));
 
     /// <summary>Hands a tile's choices down its subtree, adds and frees tiles, and lists the step's work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -118,6 +141,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
 
             (child.Exists, child.Streamed) = (shape.Split(tile.Refined, number), shape.Split(tile.Covered, number));
             child.Stored = shape.Split(tile.Read, number);
+            child.Exposed |= shape.Split(tile.Exposed, number) & child.Refined;
             child.Idle = isNeeded ? 0 : child.Idle + 1;
             if (child.Exists != 0)
                 tree.Hold(child);

@@ -17,7 +17,8 @@ internal abstract unsafe class Transfer
     public abstract void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead);
 
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
-    public abstract void Predict(Window window, ulong parents, in ChildData children);
+    /// <remarks>The children of <c>spare</c> cells may take any value, which is quicker than keeping theirs.</remarks>
+    public abstract void Predict(Window window, ulong parents, in ChildData children, ulong spare = 0);
 
     /// <summary>Compares each parent's largest detail, over all children and populations, with the thresholds.</summary>
     public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);

@@ -23,6 +23,8 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             .Select(parent => (tiling.Shape.ChildOf(parent), tiling.OffsetOf(parent << 1, 0))),
     ];
 
+    private static int AllLanes => (1 << T.Count) - 1;
+
     [MethodImpl(AggressiveOptimization)]
     public override void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead)
     {
@@ -38,13 +40,13 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             for (var end = target + alongY; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
             {
                 var mean = T.PairSums(Sum(left, alongY, alongZ), Sum(right, alongY, alongZ)) * scale;
-                T.Store(T.Select(mask, mean, T.Load(target)), target);
+                T.Store(strip.Lanes == AllLanes ? mean : T.Select(mask, mean, T.Load(target)), target);
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Predict(Window window, ulong parents, in ChildData children)
+    public override void Predict(Window window, ulong parents, in ChildData children, ulong spare)
     {
         foreach (var strip in new Strips<T>(parents))
         {
@@ -53,7 +55,10 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var mask = T.Mask(strip.Lanes);
             var masks = (T.InterleaveLow(mask, mask), T.InterleaveHigh(mask, mask));
             window.Ahead.Fetch();
-            StripPrediction<T, TDimension, TStencil, Assign>.Run(window[strip], left, right, rowSize, ref masks);
+            if (((int)((parents | spare) >> strip.Bit) & AllLanes) == AllLanes)
+                StripPrediction<T, TDimension, TStencil, Overwrite>.Run(window[strip], left, right, rowSize, ref masks);
+            else
+                StripPrediction<T, TDimension, TStencil, Assign>.Run(window[strip], left, right, rowSize, ref masks);
         }
     }
 
@@ -106,6 +111,17 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     {
         var (child, offset) = firstChildren[strip.Bit + (ofRightHalf ? T.Count / 2 : 0)];
         return (double*)children[child] + offset;
+    }
+
+    /// <summary>Stores the prediction in all lanes.</summary>
+    private readonly struct Overwrite : IPredictionUse<T>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static T Apply(T predicted, double* children, T state)
+        {
+            T.Store(predicted, children);
+            return state;
+        }
     }
 
     /// <summary>Stores the prediction in the lanes that the state selects.</summary>

@@ -25,7 +25,7 @@ internal readonly record struct MeshWork(long Fine, long Coarse, long Predicted,
                 var streamed = tile.Streamed & ~tile.Covered;
                 (level == tree.Grid.MaxLevel ? ref fine : ref coarse) += InStrips(streamed);
                 predicted += InStrips(tile.Read & ~tile.Refined) * tree.Shape.ChildCount;
-                projected += InStrips(tile.Covered) * tree.Shape.ChildCount;
+                projected += InStrips(tile.Covered & ~tile.Refined | tile.Exposed) * tree.Shape.ChildCount;
                 atFaces += BitOperations.PopCount(streamed & tile.Demands.AtFaces);
             }
         }
@@ -33,10 +33,5 @@ internal readonly record struct MeshWork(long Fine, long Coarse, long Predicted,
         return new(fine, coarse, predicted, projected, atFaces);
     }
 
-    /// <summary>The cells of all strips of four that hold any of some cells.</summary>
-    private static int InStrips(ulong cells)
-    {
-        cells |= cells >> 2;
-        return 4 * BitOperations.PopCount((cells | cells >> 1) & 0x1111_1111_1111_1111);
-    }
+    private static int InStrips(ulong cells) => BitOperations.PopCount(TileShape.WholeStrips(cells));
 }

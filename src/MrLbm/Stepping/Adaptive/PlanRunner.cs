@@ -144,11 +144,11 @@ internal sealed unsafe class PlanRunner
         for (var number = 0; number < children.Length; number++)
         {
             if (children[number].IsFirst)
-                states[children[number].Slot] = (nint)tree.Pool.Rent(worker);
+                states[children[number].Slot] = (nint)tree.Pool.Rent(worker, isHalo: true);
             data[number] = states[children[number].Slot];
         }
 
-        space.Transfer.Predict(window, operation.Cells, data);
+        space.Transfer.Predict(window, operation.Cells, data, spare: ~operation.Refined);
         ReleaseStates(children, worker);
         clock.Sample(Phase.Prediction, worker);
     }
@@ -160,13 +160,13 @@ internal sealed unsafe class PlanRunner
         for (var number = 0; number < children.Length; number++)
             data[number] = results[children[number].Slot];
 
-        var result = tree.Pool.Rent(worker);
+        var result = tree.Pool.Rent(worker, isHalo: !HoldsState(operation));
         results[slot] = (nint)result;
         stream.Run(operation, window, (double*)states[slot], result, data, order, worker);
         for (var number = 0; number < children.Length; number++)
         {
             if (children[number].IsLast)
-                tree.Pool.Return((double*)data[number], worker);
+                tree.Pool.Return((double*)data[number], worker, isHalo: true);
         }
 
         clock.Sample(order.Phase, worker);
@@ -178,8 +178,8 @@ internal sealed unsafe class PlanRunner
     {
         foreach (var use in uses)
         {
-            if (use.IsLast && IsLastReader(use.Slot))
-                tree.Pool.Return((double*)states[use.Slot], worker);
+            if (use.IsLast && (use.IsHalo || IsLastReader(use.Slot)))
+                tree.Pool.Return((double*)states[use.Slot], worker, use.IsHalo);
         }
     }
 

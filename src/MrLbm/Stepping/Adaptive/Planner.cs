@@ -24,7 +24,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     private readonly List<Tile> crown = [];
 
     /// <summary>The slots that the open share reads.</summary>
-    private readonly GrowingArray<int> slotsRead = new();
+    private readonly GrowingArray<(int Slot, bool IsHalo)> slotsRead = new();
 
     /// <summary>For each slot, its last use so far.</summary>
     private readonly GrowingArray<int> lastUses = new();
@@ -107,7 +107,8 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
         var operation = Begin(OperationKind.Advance, tile, cells);
         operation.Surroundings = space.ForStream(tile.Level, tile.Position);
-        (operation.Covered, operation.Leaves, operation.Refined) = (tile.Covered, tile.Leaves, tile.Refined);
+        (operation.Covered, operation.Leaves) = (tile.Covered, tile.Leaves);
+        operation.Exposed = TileShape.WholeStrips(tile.Exposed) & tile.Refined;
         (operation.Solid, operation.Links) = (tile.Demands.Solid & cells, tile.Links);
         operation.Faces = tile.Demands.AtFaces != 0 ? faces.Of(tile) : null;
         operation.ChildCount = (byte)(tile.Covered != 0 ? shape.ChildCount : 0);
@@ -116,7 +117,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
             // The result of a halo is needed for this average alone.
             var child = tile.Children[number];
             Plan.Uses.Add(child is not { Streamed: not 0 } ? Use.Of(StepPlan.Absent)
-                : child.Exists == 0 ? Use.Of(child.Plan.ResultSlot).AsLast()
+                : child.Exists == 0 ? Use.Of(child.Plan.ResultSlot).AsLast(isHalo: true)
                 : Use.Of(child.Plan.ResultSlot));
         }
 
@@ -158,6 +159,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
             Kind = kind,
             Tile = tile,
             Cells = cells,
+            Refined = tile.Refined,
             Gap = (byte)(tree.Grid.MaxLevel - tile.Level),
             NeighbourCount = (short)(cells != 0 ? tile.Neighbours.Length : 0),
             FirstUse = Plan.Uses.Count,
@@ -205,11 +207,11 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
             tile.Plan.Slot = AddSlot();
         tile.Plan.Read = share;
         Plan.Readers[tile.Plan.Slot]++;
-        slotsRead.Add(tile.Plan.Slot);
-        if (tile.Exists != 0)
+        slotsRead.Add((tile.Plan.Slot, tile.Exists == 0));
+        if (tile.Exists != 0 && (tile.Stored & ~tile.Refined | tile.Exposed) is not 0 and var read)
         {
-            var endRow = TileShape.Rows - BitOperations.LeadingZeroCount(tile.Stored) / Kernels.Row.Length;
-            Plan.Reads.Add(new(tile.Plan.Slot, (short)TileShape.FirstRow(tile.Stored), (short)endRow));
+            var endRow = TileShape.Rows - BitOperations.LeadingZeroCount(read) / Kernels.Row.Length;
+            Plan.Reads.Add(new(tile.Plan.Slot, (short)TileShape.FirstRow(read), (short)endRow));
         }
     }
 
@@ -224,8 +226,8 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     {
         for (var i = 0; i < slotsRead.Count; i++)
         {
-            ref var use = ref Plan.Uses[lastUses[slotsRead[i]]];
-            use = use.AsLast();
+            ref var use = ref Plan.Uses[lastUses[slotsRead[i].Slot]];
+            use = use.AsLast(slotsRead[i].IsHalo);
         }
 
         slotsRead.Clear();

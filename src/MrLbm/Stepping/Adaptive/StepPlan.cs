@@ -72,6 +72,9 @@ internal struct Operation
     public ulong Leaves;
     public ulong Refined;
 
+    /// <summary>The refined cells to average between two streams: <see cref="Tile.Exposed"/>, in whole strips.</summary>
+    public ulong Exposed;
+
     /// <summary>Those of <see cref="Cells"/> that lie in an obstacle.</summary>
     public ulong Solid;
 
@@ -90,8 +93,9 @@ internal readonly struct Use(int bits)
 {
     private const int First = 1;
     private const int Last = 2;
+    private const int Halo = 4;
 
-    public int Slot => bits >> 2;
+    public int Slot => bits >> 3;
 
     /// <summary>Whether the buffer is rented before the operation.</summary>
     public bool IsFirst => (bits & First) != 0;
@@ -99,9 +103,12 @@ internal readonly struct Use(int bits)
     /// <summary>Whether the share is done with it afterwards.</summary>
     public bool IsLast => (bits & Last) != 0;
 
-    public static Use Of(int slot) => new(slot << 2);
+    /// <summary>Whether it is the last use of a tile of halo alone, whose buffer no other share knows.</summary>
+    public bool IsHalo => (bits & Halo) != 0;
+
+    public static Use Of(int slot) => new(slot << 3);
 
     public Use AsFirst() => new(bits | First);
 
-    public Use AsLast() => new(bits | Last);
+    public Use AsLast(bool isHalo) => new(bits | Last | (isHalo ? Halo : 0));
 }

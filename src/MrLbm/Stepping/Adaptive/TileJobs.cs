@@ -22,10 +22,11 @@ internal sealed unsafe class TileJobs
     public TileJobs(Workspace space, Tree tree)
     {
         (this.space, this.tree, predictNewCells) = (space, tree, PredictNewCells);
-        (Collide, Project) = (CollideTile, ProjectTile);
+        Collide = CollideTile;
+        Project = (in operation, worker) => Average(operation.Tile, operation.Refined, worker);
     }
 
-    /// <summary>Collides the leaves, and averages the collided children onto the refined cells.</summary>
+    /// <summary>Collides the leaves, and averages the collided children onto the cells that the stream reads.</summary>
     public TileJob Collide { get; }
 
     /// <summary>Averages the children onto the refined cells.</summary>
@@ -60,16 +61,16 @@ internal sealed unsafe class TileJobs
     private void CollideTile(in Operation operation, int worker)
     {
         space.Kernels.Collide(operation.Tile[tree.Current], operation.Leaves, space.Windows[worker].Ahead);
-        ProjectTile(operation, worker);
+        Average(operation.Tile, operation.Exposed, worker);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void ProjectTile(in Operation operation, int worker)
+    private void Average(Tile tile, ulong parents, int worker)
     {
-        if (operation is { Refined: not 0, Tile: var tile })
+        if (parents != 0)
         {
             space.Transfer.Project(
-                tile[tree.Current], operation.Refined, tree.ChildrenOf(tile, tree.Current), space.Windows[worker].Ahead);
+                tile[tree.Current], parents, tree.ChildrenOf(tile, tree.Current), space.Windows[worker].Ahead);
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
         {
             Project(result, tile.Covered & tile.Leaves, children, window);
             space.Kernels.Collide(result, tile.Leaves, window.Ahead);
-            Project(result, tile.Refined, children, window);
+            Project(result, tile.Exposed, children, window);
         }
         else
         {
