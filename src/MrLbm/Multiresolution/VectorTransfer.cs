@@ -37,10 +37,18 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var mask = T.Mask(strip.Lanes);
             ahead.Fetch();
             var target = tile + strip.OffsetIn(alongY);
-            for (var end = target + alongY; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
+            var end = target + alongY;
+            if (strip.Lanes == AllLanes)
+            {
+                // Nothing is kept, so the target need not come from memory first.
+                for (; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
+                    T.Store(T.PairSums(Sum(left, alongY, alongZ), Sum(right, alongY, alongZ)) * scale, target);
+            }
+
+            for (; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
             {
                 var mean = T.PairSums(Sum(left, alongY, alongZ), Sum(right, alongY, alongZ)) * scale;
-                T.Store(strip.Lanes == AllLanes ? mean : T.Select(mask, mean, T.Load(target)), target);
+                T.Store(T.Select(mask, mean, T.Load(target)), target);
             }
         }
     }
