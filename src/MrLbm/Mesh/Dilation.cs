@@ -12,12 +12,16 @@ internal sealed class Dilation(Tree tree)
     /// <summary>A tile's part of the set.</summary>
     public ref ulong this[Tile tile] => ref tile.Work[current];
 
-    public void Grow(Level level, int radius)
+    /// <summary>Grows the set along the axes whose bits are given, or along all.</summary>
+    public void Grow(Level level, int radius, int axes = 0b111)
     {
         for (var step = 0; step < radius; step++)
         {
             for (var axis = 0; axis < tree.Grid.Dimension; axis++)
-                GrowAlong(level, axis);
+            {
+                if ((axes >> axis & 1) != 0)
+                    GrowAlong(level, axis);
+            }
         }
     }
 

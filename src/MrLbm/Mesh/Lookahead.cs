@@ -11,19 +11,17 @@ internal readonly record struct TileRows(int Slot, short FirstRow, short EndRow)
 /// <summary>Fetches into the cache the tiles that a worker is about to read.</summary>
 /// <remarks>
 /// Tiles are too short for the processor to foresee their reads, and asking for a whole one stalls it. So each loop
-/// over strips calls <see cref="Fetch"/> as it goes, and memory works while the loop computes.
+/// over strips calls <see cref="Fetch()"/> as it goes, and memory works while the loop computes.
 /// </remarks>
 internal sealed unsafe class Lookahead(nint rowSize)
 {
     /// <summary>What the tiles ahead may take of the second-level cache.</summary>
     private static readonly int LeadBytes = Tune.Get("LEAD", 48) << 10;
 
+    private static readonly int Piece = Tune.Get("PIECE", 4);
     private static readonly int Slack = Tune.Get("SLACK", 8);
 
     private readonly int lead = (int)Math.Max(2, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));
-
-    /// <summary>What one call fetches. A strip's work then pays for a little more than a strip.</summary>
-    private readonly nint piece = (rowSize * Tune.Get("PIECE", 3) / 8 + 15) / 16 * 16;
 
     private TileRows[] list = [];
     private nint[] addresses = [];
@@ -47,15 +45,20 @@ internal sealed unsafe class Lookahead(nint rowSize)
     [MethodImpl(AggressiveInlining)]
     public void Reach(int entry) => (next, allowed) = (Math.Max(next, entry - Slack), Math.Min(entry + lead, end));
 
+    /// <summary>Is called before the work on a strip with all its populations.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Fetch()
+    public void Fetch() => Fetch(rowSize / Row.Length);
+
+    /// <summary>Fetches as much as the work on some populations of a strip can hide.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Fetch(nint populations)
     {
         if (Sse.IsSupported && (line < endOfRows || next < allowed))
-            FetchPiece();
+            FetchPiece(populations * Piece);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void FetchPiece()
+    private void FetchPiece(nint piece)
     {
         var at = line;
         if (at >= endOfRows)

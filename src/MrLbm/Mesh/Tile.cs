@@ -36,6 +36,12 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The cells whose children the stream reads. If not refined, their children are the halo.</summary>
     public ulong Read;
 
+    /// <summary><see cref="Covered"/> for each family of populations. That is their union.</summary>
+    public InlineArray3<ulong> CoveredIn;
+
+    /// <summary>The same for <see cref="Read"/>.</summary>
+    public InlineArray3<ulong> ReadIn;
+
     /// <summary>The refined cells whose children's details reach the threshold.</summary>
     public ulong Kept;
 
@@ -94,6 +100,11 @@ internal sealed unsafe class Tile(int neighbourCount)
         set => buffers[buffer & 1] = (nint)value;
     }
 
+    /// <summary>The cells where a family of populations takes the stream of this level, and not an average.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong StreamedIn(int family, TileShape shape) => ~CoveredIn[family] &
+        (Streamed == Exists ? Exists : shape.Split(Parent!.CoveredIn[family], TileShape.ChildNumber(Position)));
+
     /// <summary>Makes the object a new, empty tile.</summary>
     public void Reset(int level, Index3 position, Tile? parent)
     {
@@ -101,6 +112,7 @@ internal sealed unsafe class Tile(int neighbourCount)
         Exists = Refined = NewlyRefined = Exposed = Streamed = Stored = Covered = Read = 0;
         Chosen = Kept = Sharp = Steep = Acting = Required = 0;
         (Work, Children, Adjacent, Plan, buffers) = (default, default, default, default, default);
+        (CoveredIn, ReadIn) = (default, default);
         Array.Clear(Neighbours);
     }
 }

@@ -65,7 +65,11 @@ internal sealed unsafe class TilePool : IDisposable
             if (shared.Count > 0)
                 return (double*)shared.Pop();
             if (touched == chunks.Count * perChunk)
+            {
                 chunks.Add(new NativeBlock(((long)perChunk * stride + Page - 1) / Page * Page));
+                shared.EnsureCapacity(chunks.Count * perChunk);
+            }
+
             return chunks[^1].Start + touched++ % perChunk * stride;
         }
     }

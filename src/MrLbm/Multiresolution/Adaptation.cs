@@ -11,14 +11,18 @@ namespace MrLbm.Multiresolution;
 /// <remarks>
 /// Siblings exist together, so each set of cells is held as the set of their parents, where a radius is half as large.
 /// </remarks>
-internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils)
+internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils, Family[] families)
 {
     /// <summary>The steps that a tile outlives its use, since the edge of the mesh flickers.</summary>
     private const int Patience = 4;
 
     private readonly Dilation dilation = new(tree);
+    private readonly Halo halo = new(tree, stencil, stencils, families);
     private readonly Grid grid = tree.Grid;
     private readonly TileShape shape = tree.Shape;
+
+    /// <summary>Whether a mesh stands for some steps. Only then does it pay to find <see cref="Tile.Exposed"/>.</summary>
+    public bool IsLasting { get; init; }
 
     public long LeafCount { get; private set; }
 
@@ -35,9 +39,10 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
         {
             ChooseRefined(tree[level], rounds);
-            Surround(tree[level]);
-            if (rounds)
-                FindExposed(tree[level]);
+            Grade(tree[level]);
+            halo.Surround(tree[level]);
+            if (IsLasting)
+                halo.FindExposed(tree[level]);
         }
 
         LeafCount = 0;
@@ -51,15 +56,13 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             Settle(root);
     }
 
-    private static int Halved(int radius) => (radius + 1) / 2;
-
     /// <summary>Kept cells bring their neighbours within the scheme's reach, and sharp ones one more level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChooseRefined(Level level, bool rounds)
     {
         foreach (var tile in level.Tiles)
             dilation[tile] = tile.Kept;
-        dilation.Grow(level, Halved(stencils.RadiusAt(0)));
+        dilation.Grow(level, Halo.Halved(stencils.RadiusAt(0)));
 
         foreach (var tile in level.Tiles)
         {
@@ -74,49 +77,14 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         }
     }
 
-    /// <summary>
-    /// Grows the refined cells ring by ring. Those within the prediction's stencil must exist: that is the grading. The
-    /// children's details reach one radius of their stream, and computing that far reads one radius more.
-    /// </summary>
+    /// <summary>The cells within the prediction's stencil of a refined one must exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Surround(Level level)
+    private void Grade(Level level)
     {
-        var radius = CoveredRings(level);
-        for (var ring = 1; ring <= Math.Max(stencil, 2 * radius); ring++)
-        {
-            dilation.Grow(level, 1);
-            foreach (var tile in level.Tiles)
-            {
-                var cells = dilation[tile];
-                if (ring == stencil)
-                    tile.Parent?.Required |= shape.Merge(cells, TileShape.ChildNumber(tile.Position));
-                if (ring == radius)
-                    tile.Covered = cells;
-                if (ring == 2 * radius)
-                    tile.Read = cells;
-            }
-        }
+        dilation.Grow(level, stencil);
+        foreach (var tile in level.Tiles)
+            tile.Parent?.Required |= shape.Merge(dilation[tile], TileShape.ChildNumber(tile.Position));
     }
-
-    /// <summary>
-    /// The refined cells that the prediction of a halo reads, or the stream of a leaf beyond the covered ones. Finding
-    /// them pays only for a mesh that stands for some steps.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindExposed(Level level)
-    {
-        foreach (var tile in level.Tiles)
-            dilation[tile] = tile.Refined;
-        dilation.Grow(level, 1);
-        foreach (var tile in level.Tiles)
-            dilation[tile] &= ~tile.Refined;
-        var streamRadius = stencils.RadiusAt(grid.MaxLevel - level.Tiling.Level);
-        dilation.Grow(level, Math.Max(stencil, streamRadius - CoveredRings(level)));
-        foreach (var tile in level.Tiles)
-            tile.Exposed = dilation[tile] & tile.Refined;
-    }
-
-    private int CoveredRings(Level level) => Halved(stencils.RadiusAt(grid.MaxLevel - level.Tiling.Level - 1));
 
     /// <summary>Hands a tile's choices down its subtree, adds and frees tiles, and lists the step's work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

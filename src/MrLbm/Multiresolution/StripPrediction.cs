@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
-using MrLbm.Kernels;
 using MrLbm.Mesh;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -26,19 +25,23 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
 
     /// <summary>Predicts population by population, and uses each strip of children.</summary>
     /// <param name="strips">The parents' entry in a window.</param>
-    /// <param name="left">The first children of the left half.</param>
-    /// <param name="right">Those of the right half.</param>
+    /// <param name="firstLeft">The first children of the left half.</param>
+    /// <param name="firstRight">Those of the right half.</param>
     /// <param name="rowSize">The values in a row.</param>
+    /// <param name="offsets">Where the populations to predict lie in a row.</param>
     /// <param name="states">The use's state for each half.</param>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Run(double** strips, double* left, double* right, nint rowSize, ref (T Left, T Right) states)
+    public static void Run(
+        double** strips, double* firstLeft, double* firstRight, nint rowSize, nint[] offsets, ref (T Left, T Right) states)
     {
         var (leftState, rightState) = states;
         var (y, z) = (rowSize, TileShape.RowsInLayer * rowSize);
         var low = T.All(Prediction.Coefficient(TStencil.Value, 1));
         var high = T.All(-Prediction.Coefficient(TStencil.Value, 1));
-        for (nint at = 0; at < rowSize; at += Row.Length, left += Row.Length, right += Row.Length)
+        foreach (var at in offsets)
         {
+            var left = firstLeft + at;
+            var right = firstRight + at;
             if (typeof(TDimension) == typeof(One))
             {
                 var (before, own, after) = (T.Load(strips[-1] + at), T.Load(strips[0] + at), T.Load(strips[1] + at));

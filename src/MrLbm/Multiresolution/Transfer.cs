@@ -1,11 +1,16 @@
 using MrLbm.Hardware;
+using MrLbm.Kernels;
 using MrLbm.Mesh;
 
 namespace MrLbm.Multiresolution;
 
 /// <summary>The three operators between a tile and its children. Each acts below some of its cells.</summary>
-internal abstract unsafe class Transfer
+internal abstract unsafe class Transfer(nint rowSize)
 {
+    /// <summary>Where each population lies in a row.</summary>
+    protected nint[] AllOffsets { get; } =
+        [.. Enumerable.Range(0, (int)rowSize / Row.Length).Select(population => population * Row.Length)];
+
     public static Transfer Create(Tiling tiling, int stencil, int vectorBits) => vectorBits switch
     {
         512 => Create<Lanes512>(tiling, stencil),
@@ -14,11 +19,19 @@ internal abstract unsafe class Transfer
     };
 
     /// <summary>Sets the parents to the average of their children.</summary>
-    public abstract void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead);
+    public void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead) =>
+        Project(tile, parents, children, ahead, AllOffsets);
+
+    /// <summary>The same for the populations at some offsets in a row.</summary>
+    public abstract void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets);
 
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
+    public void Predict(Window window, ulong parents, in ChildData children) =>
+        Predict(window, parents, children, AllOffsets, spare: 0);
+
+    /// <summary>The same for the populations at some offsets in a row.</summary>
     /// <remarks>The children of <c>spare</c> cells may take any value, which is quicker than keeping theirs.</remarks>
-    public abstract void Predict(Window window, ulong parents, in ChildData children, ulong spare = 0);
+    public abstract void Predict(Window window, ulong parents, in ChildData children, nint[] offsets, ulong spare);
 
     /// <summary>Compares each parent's largest detail, over all children and populations, with the thresholds.</summary>
     public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);

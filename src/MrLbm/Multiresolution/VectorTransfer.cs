@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
-using MrLbm.Kernels;
 using MrLbm.Mesh;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -11,7 +10,7 @@ namespace MrLbm.Multiresolution;
 /// The children of a strip's left half fill 2^(d-1) strips of one child tile, and those of its right half as many,
 /// perhaps of another. Strips without a parent to work on are never touched.
 /// </remarks>
-internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tiling) : Transfer
+internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tiling) : Transfer(tiling.RowSize)
     where T : struct, ILanes<T> where TDimension : struct, IConstant where TStencil : struct, IConstant
 {
     private readonly nint rowSize = tiling.RowSize;
@@ -26,7 +25,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     private static int AllLanes => (1 << T.Count) - 1;
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead)
+    public override void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets)
     {
         var (alongY, alongZ) = (rowSize, TileShape.RowsInLayer * rowSize);
         var scale = T.All(1.0 / (1 << TDimension.Value));
@@ -35,26 +34,26 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var mask = T.Mask(strip.Lanes);
-            ahead.Fetch();
             var target = tile + strip.OffsetIn(alongY);
-            var end = target + alongY;
+            ahead.Fetch(offsets.Length);
             if (strip.Lanes == AllLanes)
             {
                 // Nothing is kept, so the target need not come from memory first.
-                for (; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
-                    T.Store(T.PairSums(Sum(left, alongY, alongZ), Sum(right, alongY, alongZ)) * scale, target);
+                foreach (var at in offsets)
+                    T.Store(Sum(left + at, right + at, alongY, alongZ) * scale, target + at);
+                continue;
             }
 
-            for (; target < end; target += Row.Length, left += Row.Length, right += Row.Length)
+            foreach (var at in offsets)
             {
-                var mean = T.PairSums(Sum(left, alongY, alongZ), Sum(right, alongY, alongZ)) * scale;
-                T.Store(T.Select(mask, mean, T.Load(target)), target);
+                var mean = Sum(left + at, right + at, alongY, alongZ) * scale;
+                T.Store(T.Select(mask, mean, T.Load(target + at)), target + at);
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Predict(Window window, ulong parents, in ChildData children, ulong spare)
+    public override void Predict(Window window, ulong parents, in ChildData children, nint[] offsets, ulong spare)
     {
         foreach (var strip in new Strips<T>(parents))
         {
@@ -62,11 +61,11 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var right = HasRight(strip) ? ChildrenOf(children, strip, true) : window.Discard;
             var mask = T.Mask(strip.Lanes);
             var masks = (T.InterleaveLow(mask, mask), T.InterleaveHigh(mask, mask));
-            window.Ahead.Fetch();
+            window.Ahead.Fetch(offsets.Length);
             if (((int)((parents | spare) >> strip.Bit) & AllLanes) == AllLanes)
-                StripPrediction<T, TDimension, TStencil, Overwrite>.Run(window[strip], left, right, rowSize, ref masks);
+                Run<Overwrite>(window[strip], left, right, offsets, ref masks);
             else
-                StripPrediction<T, TDimension, TStencil, Assign>.Run(window[strip], left, right, rowSize, ref masks);
+                Run<Assign>(window[strip], left, right, offsets, ref masks);
         }
     }
 
@@ -79,8 +78,8 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var largest = default((T, T));
-            window.Ahead.Fetch();
-            StripPrediction<T, TDimension, TStencil, Compare>.Run(window[strip], left, right, rowSize, ref largest);
+            window.Ahead.Fetch(AllOffsets.Length);
+            Run<Compare>(window[strip], left, right, AllOffsets, ref largest);
             kept |= Reaching(largest, thresholds.Kept) << strip.Bit;
             sharp |= Reaching(largest, thresholds.Sharp) << strip.Bit;
             steep |= Reaching(largest, thresholds.Steep) << strip.Bit;
@@ -103,8 +102,13 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
         return Processor.ExtractBits(children | children >> 1, 0x5555);
     }
 
+    /// <summary>For each parent of a strip, the sum of its children.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Sum(double* children, nint alongY, nint alongZ)
+    private static T Sum(double* left, double* right, nint alongY, nint alongZ) =>
+        T.PairSums(SumAcross(left, alongY, alongZ), SumAcross(right, alongY, alongZ));
+
+    [MethodImpl(AggressiveInlining)]
+    private static T SumAcross(double* children, nint alongY, nint alongZ)
     {
         var sum = T.Load(children);
         if (typeof(TDimension) != typeof(One))
@@ -113,6 +117,11 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             sum += T.Load(children + alongZ) + T.Load(children + alongZ + alongY);
         return sum;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Run<TUse>(double** strips, double* left, double* right, nint[] offsets, ref (T, T) states)
+        where TUse : struct, IPredictionUse<T> =>
+        StripPrediction<T, TDimension, TStencil, TUse>.Run(strips, left, right, rowSize, offsets, ref states);
 
     [MethodImpl(AggressiveInlining)]
     private double* ChildrenOf(in ChildData children, Strip strip, bool ofRightHalf)

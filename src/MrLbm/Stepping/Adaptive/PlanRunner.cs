@@ -129,6 +129,10 @@ internal sealed unsafe class PlanRunner
     }
 
     [MethodImpl(AggressiveInlining)]
+    private ReadOnlySpan<FamilyWork> WorkOf(in Operation operation) =>
+        plan.Work.Items.AsSpan(operation.FirstWork, space.Families.Length);
+
+    [MethodImpl(AggressiveInlining)]
     private void Open(Window window, ReadOnlySpan<Use> neighbours, Surroundings surroundings)
     {
         var addresses = window.Neighbours;
@@ -148,7 +152,13 @@ internal sealed unsafe class PlanRunner
             data[number] = states[children[number].Slot];
         }
 
-        space.Transfer.Predict(window, operation.Cells, data, spare: ~operation.Refined);
+        var work = WorkOf(operation);
+        for (var family = 0; family < work.Length; family++)
+        {
+            if (work[family].Cells is not 0 and var parents)
+                space.Transfer.Predict(window, parents, data, space.Families[family].Offsets, spare: ~operation.Refined);
+        }
+
         ReleaseStates(children, worker);
         clock.Sample(Phase.Prediction, worker);
     }
@@ -162,7 +172,7 @@ internal sealed unsafe class PlanRunner
 
         var result = tree.Pool.Rent(worker, isHalo: !HoldsState(operation));
         results[slot] = (nint)result;
-        stream.Run(operation, window, (double*)states[slot], result, data, order, worker);
+        stream.Run(operation, WorkOf(operation), window, (double*)states[slot], result, data, order, worker);
         for (var number = 0; number < children.Length; number++)
         {
             if (children[number].IsLast)

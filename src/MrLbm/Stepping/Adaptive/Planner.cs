@@ -42,6 +42,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     {
         Plan.Operations.Clear();
         Plan.Uses.Clear();
+        Plan.Work.Clear();
         Plan.Reads.Clear();
         Plan.Readers.Clear();
         Plan.Shares.Clear();
@@ -99,7 +100,9 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     [MethodImpl(AggressiveOptimization)]
     private void ListAdvance(Tile tile)
     {
-        var cells = tile.Streamed & ~tile.Covered;
+        var cells = 0UL;
+        for (var family = 0; family < space.Families.Length; family++)
+            cells |= tile.StreamedIn(family, shape);
         if (cells != 0)
             PrepareNeighbours(tile);
         else
@@ -107,7 +110,9 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
         var operation = Begin(OperationKind.Advance, tile, cells);
         operation.Surroundings = space.ForStream(tile.Level, tile.Position);
-        (operation.Covered, operation.Leaves) = (tile.Covered, tile.Leaves);
+        for (var family = 0; family < space.Families.Length; family++)
+            Plan.Work.Add(new(tile.StreamedIn(family, shape), tile.CoveredIn[family] & ~tile.Refined));
+        operation.Leaves = tile.Leaves;
         operation.Exposed = TileShape.WholeStrips(tile.Exposed) & tile.Refined;
         (operation.Solid, operation.Links) = (tile.Demands.Solid & cells, tile.Links);
         operation.Faces = tile.Demands.AtFaces != 0 ? faces.Of(tile) : null;
@@ -132,6 +137,8 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
         var operation = Begin(OperationKind.Predict, tile, tile.Read & ~tile.Refined);
         operation.Surroundings = space.ForPrediction(tile.Level, tile.Position);
+        for (var family = 0; family < space.Families.Length; family++)
+            Plan.Work.Add(new(tile.ReadIn[family] & ~tile.Refined, Covered: 0));
         operation.ChildCount = (byte)shape.ChildCount;
         for (var number = 0; number < shape.ChildCount; number++)
         {
@@ -163,6 +170,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
             Gap = (byte)(tree.Grid.MaxLevel - tile.Level),
             NeighbourCount = (short)(cells != 0 ? tile.Neighbours.Length : 0),
             FirstUse = Plan.Uses.Count,
+            FirstWork = Plan.Work.Count,
             Read = Plan.Reads.Count,
         };
         AddUse(Use.Of(tile.Plan.Slot));

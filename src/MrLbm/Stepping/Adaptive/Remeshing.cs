@@ -27,8 +27,8 @@ internal sealed unsafe class Remeshing
     {
         (this.space, this.tree, this.faces, this.obstacles) = (space, tree, faces, obstacles);
         (this.jobs, this.planner, this.runner, this.clock) = (jobs, planner, runner, clock);
-        adaptation = new Adaptation(tree, space.Stencil, space.Stencils);
         isAuto = space.Model.Setup.Mesh.Adapt == MrLbm.Adapt.Auto;
+        adaptation = new Adaptation(tree, space.Stencil, space.Stencils, space.Families) { IsLasting = isAuto };
         measure = Measure;
     }
 

@@ -19,6 +19,9 @@ internal sealed class StepPlan
     /// <summary>The buffers of each operation in turn.</summary>
     public GrowingArray<Use> Uses { get; } = new();
 
+    /// <summary>For each operation in turn, its work on each family of populations.</summary>
+    public GrowingArray<FamilyWork> Work { get; } = new();
+
     /// <summary>The tree's tiles, in the order in which each share first reads them.</summary>
     public GrowingArray<TileRows> Reads { get; } = new();
 
@@ -34,6 +37,11 @@ internal sealed class StepPlan
 
 /// <summary>A run of operations, and of the tiles that they read.</summary>
 internal readonly record struct Share(int FirstOperation, int EndOperation, int FirstRead, int EndRead);
+
+/// <summary>What an operation does to one family of populations.</summary>
+/// <param name="Cells">The parents to predict from, or the cells to stream.</param>
+/// <param name="Covered">The leaves and the halo that take the average of their children's result.</param>
+internal readonly record struct FamilyWork(ulong Cells, ulong Covered);
 
 internal enum OperationKind : byte
 {
@@ -59,15 +67,13 @@ internal struct Operation
     public byte ChildCount;
 
     public int FirstUse;
+    public int FirstWork;
 
     /// <summary>How far into <see cref="StepPlan.Reads"/> the share has come.</summary>
     public int Read;
 
-    /// <summary>The parents to predict from, or the cells to stream.</summary>
+    /// <summary>The <see cref="FamilyWork.Cells"/> of any family.</summary>
     public ulong Cells;
-
-    /// <summary>The cells that take the average of their children's result.</summary>
-    public ulong Covered;
 
     public ulong Leaves;
     public ulong Refined;

@@ -23,6 +23,7 @@ internal readonly record struct StreamOrder(double Time, bool Collides)
 internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles, PhaseClock clock)
 {
     /// <param name="tile">What to do.</param>
+    /// <param name="work">What to do to each family of populations.</param>
     /// <param name="window">Is open on the tile, if it has cells to stream.</param>
     /// <param name="state">The tile before the stream.</param>
     /// <param name="result">Takes the result.</param>
@@ -31,8 +32,8 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
     /// <param name="worker">The worker.</param>
     [MethodImpl(AggressiveOptimization)]
     public void Run(
-        in Operation tile, Window window, double* state, double* result, in ChildData children, StreamOrder order,
-        int worker)
+        in Operation tile, ReadOnlySpan<FamilyWork> work, Window window, double* state, double* result,
+        in ChildData children, StreamOrder order, int worker)
     {
         var collides = order.Collides && tile.Leaves != 0;
         var hasBoundary = tile.Faces is not null || tile.Solid != 0 || tile.Links.End > tile.Links.First;
@@ -44,30 +45,38 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
 
         if (tile.Cells != 0)
         {
-            Stream(tile, window, result);
+            Stream(tile, work, window, result);
             if (hasBoundary)
                 Impose(tile, window, state, result, order, worker);
         }
 
+        for (var family = 0; family < work.Length; family++)
+        {
+            if (work[family].Covered is not 0 and var covered)
+                space.Transfer.Project(result, covered, children, window.Ahead, space.Families[family].Offsets);
+        }
+
         if (collides)
-        {
-            Project(result, tile.Covered & tile.Leaves, children, window);
             space.Kernels.Collide(result, tile.Leaves, window.Ahead);
-            Project(result, tile.Exposed, children, window);
-        }
-        else
-        {
-            Project(result, tile.Covered, children, window);
-        }
+        if ((order.Collides ? tile.Exposed : tile.Refined) is not 0 and var refined)
+            space.Transfer.Project(result, refined, children, window.Ahead);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Stream(in Operation tile, Window window, double* result)
+    private void Stream(in Operation tile, ReadOnlySpan<FamilyWork> work, Window window, double* result)
     {
-        if (tile.Gap == 0)
+        if (tile.Gap == 0 && (tile.Leaves != 0 || work.Length == 1))
+        {
             space.Kernels.Stream(window, result, tile.Cells);
-        else
-            space.CoarseStream.Run(window, result, tile.Cells, tile.Gap);
+            return;
+        }
+
+        var streams = space.StreamsAt(tile.Gap);
+        for (var family = 0; family < work.Length; family++)
+        {
+            if (work[family].Cells is not 0 and var cells)
+                streams[family].Run(window, result, cells, space.Stencils.At(tile.Gap));
+        }
     }
 
     /// <summary>Obstacles overrule the faces.</summary>
@@ -79,12 +88,5 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
             faces.Impose(window, state, result, cells, order.Time);
         obstacles.Impose(tile.Links, tile.Solid, result);
         clock.Sample(Phase.Boundaries, worker);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void Project(double* result, ulong parents, in ChildData children, Window window)
-    {
-        if (parents != 0)
-            space.Transfer.Project(result, parents, children, window.Ahead);
     }
 }

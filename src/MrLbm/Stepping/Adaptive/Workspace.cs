@@ -3,6 +3,7 @@ using MrLbm.Kernels;
 using MrLbm.Mesh;
 using MrLbm.Modelling;
 using MrLbm.Multiresolution;
+using MrLbm.Stepping.Adaptive.Streams;
 
 namespace MrLbm.Stepping.Adaptive;
 
@@ -10,6 +11,7 @@ namespace MrLbm.Stepping.Adaptive;
 internal sealed class Workspace : IDisposable
 {
     private readonly Thresholds[] thresholds;
+    private readonly FamilyStream[][] streams;
     private readonly PerTileKind<Surroundings>[] forPrediction;
     private readonly PerTileKind<Surroundings>[] forStream;
 
@@ -25,8 +27,10 @@ internal sealed class Workspace : IDisposable
         forPrediction = [.. Tilings.Select(tiling => SurroundingsOf(tiling, Stencil))];
         forStream = [.. Tilings.Select(tiling =>
             SurroundingsOf(tiling, Stencils.RadiusAt(grid.MaxLevel - tiling.Level)))];
+        Families = Family.Of(model.Velocities);
         Kernels = TileKernels.Create(model);
-        CoarseStream = CoarseStream.Create(model.Velocities, Shape, Stencils, model.Setup.VectorBits);
+        streams = [.. Tilings.Select(tiling => Array.ConvertAll(
+            Families, family => FamilyStream.Create(family, tiling, Stencils, model.Setup.VectorBits)))];
         thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
         model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
         Transfer = Transfer.Create(Tilings[0], Stencil, model.Setup.VectorBits);
@@ -45,11 +49,11 @@ internal sealed class Workspace : IDisposable
     /// <summary>From the coarsest level on.</summary>
     public Tiling[] Tilings { get; }
 
+    public Family[] Families { get; }
+
     public Transfer Transfer { get; }
 
     public TileKernels Kernels { get; }
-
-    public CoarseStream CoarseStream { get; }
 
     /// <summary>One for each worker.</summary>
     public Window[] Windows { get; }
@@ -57,6 +61,9 @@ internal sealed class Workspace : IDisposable
     public Tiling TilingAt(int level) => Tilings[level - Model.Grid.MinLevel];
 
     public Thresholds ThresholdsBelow(int level) => thresholds[level - Model.Grid.MinLevel];
+
+    /// <summary>The stream of each family, some levels above the finest.</summary>
+    public FamilyStream[] StreamsAt(int gap) => streams[^(gap + 1)];
 
     /// <summary>What a prediction from a tile reads.</summary>
     public Surroundings ForPrediction(int level, Index3 tile) => forPrediction[level - Model.Grid.MinLevel].Of(tile);

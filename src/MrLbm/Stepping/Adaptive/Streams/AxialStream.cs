@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using MrLbm.Hardware;
+using MrLbm.Mesh;
+using MrLbm.Multiresolution;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MrLbm.Stepping.Adaptive.Streams;
+
+/// <summary>The coarse stream, of radius 2, of a family that moves along one axis.</summary>
+internal sealed unsafe class AxialStream<T>(Family family, nint rowSize) : FamilyStream where T : struct, ILanes<T>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public override void Run(Window window, double* tile, ulong cells, double* weights)
+    {
+        foreach (var ((x, y, z), offsets) in family.Groups)
+        {
+            var own = weights + (x + y + z) * StreamStencils.Width;
+            if (family.Axes == 0b001)
+                MoveAlongX(window, tile, cells, offsets, own);
+            else
+                MoveAcross(window, tile, cells, offsets, own, y != 0 ? Window.StrideY : Window.StrideZ);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void MoveAlongX(Window window, double* tile, ulong cells, nint[] offsets, double* weights)
+    {
+        var taps = new Taps<T>(weights);
+        foreach (var strip in new Strips<T>(cells))
+        {
+            window.Ahead.Fetch(offsets.Length);
+            var strips = window[strip];
+            double* left = strips[-1], own = strips[0], right = strips[1], target = tile + strip.OffsetIn(rowSize);
+            foreach (var at in offsets)
+                T.Store(taps.Along(T.Load(left + at), T.Load(own + at), T.Load(right + at)), target + at);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void MoveAcross(Window window, double* tile, ulong cells, nint[] offsets, double* weights, nint stride)
+    {
+        var taps = new Taps<T>(weights);
+        foreach (var strip in new Strips<T>(cells))
+        {
+            window.Ahead.Fetch(offsets.Length);
+            var strips = window[strip];
+            double* farBefore = strips[-2 * stride], before = strips[-stride], own = strips[0];
+            double* after = strips[stride], farAfter = strips[2 * stride], target = tile + strip.OffsetIn(rowSize);
+            foreach (var at in offsets)
+            {
+                var moved = taps.Across(
+                    T.Load(farBefore + at), T.Load(before + at), T.Load(own + at), T.Load(after + at),
+                    T.Load(farAfter + at));
+                T.Store(moved, target + at);
+            }
+        }
+    }
+}
