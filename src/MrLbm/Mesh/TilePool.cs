@@ -37,7 +37,7 @@ internal sealed unsafe class TilePool : IDisposable
     /// <summary>Stands in for a tile that does not exist. What is computed from it is never used.</summary>
     public double* Absent { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Rent(int worker, bool isHalo = false)
     {
         ref var hoard = ref own[2 * worker + (isHalo ? 1 : 0)];
@@ -46,7 +46,7 @@ internal sealed unsafe class TilePool : IDisposable
         return buffer;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Return(double* buffer, int worker, bool isHalo = false)
     {
         NativeBlock.Poison(buffer, tileSize);

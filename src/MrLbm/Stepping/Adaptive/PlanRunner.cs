@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
 using MrLbm.Mesh;
@@ -55,7 +56,7 @@ internal sealed unsafe class PlanRunner
         foreach (ref var operation in plan.Operations.Items.AsSpan(0, plan.Operations.Count))
         {
             if (HoldsState(operation))
-                states[plan.Uses[operation.FirstUse].Slot] = (nint)operation.Tile[tree.Current];
+                states[plan.Uses[operation.FirstUse]] = (nint)operation.Tile[tree.Current];
         }
     }
 
@@ -66,7 +67,7 @@ internal sealed unsafe class PlanRunner
         foreach (ref var operation in plan.Operations.Items.AsSpan(0, plan.Operations.Count))
         {
             if (HoldsState(operation))
-                operation.Tile[tree.Current] = (double*)states[plan.Uses[operation.FirstUse].Slot];
+                operation.Tile[tree.Current] = (double*)states[plan.Uses[operation.FirstUse]];
         }
     }
 
@@ -121,8 +122,8 @@ internal sealed unsafe class PlanRunner
             if (operation.Kind == OperationKind.Predict)
                 Predict(operation, window, children, worker);
             else
-                Advance(operation, window, read[0].Slot, children, worker);
-            ReleaseStates(read, worker);
+                Advance(operation, window, read[0], children, worker);
+            ReleaseStates(operation.FirstRelease, worker);
         }
 
         window.Ahead.Stop();
@@ -133,23 +134,23 @@ internal sealed unsafe class PlanRunner
         plan.Work.Items.AsSpan(operation.FirstWork, space.Families.Length);
 
     [MethodImpl(AggressiveInlining)]
-    private void Open(Window window, ReadOnlySpan<Use> neighbours, Surroundings surroundings)
+    private void Open(Window window, ReadOnlySpan<int> neighbours, Surroundings surroundings)
     {
         var addresses = window.Neighbours;
         for (var i = 0; i < neighbours.Length; i++)
-            addresses[i] = (double*)states[neighbours[i].Slot];
+            addresses[i] = (double*)states[neighbours[i]];
         window.Open(surroundings);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Predict(in Operation operation, Window window, ReadOnlySpan<Use> children, int worker)
+    private void Predict(in Operation operation, Window window, ReadOnlySpan<int> children, int worker)
     {
         var data = default(ChildData);
         for (var number = 0; number < children.Length; number++)
         {
-            if (children[number].IsFirst)
-                states[children[number].Slot] = (nint)tree.Pool.Rent(worker, isHalo: true);
-            data[number] = states[children[number].Slot];
+            if ((operation.HaloChildren >> number & 1) != 0)
+                states[children[number]] = (nint)tree.Pool.Rent(worker, isHalo: true);
+            data[number] = states[children[number]];
         }
 
         var work = WorkOf(operation);
@@ -159,37 +160,33 @@ internal sealed unsafe class PlanRunner
                 space.Transfer.Predict(window, parents, data, space.Families[family].Offsets, spare: ~operation.Refined);
         }
 
-        ReleaseStates(children, worker);
         clock.Sample(Phase.Prediction, worker);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Advance(in Operation operation, Window window, int slot, ReadOnlySpan<Use> children, int worker)
+    private void Advance(in Operation operation, Window window, int slot, ReadOnlySpan<int> children, int worker)
     {
         var data = default(ChildData);
         for (var number = 0; number < children.Length; number++)
-            data[number] = results[children[number].Slot];
+            data[number] = results[children[number]];
 
         var result = tree.Pool.Rent(worker, isHalo: !HoldsState(operation));
         results[slot] = (nint)result;
         stream.Run(operation, WorkOf(operation), window, (double*)states[slot], result, data, order, worker);
-        for (var number = 0; number < children.Length; number++)
-        {
-            if (children[number].IsLast)
-                tree.Pool.Return((double*)data[number], worker, isHalo: true);
-        }
-
+        for (int halos = operation.HaloChildren; halos != 0; halos &= halos - 1)
+            tree.Pool.Return((double*)data[BitOperations.TrailingZeroCount(halos)], worker, isHalo: true);
         clock.Sample(order.Phase, worker);
     }
 
     /// <summary>Gives up the states that no share will read again.</summary>
     [MethodImpl(AggressiveInlining)]
-    private void ReleaseStates(ReadOnlySpan<Use> uses, int worker)
+    private void ReleaseStates(int next, int worker)
     {
-        foreach (var use in uses)
+        while (next != Release.None)
         {
-            if (use.IsLast && (use.IsHalo || IsLastReader(use.Slot)))
-                tree.Pool.Return((double*)states[use.Slot], worker, use.IsHalo);
+            (var slot, var isHalo, next) = plan.Releases[next];
+            if (isHalo || IsLastReader(slot))
+                tree.Pool.Return((double*)states[slot], worker, isHalo);
         }
     }
 

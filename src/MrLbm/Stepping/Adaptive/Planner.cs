@@ -26,7 +26,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     /// <summary>The slots that the open share reads.</summary>
     private readonly GrowingArray<(int Slot, bool IsHalo)> slotsRead = new();
 
-    /// <summary>For each slot, its last use so far.</summary>
+    /// <summary>For each slot, the last operation so far that uses it.</summary>
     private readonly GrowingArray<int> lastUses = new();
 
     /// <summary>Shares are numbered on from plan to plan, so that the marks on tiles need no clearing.</summary>
@@ -43,6 +43,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         Plan.Operations.Clear();
         Plan.Uses.Clear();
         Plan.Work.Clear();
+        Plan.Releases.Clear();
         Plan.Reads.Clear();
         Plan.Readers.Clear();
         Plan.Shares.Clear();
@@ -119,11 +120,9 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         operation.ChildCount = (byte)(tile.Covered != 0 ? shape.ChildCount : 0);
         for (var number = 0; number < operation.ChildCount; number++)
         {
-            // The result of a halo is needed for this average alone.
-            var child = tile.Children[number];
-            Plan.Uses.Add(child is not { Streamed: not 0 } ? Use.Of(StepPlan.Absent)
-                : child.Exists == 0 ? Use.Of(child.Plan.ResultSlot).AsLast(isHalo: true)
-                : Use.Of(child.Plan.ResultSlot));
+            var child = tile.Children[number] is { Streamed: not 0 } streamed ? streamed : null;
+            Plan.Uses.Add(child?.Plan.ResultSlot ?? StepPlan.Absent);
+            operation.HaloChildren |= (byte)(child is { Exists: 0 } ? 1 << number : 0);
         }
 
         tile.Plan.ResultSlot = tile.Plan.Slot;
@@ -144,13 +143,14 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         {
             if ((operation.Cells & shape.Region(number)) == 0)
             {
-                Plan.Uses.Add(Use.Of(StepPlan.Absent));
+                Plan.Uses.Add(StepPlan.Absent);
                 continue;
             }
 
             var child = tile.Children[number]!;
             Admit(child);
-            AddUse(child.Exists == 0 ? Use.Of(child.Plan.Slot).AsFirst() : Use.Of(child.Plan.Slot));
+            AddUse(child.Plan.Slot);
+            operation.HaloChildren |= (byte)(child.Exists == 0 ? 1 << number : 0);
         }
 
         operation.Read = Plan.Reads.Count;
@@ -170,17 +170,22 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
             Gap = (byte)(tree.Grid.MaxLevel - tile.Level),
             NeighbourCount = (short)(cells != 0 ? tile.Neighbours.Length : 0),
             FirstUse = Plan.Uses.Count,
+            FirstRelease = Release.None,
             FirstWork = Plan.Work.Count,
             Read = Plan.Reads.Count,
         };
-        AddUse(Use.Of(tile.Plan.Slot));
+        AddUse(tile.Plan.Slot);
         for (var i = 0; i < operation.NeighbourCount; i++)
-            AddUse(Use.Of(tile.Neighbours[i]?.Plan.Slot ?? StepPlan.Absent));
+            AddUse(tile.Neighbours[i]?.Plan.Slot ?? StepPlan.Absent);
         return operation;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void AddUse(Use use) => lastUses[use.Slot] = Plan.Uses.Add(use);
+    private void AddUse(int slot)
+    {
+        Plan.Uses.Add(slot);
+        lastUses[slot] = Plan.Operations.Count;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private void PrepareNeighbours(Tile tile)
@@ -234,8 +239,9 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     {
         for (var i = 0; i < slotsRead.Count; i++)
         {
-            ref var use = ref Plan.Uses[lastUses[slotsRead[i].Slot]];
-            use = use.AsLast(slotsRead[i].IsHalo);
+            var (slot, isHalo) = slotsRead[i];
+            ref var last = ref Plan.Operations[lastUses[slot]];
+            last.FirstRelease = Plan.Releases.Add(new(slot, isHalo, last.FirstRelease));
         }
 
         slotsRead.Clear();

@@ -16,8 +16,10 @@ internal sealed class StepPlan
 
     public GrowingArray<Operation> Operations { get; } = new();
 
-    /// <summary>The buffers of each operation in turn.</summary>
-    public GrowingArray<Use> Uses { get; } = new();
+    /// <summary>The slots of each operation in turn.</summary>
+    public GrowingArray<int> Uses { get; } = new();
+
+    public GrowingArray<Release> Releases { get; } = new();
 
     /// <summary>For each operation in turn, its work on each family of populations.</summary>
     public GrowingArray<FamilyWork> Work { get; } = new();
@@ -66,7 +68,11 @@ internal struct Operation
     /// <summary>0 if it has no use for the children.</summary>
     public byte ChildCount;
 
+    /// <summary>One bit for each child of halo alone. A prediction rents its buffer, and an average returns it.</summary>
+    public byte HaloChildren;
+
     public int FirstUse;
+    public int FirstRelease;
     public int FirstWork;
 
     /// <summary>How far into <see cref="StepPlan.Reads"/> the share has come.</summary>
@@ -94,27 +100,11 @@ internal struct Operation
     public Tile Tile;
 }
 
-/// <summary>An operation's use of a buffer.</summary>
-internal readonly struct Use(int bits)
+/// <summary>A state that a share is done with after an operation.</summary>
+/// <param name="Slot">The state.</param>
+/// <param name="IsHalo">Whether its tile is of halo alone, so that no other share knows the buffer.</param>
+/// <param name="Next">The operation's next one, or <see cref="None"/>.</param>
+internal readonly record struct Release(int Slot, bool IsHalo, int Next)
 {
-    private const int First = 1;
-    private const int Last = 2;
-    private const int Halo = 4;
-
-    public int Slot => bits >> 3;
-
-    /// <summary>Whether the buffer is rented before the operation.</summary>
-    public bool IsFirst => (bits & First) != 0;
-
-    /// <summary>Whether the share is done with it afterwards.</summary>
-    public bool IsLast => (bits & Last) != 0;
-
-    /// <summary>Whether it is the last use of a tile of halo alone, whose buffer no other share knows.</summary>
-    public bool IsHalo => (bits & Halo) != 0;
-
-    public static Use Of(int slot) => new(slot << 3);
-
-    public Use AsFirst() => new(bits | First);
-
-    public Use AsLast(bool isHalo) => new(bits | Last | (isHalo ? Halo : 0));
+    public const int None = -1;
 }
