@@ -16,10 +16,13 @@ internal readonly record struct TileRows(int Slot, short FirstRow, short EndRow)
 internal sealed unsafe class Lookahead(nint rowSize)
 {
     /// <summary>What the tiles ahead may take of the second-level cache.</summary>
-    private static readonly int LeadBytes = Tune.Get("LEAD", 48) << 10;
+    private const int LeadBytes = 48 << 10;
 
-    private static readonly int Piece = Tune.Get("PIECE", 4);
-    private static readonly int Slack = Tune.Get("SLACK", 8);
+    /// <summary>The doubles to fetch for each vector of work. Larger bursts stall.</summary>
+    private const int Piece = 5;
+
+    /// <summary>The tiles that fetching may fall behind before it skips them. A tile is first read only at its edge.</summary>
+    private const int Slack = 8;
 
     private readonly int lead = (int)Math.Max(2, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));
 

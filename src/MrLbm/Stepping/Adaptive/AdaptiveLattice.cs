@@ -56,7 +56,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         set => remeshing.RestoreChoices(value);
     }
 
-    public MeshWork Work => MeshWork.Of(tree);
+    public MeshWork Work => MeshWork.Of(tree, space.Families.Length);
 
     public override bool Advance(long steps)
     {

@@ -15,11 +15,6 @@ namespace MrLbm.Stepping.Adaptive;
 /// </remarks>
 internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 {
-    /// <summary>The fewest tiles that are worth handing to another thread.</summary>
-    private const int Grain = 24;
-
-    private static readonly int SharesPerWorker = Tune.Get("SHARES", 8);
-
     private readonly TileShape shape = tree.Shape;
     private readonly List<Tile> crown = [];
 
@@ -52,26 +47,28 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         (firstShare, shareStart, tilesListed) = (++share, default, 0);
         AddSlot();
 
-        var (total, workers) = (0, space.Model.Team.Size);
+        var total = 0;
         foreach (var root in tree.Roots)
             total += root.Weight;
-        var shares = workers == 1 || total < 4 * Grain ? 1 : Math.Min(total / Grain, SharesPerWorker * workers);
+        var sizes = new ShareSizes(total, space.Model.Team.Size);
         foreach (var root in tree.Roots)
-            Cut(root, (total + shares - 1) / shares);
-        Plan.Shares.Add(CloseShare());
+            Cut(root, sizes);
+        while (Plan.Shares.Count < sizes.Count)
+            Plan.Shares.Add(CloseShare());
 
         foreach (var tile in crown)
             ListAdvance(tile);
         Plan.Crown = CloseShare();
     }
 
-    /// <summary>Lists the subtrees that are small enough, in shares of about that size.</summary>
-    private void Cut(Tile tile, int shareSize)
+    /// <summary>Lists the subtrees that fit into a share. The tiles above them are left for the crown.</summary>
+    private void Cut(Tile tile, ShareSizes sizes)
     {
-        if (tile.Weight <= shareSize)
+        if (tilesListed + sizes.Slack / 2 >= sizes.EndOf(Plan.Shares.Count))
+            Plan.Shares.Add(CloseShare());
+
+        if (tile.Weight <= sizes.Slack || tilesListed + tile.Weight - sizes.Slack <= sizes.EndOf(Plan.Shares.Count))
         {
-            if (tilesListed + tile.Weight / 2 > (Plan.Shares.Count + 1) * shareSize)
-                Plan.Shares.Add(CloseShare());
             tilesListed += tile.Weight;
             ListSubtree(tile);
             return;
@@ -80,9 +77,12 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         foreach (var child in tile.Children)
         {
             if (child is { Streamed: not 0 })
-                Cut(child, shareSize);
+                Cut(child, sizes);
+            else
+                tilesListed += child?.Weight ?? 0;
         }
 
+        tilesListed++;
         crown.Add(tile);
     }
 
