@@ -95,7 +95,6 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
         {
             if (Steps < tree.NextAdaptation)
                 return tree.NextAdaptation - Steps;
-            if (Tune.Get("TRACE", 0) == 2) Console.Error.WriteLine($"{Steps} {tree.Work} {tree.LeafCount}");
             if (!choice.ShouldLeave(tree.Work, tree.LeafCount))
                 return 1;
             ChangeTo(Handover.ToUniform(tree));

@@ -12,7 +12,7 @@ internal sealed class LatticeChoice(Model model)
     private const double LeastTree = 4096;
 
     /// <summary>The share of the uniform cost above which a run leaves its tree, and the one below which it returns.</summary>
-    private static readonly double Leave = Tune.Get("LEAVE", 100) / 100.0;
+    private const double Leave = 1;
 
     private const double Return = 0.7;
 
@@ -37,6 +37,7 @@ internal sealed class LatticeChoice(Model model)
 
     public bool ShouldReturn(MeshWork work) => Cost(work) < Return * cells;
 
-    private static double Cost(MeshWork work) =>
-        1.5 * work.Fine + 3 * work.Coarse + 1 * work.Predicted + 0.5 * work.Projected + 3 * work.AtFaces;
+    /// <summary>With few populations, more of the time goes to the tiles themselves.</summary>
+    private double Cost(MeshWork work) => (1 + 6.0 / model.PopulationCount) *
+        (2 * work.Fine + 4 * work.Coarse + 1.5 * work.Predicted + 0.8 * work.Projected + 6 * work.AtFaces);
 }

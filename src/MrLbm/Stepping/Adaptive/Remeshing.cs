@@ -95,15 +95,12 @@ internal sealed unsafe class Remeshing
         Examine(isAuto ? Schedule.Next(lag: 0).Steps : Schedule.Once(step).Steps);
         clock.Charge(Phase.Details);
 
-        if (Trace && Drift.Of(tree) is var drift) Console.Error.WriteLine($"{step} {Schedule.Steps.Count} {drift.Kept} {drift.Escaped} {drift.SteepEscaped} {drift.SteepAtRim}");
         Schedule = !isAuto ? Schedule.Once(step)
             : faces.StartsFront ? Schedule.Cautious(step)
             : Schedule.Next(Drift.Of(tree).Lag);
         Rebuild();
         clock.Charge(Phase.Mesh);
     }
-
-    private static readonly bool Trace = Tune.Get("TRACE", 0) == 1;
 
     /// <summary>Finds the details, and where the faces will act in some steps.</summary>
     private void Examine(StepRange steps)
