@@ -11,20 +11,11 @@ internal static class Handover
     /// <summary>A uniform lattice with the reconstruction of a tree.</summary>
     public static UniformLattice ToUniform(Lattice tree)
     {
-        var (model, cells) = (tree.Model, tree.Model.Grid.Finest);
-        var uniform = new UniformLattice(model, tree);
+        var uniform = new UniformLattice(tree.Model, tree);
         try
         {
             using var reader = tree.OpenFinest();
-            var row = new double[model.RowSize];
-            foreach (var (index, y, z) in (cells with { X = Row.CountFor(cells.X) }).All())
-            {
-                var first = new Index3(index * Row.Length, y, z);
-                reader.Read(first, row);
-                uniform.Restore(model.Grid.MaxLevel, first, (1 << Math.Min(Row.Length, cells.X - first.X)) - 1, row);
-            }
-
-            uniform.EndRestore();
+            uniform.Start(reader);
             return uniform;
         }
         catch

@@ -53,6 +53,9 @@ internal sealed class UniformLattice : Lattice
 
     public override long Bytes => storage.Bytes;
 
+    /// <summary>The lines, cut into pieces of up to <see cref="InitialState.MaxRows"/> rows.</summary>
+    private Index3 Pieces => cells with { X = (Row.CountFor(cells.X) + InitialState.MaxRows - 1) / InitialState.MaxRows };
+
     /// <summary>The bytes that a uniform lattice needs for its populations and the links through faces.</summary>
     public static double BytesFor(Model model) =>
         SlidingStorage.BytesFor(model, new Blocking(model).Depth) + UniformFaces.BytesFor(model);
@@ -74,12 +77,17 @@ internal sealed class UniformLattice : Lattice
 
     public override void VisitLeaves(LeafVisitor visitor)
     {
-        var row = new double[Model.RowSize];
-        foreach (var (index, y, z) in (cells with { X = Row.CountFor(cells.X) }).All())
+        // Each population has a stream of its own in memory, and these are too many to read a row at a time.
+        var buffer = new double[InitialState.MaxRows * Model.RowSize];
+        foreach (var piece in Pieces.All())
         {
-            var first = new Index3(index * Row.Length, y, z);
-            storage.ReadRows(placements, first, row);
-            visitor(Model.Grid.MaxLevel, first, (1 << Math.Min(Row.Length, cells.X - first.X)) - 1, row);
+            var rows = RowsOf(piece, buffer, out var first);
+            storage.ReadRows(placements, first, rows);
+            for (; !rows.IsEmpty; first = first.Lane(Row.Length), rows = rows[Model.RowSize..])
+            {
+                var lanes = (1 << Math.Min(Row.Length, cells.X - first.X)) - 1;
+                visitor(Model.Grid.MaxLevel, first, lanes, rows[..Model.RowSize]);
+            }
         }
     }
 
@@ -120,18 +128,33 @@ internal sealed class UniformLattice : Lattice
 
     public override void Start(InitialState[] samplers)
     {
-        var rowsInLine = Row.CountFor(cells.X);
-        var pieces = cells with { X = (rowsInLine + InitialState.MaxRows - 1) / InitialState.MaxRows };
         var buffers = Model.PerWorker(() => new double[InitialState.MaxRows * Model.RowSize]);
-        Model.Team.For(checked((int)pieces.Volume), (item, worker) =>
+        Model.Team.For(checked((int)Pieces.Volume), (item, worker) =>
         {
-            var (piece, y, z) = pieces.Unflatten(item);
-            var first = new Index3(piece * InitialState.MaxRows * Row.Length, y, z);
-            var rows = buffers[worker]
-                .AsSpan(0, Math.Min(InitialState.MaxRows, Row.CountFor(cells.X - first.X)) * Model.RowSize);
+            var rows = RowsOf(Pieces.Unflatten(item), buffers[worker], out var first);
             samplers[worker].Read(first, rows);
             storage.WriteRows(placements, first, rows);
         });
+    }
+
+    /// <summary>Takes the state of another lattice, which has taken as many steps.</summary>
+    public void Start(IFinestReader state)
+    {
+        StartFromHome();
+        var buffer = new double[InitialState.MaxRows * Model.RowSize];
+        foreach (var piece in Pieces.All())
+        {
+            var rows = RowsOf(piece, buffer, out var first);
+            state.Read(first, rows);
+            storage.WriteRows(placements, first, rows);
+        }
+    }
+
+    /// <summary>The part of a buffer that holds one of the <see cref="Pieces"/>, and its first cell.</summary>
+    private Span<double> RowsOf(Index3 piece, double[] buffer, out Index3 first)
+    {
+        first = piece with { X = piece.X * InitialState.MaxRows * Row.Length };
+        return buffer.AsSpan(0, Math.Min(InitialState.MaxRows, Row.CountFor(cells.X - first.X)) * Model.RowSize);
     }
 
     private int StepsInPass(long end)
