@@ -35,7 +35,8 @@ public sealed class ExampleTests : IDisposable
         Assert.True(Pins.TryGetValue(name, out var pin), $"examples/{name}.toml has no pin. Add one above.");
 
         var outcome = workspace.Run(
-            Example.Named(name).Text, ["--compare", "--threads", "1", .. Set($"mesh.max_level={pin.Level}")]);
+            Example.Named(name).Text,
+            ["--compare", "--threads", "1", .. Set($"mesh.max_level={pin.Level}", "mesh.adapt=every-step")]);
 
         Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
         var summary = workspace.Summary();
@@ -45,5 +46,29 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal(pin.Reference ?? 0, (double?)errors["reference"] ?? 0, 1e-6 * pin.Reference ?? 0);
     }
 
+    [Theory]
+    [InlineData("lax-liu-3", 9, 150)]
+    [InlineData("sod", 14, 2000)]
+    public void AnExampleOnAFineMeshKeepsItsTreeAndTheErrorOfEveryStep(string name, int level, int steps)
+    {
+        string[] options = ["--compare", .. Set($"mesh.max_level={level}", $"time.steps={steps}")];
+        var auto = workspace.Summarize(Example.Named(name).Text, options);
+        var everyStep = workspace.Summarize(Example.Named(name).Text, [.. options, .. Set("mesh.adapt=every-step")]);
+
+        Assert.Equal(0, (int)auto["uniform_steps"]!);
+        Assert.InRange(
+            (double)auto["errors"]!["rho"]!["perturbation"]!, 1e-9, (double)everyStep["errors"]!["rho"]!["perturbation"]!);
+    }
+
+    [Fact]
+    public void ARunSaysWhenItUsesTheUniformLattice()
+    {
+        var outcome = workspace.Run(Example.Named("sod").Text);
+
+        Assert.Contains("From step 0 on, adapting does not pay", outcome.Out);
+        Assert.Equal((int)workspace.Summary()["steps"]!, (int)workspace.Summary()["uniform_steps"]!);
+    }
+
+    /// <summary>The results of adapting at every step.</summary>
     private sealed record Pin(int Level, string Moment, double Total, double Perturbation, double? Reference);
 }

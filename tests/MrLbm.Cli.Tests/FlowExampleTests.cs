@@ -1,6 +1,7 @@
 namespace MrLbm.Cli.Tests;
 
 /// <summary>The first steps of every flow example, on a small mesh. The benchmarks run them at full size.</summary>
+/// <remarks>They adapt at every step, since auto would take so small a mesh to the uniform lattice.</remarks>
 public sealed class FlowExampleTests : IDisposable
 {
     private static readonly Dictionary<string, Pin> Pins = new()
@@ -54,7 +55,7 @@ public sealed class FlowExampleTests : IDisposable
     {
         Assert.True(Pins.TryGetValue(name, out var pin), $"examples/flows/{name}.toml has no pin. Add one above.");
         var path = workspace.Write("case.toml", Example.Named($"flows/{name}").Text);
-        return Case.Load(path, [.. pin.Settings, .. settings]);
+        return Case.Load(path, [.. pin.Settings, "mesh.adapt=every-step", .. settings]);
     }
 
     /// <param name="Momentum">The integral of |qx|.</param>

@@ -20,7 +20,7 @@ public class BuiltInSchemeTests
     public Task GeneratedCodeMatchesItsSnapshot(string name)
     {
         // The narrower collisions repeat the widest, and give the same bits, so only the 1D snapshots show them.
-        const string Narrower = @"^ +// Per cell.*\n.*\n.* Collide\w*(256|128)\((?s:.*?)^ {8}\}\n\n";
+        const string Narrower = @"^ +// Per cell.*\n.*\n.* Collide\w*(256|128)[<(](?s:.*?)^ {8}\}\n\n";
         var code = Harness.Generate(SourceOf(name));
         if (!name.Contains("D1", StringComparison.Ordinal))
             code = Regex.Replace(code, Narrower, "", RegexOptions.Multiline);

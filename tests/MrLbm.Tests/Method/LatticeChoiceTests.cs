@@ -84,11 +84,12 @@ public sealed class LatticeChoiceTests
         Assert.True(simulation.Run(1200, [new SteadyState(1e-4)]));
     }
 
-    /// <summary>Short waves everywhere, which diffuse away.</summary>
+    /// <summary>Short waves everywhere, which diffuse away, and a small patch that lasts.</summary>
     private static Simulation<AdvectionD2Q4.State> Ripples(Setup setup) => Simulation.Start(
         new AdvectionD2Q4 { Cx = 0.1, Cy = 0.2, S = 1 },
         setup,
-        point => new(1 + Math.Sin(64 * Math.PI * point.X) * Math.Sin(32 * Math.PI * point.Y) + (point.X < 0.5 ? 1 : 0)));
+        point => new(
+            Math.Sin(64 * Math.PI * point.X) * Math.Sin(32 * Math.PI * point.Y) + (point.X + point.Y < 0.1 ? 2 : 1)));
 
     private static Simulation<EulerD2Q4.State> Blast(Adapt adapt, int minLevel = 2) => Simulation.Start(
         new EulerD2Q4 { Lambda = 5, S = 1.7, SRho = 1.7 },

@@ -102,17 +102,17 @@ namespace MrLbm.Generated
 
         // Per cell: 21 operations (+ 16, * 5, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f0 + f2;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 0, 1, 0);
+                var f3 = cells.Load(3, 0, -1, 0);
                 var t1 = f1 + f3;
                 var u = t0 + t1;
                 var gap3 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
@@ -120,11 +120,11 @@ namespace MrLbm.Generated
                 var gap1 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), u, f0 - f2); // -(cx * u - <X>) / lambda
                 var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u, f1 - f3); // -(cy * u - <Y>) / lambda
                 var t3 = Vector512.Create(k.C2) * gap2;
-                Vector512.StoreUnsafe(t2 + (f1 - t3), ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t2 + (f3 + t3), ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, t2 + (f1 - t3));
+                cells.Store(3, t2 + (f3 + t3));
                 var t4 = Vector512.Create(k.C2) * gap1;
-                Vector512.StoreUnsafe(f0 - t4 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(f2 + t4 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(0, f0 - t4 - t2);
+                cells.Store(2, f2 + t4 - t2);
             }
         }
 

@@ -132,20 +132,20 @@ namespace MrLbm.Generated
 
         // Per cell: 39 operations (+ 28, * 11, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f5 = cells.Load(5, -1, 0, 0);
                 var t0 = f4 + f5;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 0, 0, 1);
+                var f1 = cells.Load(1, 0, 0, -1);
                 var t1 = f0 + f1;
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f3 = cells.Load(3, 0, -1, 0);
                 var t2 = f2 + f3;
                 var u = t0 + (t1 + t2);
                 var gap5 = t1 - t0; // (0 - <X^2 - Z^2>) / lambda^2
@@ -153,18 +153,18 @@ namespace MrLbm.Generated
                 var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), u, f0 - f1); // -(cz * u - <Z>) / lambda
                 var t3 = Vector512.Create(k.C3) * gap3;
                 var t4 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap5, Vector512.Create(0.16666666666666666) * gap4);
-                Vector512.StoreUnsafe(f0 + t4 - t3, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(t3 + (f1 + t4), ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                cells.Store(0, f0 + t4 - t3);
+                cells.Store(1, t3 + (f1 + t4));
                 var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u, f2 - f3); // -(cy * u - <Y>) / lambda
                 var gap1 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), u, f4 - f5); // -(cx * u - <X>) / lambda
                 var t5 = Vector512.Create(k.C3) * gap1;
                 var t6 = Vector512.Create(k.C3) * gap2;
                 var t7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap5, Vector512.Create(0.33333333333333331) * gap4);
                 var t8 = Vector512.Create(0.16666666666666666) * (gap4 + gap5);
-                Vector512.StoreUnsafe(f4 + t8 - t5, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(t5 + (f5 + t8), ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(f2 - t7 - t6, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(t6 + (f3 - t7), ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(4, f4 + t8 - t5);
+                cells.Store(5, t5 + (f5 + t8));
+                cells.Store(2, f2 - t7 - t6);
+                cells.Store(3, t6 + (f3 - t7));
             }
         }
 

@@ -82,57 +82,55 @@ namespace MrLbm.Generated
 
         // Per cell: 8 operations (+ 5, * 3, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f1 = cells.Load(1, -1, 0, 0);
                 var u = f0 + f1;
                 var gap1 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), u * u, f0 - f1); // -(u^2 / 2 - <X>) / lambda
                 var t0 = Vector512.Create(k.C1) * gap1;
-                Vector512.StoreUnsafe(f0 - t0, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(f1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                cells.Store(0, f0 - t0);
+                cells.Store(1, f1 + t0);
             }
         }
 
         // Per cell: 8 operations (+ 5, * 3, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide256<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector256<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 4)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f0 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f1 = cells.Load(1, -1, 0, 0);
                 var u = f0 + f1;
                 var gap1 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), u * u, f0 - f1); // -(u^2 / 2 - <X>) / lambda
                 var t0 = Vector256.Create(k.C1) * gap1;
-                Vector256.StoreUnsafe(f0 - t0, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector256.StoreUnsafe(f1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                cells.Store(0, f0 - t0);
+                cells.Store(1, f1 + t0);
             }
         }
 
         // Per cell: 8 operations (+ 5, * 3, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide128<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector128<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 2)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f0 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f1 = cells.Load(1, -1, 0, 0);
                 var u = f0 + f1;
                 var gap1 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), u * u, f0 - f1); // -(u^2 / 2 - <X>) / lambda
                 var t0 = Vector128.Create(k.C1) * gap1;
-                Vector128.StoreUnsafe(f0 - t0, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector128.StoreUnsafe(f1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                cells.Store(0, f0 - t0);
+                cells.Store(1, f1 + t0);
             }
         }
 

@@ -118,108 +118,106 @@ namespace MrLbm.Generated
 
         // Per cell: 31 operations (+ 18, * 12, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f2 = cells.Load(2, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var q = f2 + f3;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f1 = cells.Load(1, -1, 0, 0);
                 var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), q, f0 - f1); // -(q - <X>) / lambda
                 var t0 = Vector512.Create(k.C3) * gap3;
-                Vector512.StoreUnsafe(f0 - t0, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, f0 - t0);
                 var u = q * (Vector512.Create(1.0) / (f0 + f1));
                 var t1 = q * u;
-                Vector512.StoreUnsafe(f1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(1, f1 + t0);
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
                 var p = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t1, E); // p / (gamma - 1)
                 var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u * Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), p, E), f4 - f5); // -((E + p) * u - <X>) / lambda
                 var t2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), p, f2 - f3);
                 var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t1, t2); // -(q * u + p - <X>) / lambda
                 var t3 = Vector512.Create(k.C3) * gap4;
-                Vector512.StoreUnsafe(f2 - t3, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(f3 + t3, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(2, f2 - t3);
+                cells.Store(3, f3 + t3);
                 var t4 = Vector512.Create(k.C3) * gap5;
-                Vector512.StoreUnsafe(f4 - t4, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(f5 + t4, ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(4, f4 - t4);
+                cells.Store(5, f5 + t4);
             }
         }
 
         // Per cell: 31 operations (+ 18, * 12, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide256<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector256<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 4)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f2 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f3 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f2 = cells.Load(2, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var q = f2 + f3;
-                var f0 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f1 = cells.Load(1, -1, 0, 0);
                 var gap3 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), q, f0 - f1); // -(q - <X>) / lambda
                 var t0 = Vector256.Create(k.C3) * gap3;
-                Vector256.StoreUnsafe(f0 - t0, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, f0 - t0);
                 var u = q * (Vector256.Create(1.0) / (f0 + f1));
                 var t1 = q * u;
-                Vector256.StoreUnsafe(f1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f4 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f5 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(1, f1 + t0);
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
                 var p = Vector256.MultiplyAddEstimate(Vector256.Create(-0.5), t1, E); // p / (gamma - 1)
                 var gap5 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), u * Vector256.MultiplyAddEstimate(Vector256.Create(k.C0), p, E), f4 - f5); // -((E + p) * u - <X>) / lambda
                 var t2 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC2), p, f2 - f3);
                 var gap4 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), t1, t2); // -(q * u + p - <X>) / lambda
                 var t3 = Vector256.Create(k.C3) * gap4;
-                Vector256.StoreUnsafe(f2 - t3, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector256.StoreUnsafe(f3 + t3, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(2, f2 - t3);
+                cells.Store(3, f3 + t3);
                 var t4 = Vector256.Create(k.C3) * gap5;
-                Vector256.StoreUnsafe(f4 - t4, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector256.StoreUnsafe(f5 + t4, ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(4, f4 - t4);
+                cells.Store(5, f5 + t4);
             }
         }
 
         // Per cell: 31 operations (+ 18, * 12, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide128<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector128<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 2)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f2 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f3 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f2 = cells.Load(2, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var q = f2 + f3;
-                var f0 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f1 = cells.Load(1, -1, 0, 0);
                 var gap3 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), q, f0 - f1); // -(q - <X>) / lambda
                 var t0 = Vector128.Create(k.C3) * gap3;
-                Vector128.StoreUnsafe(f0 - t0, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, f0 - t0);
                 var u = q * (Vector128.Create(1.0) / (f0 + f1));
                 var t1 = q * u;
-                Vector128.StoreUnsafe(f1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f4 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f5 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(1, f1 + t0);
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
                 var p = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5), t1, E); // p / (gamma - 1)
                 var gap5 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), u * Vector128.MultiplyAddEstimate(Vector128.Create(k.C0), p, E), f4 - f5); // -((E + p) * u - <X>) / lambda
                 var t2 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC2), p, f2 - f3);
                 var gap4 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), t1, t2); // -(q * u + p - <X>) / lambda
                 var t3 = Vector128.Create(k.C3) * gap4;
-                Vector128.StoreUnsafe(f2 - t3, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector128.StoreUnsafe(f3 + t3, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(2, f2 - t3);
+                cells.Store(3, f3 + t3);
                 var t4 = Vector128.Create(k.C3) * gap5;
-                Vector128.StoreUnsafe(f4 - t4, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector128.StoreUnsafe(f5 + t4, ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(4, f4 - t4);
+                cells.Store(5, f5 + t4);
             }
         }
 

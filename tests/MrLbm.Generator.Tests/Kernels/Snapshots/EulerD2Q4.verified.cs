@@ -174,47 +174,47 @@ namespace MrLbm.Generated
 
         // Per cell: 99 operations (+ 69, * 29, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t0 = f4 + f6;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 0, 1, 0);
+                var f7 = cells.Load(7, 0, -1, 0);
                 var t1 = f5 + f7;
                 var qx = t0 + t1;
                 var gap9 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
                 var t2 = Vector512.Create(0.25) * gap9;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qx, f0 - f2); // -(qx - <X>) / lambda
                 var t3 = f0 + f2;
                 var t4 = Vector512.Create(k.C3) * gap4;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 0, 1, 0);
+                var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f1 + f3;
                 var gap6 = t3 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
                 var t6 = Vector512.Create(1.0) / (t3 + t5);
                 var t7 = Vector512.Create(0.25) * gap6;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) - t4 - t7, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + t4 - t7, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(0, cells.Load(0, 1, 0, 0) - t4 - t7);
+                cells.Store(2, cells.Load(2, -1, 0, 0) + t4 - t7);
+                var f8 = cells.Load(8, 1, 0, 0);
+                var f10 = cells.Load(10, -1, 0, 0);
                 var t8 = f8 + f10;
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                var f9 = cells.Load(9, 0, 1, 0);
+                var f11 = cells.Load(11, 0, -1, 0);
                 var t9 = f9 + f11;
                 var qy = t8 + t9;
                 var gap12 = t8 - t9; // -(0 - <X^2 - Y^2>) / lambda^2
                 var t10 = Vector512.Create(0.25) * gap12;
                 var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qy, f1 - f3); // -(qy - <Y>) / lambda
                 var t11 = Vector512.Create(k.C3) * gap5;
-                Vector512.StoreUnsafe(t7 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) - t11), ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t7 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + t11), ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, t7 + (cells.Load(1, 0, 1, 0) - t11));
+                cells.Store(3, t7 + (cells.Load(3, 0, -1, 0) + t11));
                 var u = qx * t6;
                 var v = qy * t6;
                 var t12 = qy * v;
@@ -224,11 +224,11 @@ namespace MrLbm.Generated
                 var gap10 = f8 - f10 - t14; // -(qy * u - <X>) / lambda
                 var t15 = Vector512.Create(k.C4) * gap10;
                 var t16 = Vector512.Create(k.C4) * gap8;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f12 = cells.Load(12, 1, 0, 0);
+                var f14 = cells.Load(14, -1, 0, 0);
                 var t17 = f12 + f14;
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
+                var f13 = cells.Load(13, 0, 1, 0);
+                var f15 = cells.Load(15, 0, -1, 0);
                 var t18 = f13 + f15;
                 var E = t17 + t18;
                 var gap15 = t17 - t18; // -(0 - <X^2 - Y^2>) / lambda^2
@@ -244,18 +244,18 @@ namespace MrLbm.Generated
                 var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), v * t20, f13 - f15); // -((E + p) * v - <Y>) / lambda
                 var t24 = Vector512.Create(k.C4) * gap14;
                 var t25 = Vector512.Create(k.C4) * gap13;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) - t23 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t23 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(t2 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) - t16), ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(t2 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t16), ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t15 - t10, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t15 - t10, ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(t10 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t22), ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(t10 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + t22), ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) - t25 - t19, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t25 - t19, ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(t19 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) - t24), ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                Vector512.StoreUnsafe(t19 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) + t24), ref at, (nuint)Unsafe.Add(ref offsets, 15));
+                cells.Store(4, cells.Load(4, 1, 0, 0) - t23 - t2);
+                cells.Store(6, cells.Load(6, -1, 0, 0) + t23 - t2);
+                cells.Store(5, t2 + (cells.Load(5, 0, 1, 0) - t16));
+                cells.Store(7, t2 + (cells.Load(7, 0, -1, 0) + t16));
+                cells.Store(8, cells.Load(8, 1, 0, 0) - t15 - t10);
+                cells.Store(10, cells.Load(10, -1, 0, 0) + t15 - t10);
+                cells.Store(9, t10 + (cells.Load(9, 0, 1, 0) - t22));
+                cells.Store(11, t10 + (cells.Load(11, 0, -1, 0) + t22));
+                cells.Store(12, cells.Load(12, 1, 0, 0) - t25 - t19);
+                cells.Store(14, cells.Load(14, -1, 0, 0) + t25 - t19);
+                cells.Store(13, t19 + (cells.Load(13, 0, 1, 0) - t24));
+                cells.Store(15, t19 + (cells.Load(15, 0, -1, 0) + t24));
             }
         }
 

@@ -242,49 +242,49 @@ namespace MrLbm.Generated
 
         // Per cell: 215 operations (+ 147, * 67, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f22 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                var f23 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                var f22 = cells.Load(22, 1, 0, 0);
+                var f23 = cells.Load(23, -1, 0, 0);
                 var t0 = f22 + f23;
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
-                var f19 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19));
+                var f18 = cells.Load(18, 0, 0, 1);
+                var f19 = cells.Load(19, 0, 0, -1);
                 var t1 = f18 + f19;
-                var f20 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                var f21 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21));
+                var f20 = cells.Load(20, 0, 1, 0);
+                var f21 = cells.Load(21, 0, -1, 0);
                 var t2 = f20 + f21;
                 var qz = t0 + (t1 + t2);
                 var gap24 = t1 - t0; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap23 = t2 - t0; // (0 - <X^2 - Y^2>) / lambda^2
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                var f0 = cells.Load(0, 0, 0, 1);
+                var f1 = cells.Load(1, 0, 0, -1);
                 var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qz, f0 - f1); // -(qz - <Z>) / lambda
                 var t3 = f0 + f1;
                 var t4 = Vector512.Create(k.C3) * gap7;
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f2 + f3;
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f5 = cells.Load(5, -1, 0, 0);
                 var t6 = f4 + f5;
                 var gap8 = t5 - t6; // (0 - <X^2 - Y^2>) / lambda^2
                 var t7 = Vector512.Create(1.0) / (t6 + (t3 + t5));
                 var gap9 = t3 - t6; // (0 - <X^2 - Z^2>) / lambda^2
                 var t8 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap9, Vector512.Create(0.16666666666666666) * gap8);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t8 - t4, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(t4 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t8), ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                cells.Store(0, cells.Load(0, 0, 0, 1) + t8 - t4);
+                cells.Store(1, t4 + (cells.Load(1, 0, 0, -1) + t8));
+                var f16 = cells.Load(16, 1, 0, 0);
+                var f17 = cells.Load(17, -1, 0, 0);
                 var t9 = f16 + f17;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 0, 0, 1);
+                var f13 = cells.Load(13, 0, 0, -1);
                 var t10 = f12 + f13;
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
+                var f14 = cells.Load(14, 0, 1, 0);
+                var f15 = cells.Load(15, 0, -1, 0);
                 var t11 = f14 + f15;
                 var qy = t9 + (t10 + t11);
                 var gap19 = t10 - t9; // (0 - <X^2 - Z^2>) / lambda^2
@@ -293,24 +293,24 @@ namespace MrLbm.Generated
                 var t12 = Vector512.Create(k.C3) * gap6;
                 var t13 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap9, Vector512.Create(0.33333333333333331) * gap8);
                 var t14 = Vector512.Create(0.16666666666666666) * (gap8 + gap9);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t13 - t12, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(t12 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) - t13), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                cells.Store(2, cells.Load(2, 0, 1, 0) - t13 - t12);
+                cells.Store(3, t12 + (cells.Load(3, 0, -1, 0) - t13));
+                var f10 = cells.Load(10, 1, 0, 0);
+                var f11 = cells.Load(11, -1, 0, 0);
                 var t15 = f10 + f11;
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f6 = cells.Load(6, 0, 0, 1);
+                var f7 = cells.Load(7, 0, 0, -1);
                 var t16 = f6 + f7;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, 0);
+                var f9 = cells.Load(9, 0, -1, 0);
                 var t17 = f8 + f9;
                 var qx = t15 + (t16 + t17);
                 var gap14 = t16 - t15; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap13 = t17 - t15; // (0 - <X^2 - Y^2>) / lambda^2
                 var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qx, f4 - f5); // -(qx - <X>) / lambda
                 var t18 = Vector512.Create(k.C3) * gap5;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t14 - t18, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(t18 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t14), ref at, (nuint)Unsafe.Add(ref offsets, 5));
+                cells.Store(4, cells.Load(4, 1, 0, 0) + t14 - t18);
+                cells.Store(5, t18 + (cells.Load(5, -1, 0, 0) + t14));
                 var w = qz * t7;
                 var t19 = qz * w;
                 var t20 = Vector512.Create(k.C1) * (qx * w);
@@ -319,8 +319,8 @@ namespace MrLbm.Generated
                 var t21 = Vector512.Create(k.C4) * gap20;
                 var t22 = Vector512.Create(k.C4) * gap12;
                 var t23 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap14, Vector512.Create(0.16666666666666666) * gap13);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t23 - t22, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(t22 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t23), ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                cells.Store(6, cells.Load(6, 0, 0, 1) + t23 - t22);
+                cells.Store(7, t22 + (cells.Load(7, 0, 0, -1) + t23));
                 var v = qy * t7;
                 var u = qx * t7;
                 var t24 = Vector512.Create(k.C1) * (qx * v);
@@ -331,22 +331,22 @@ namespace MrLbm.Generated
                 var t27 = Vector512.Create(k.C4) * gap11;
                 var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap14, Vector512.Create(0.33333333333333331) * gap13);
                 var t29 = Vector512.Create(0.16666666666666666) * (gap13 + gap14);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t28 - t27, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(t27 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t28), ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                cells.Store(8, cells.Load(8, 0, 1, 0) - t28 - t27);
+                cells.Store(9, t27 + (cells.Load(9, 0, -1, 0) - t28));
                 var t30 = qy * v;
                 var t31 = Vector512.Create(k.C1) * (qy * w);
                 var gap17 = f12 - f13 - t31; // -(qy * w - <Z>) / lambda
                 var gap21 = f20 - f21 - t31; // -(qz * v - <Y>) / lambda
                 var t32 = Vector512.Create(k.C4) * gap21;
                 var t33 = Vector512.Create(k.C4) * gap17;
-                var f28 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 28));
-                var f29 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 29));
+                var f28 = cells.Load(28, 1, 0, 0);
+                var f29 = cells.Load(29, -1, 0, 0);
                 var t34 = f28 + f29;
-                var f24 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24));
-                var f25 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25));
+                var f24 = cells.Load(24, 0, 0, 1);
+                var f25 = cells.Load(25, 0, 0, -1);
                 var t35 = f24 + f25;
-                var f26 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26));
-                var f27 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 27));
+                var f26 = cells.Load(26, 0, 1, 0);
+                var f27 = cells.Load(27, 0, -1, 0);
                 var t36 = f26 + f27;
                 var E = t34 + (t35 + t36);
                 var gap29 = t35 - t34; // (0 - <X^2 - Z^2>) / lambda^2
@@ -366,35 +366,35 @@ namespace MrLbm.Generated
                 var gap27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), w * t37, f24 - f25); // -((E + p) * w - <Z>) / lambda
                 var t43 = Vector512.Create(k.C4) * gap27;
                 var t44 = Vector512.Create(k.C4) * gap26;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t29 - t39, ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(t39 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + t29), ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                cells.Store(10, cells.Load(10, 1, 0, 0) + t29 - t39);
+                cells.Store(11, t39 + (cells.Load(11, -1, 0, 0) + t29));
                 var t45 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap19, Vector512.Create(0.16666666666666666) * gap18);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + t45 - t33, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(t33 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t45), ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                cells.Store(12, cells.Load(12, 0, 0, 1) + t45 - t33);
+                cells.Store(13, t33 + (cells.Load(13, 0, 0, -1) + t45));
                 var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap19, Vector512.Create(0.33333333333333331) * gap18);
                 var t47 = Vector512.Create(0.16666666666666666) * (gap18 + gap19);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) - t46 - t41, ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(t41 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) - t46), ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t47 - t26, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(t26 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + t47), ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                cells.Store(14, cells.Load(14, 0, 1, 0) - t46 - t41);
+                cells.Store(15, t41 + (cells.Load(15, 0, -1, 0) - t46));
+                cells.Store(16, cells.Load(16, 1, 0, 0) + t47 - t26);
+                cells.Store(17, t26 + (cells.Load(17, -1, 0, 0) + t47));
                 var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap24, Vector512.Create(0.16666666666666666) * gap23);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t48 - t40, ref at, (nuint)Unsafe.Add(ref offsets, 18));
-                Vector512.StoreUnsafe(t40 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19)) + t48), ref at, (nuint)Unsafe.Add(ref offsets, 19));
+                cells.Store(18, cells.Load(18, 0, 0, 1) + t48 - t40);
+                cells.Store(19, t40 + (cells.Load(19, 0, 0, -1) + t48));
                 var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap24, Vector512.Create(0.33333333333333331) * gap23);
                 var t50 = Vector512.Create(0.16666666666666666) * (gap23 + gap24);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20)) - t49 - t32, ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                Vector512.StoreUnsafe(t32 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21)) - t49), ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22)) + t50 - t21, ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                Vector512.StoreUnsafe(t21 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23)) + t50), ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                cells.Store(20, cells.Load(20, 0, 1, 0) - t49 - t32);
+                cells.Store(21, t32 + (cells.Load(21, 0, -1, 0) - t49));
+                cells.Store(22, cells.Load(22, 1, 0, 0) + t50 - t21);
+                cells.Store(23, t21 + (cells.Load(23, -1, 0, 0) + t50));
                 var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap29, Vector512.Create(0.16666666666666666) * gap28);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24)) + t51 - t43, ref at, (nuint)Unsafe.Add(ref offsets, 24));
-                Vector512.StoreUnsafe(t43 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25)) + t51), ref at, (nuint)Unsafe.Add(ref offsets, 25));
+                cells.Store(24, cells.Load(24, 0, 0, 1) + t51 - t43);
+                cells.Store(25, t43 + (cells.Load(25, 0, 0, -1) + t51));
                 var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap29, Vector512.Create(0.33333333333333331) * gap28);
                 var t53 = Vector512.Create(0.16666666666666666) * (gap28 + gap29);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26)) - t52 - t44, ref at, (nuint)Unsafe.Add(ref offsets, 26));
-                Vector512.StoreUnsafe(t44 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 27)) - t52), ref at, (nuint)Unsafe.Add(ref offsets, 27));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 28)) + t53 - t42, ref at, (nuint)Unsafe.Add(ref offsets, 28));
-                Vector512.StoreUnsafe(t42 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 29)) + t53), ref at, (nuint)Unsafe.Add(ref offsets, 29));
+                cells.Store(26, cells.Load(26, 0, 1, 0) - t52 - t44);
+                cells.Store(27, t44 + (cells.Load(27, 0, -1, 0) - t52));
+                cells.Store(28, cells.Load(28, 1, 0, 0) + t53 - t42);
+                cells.Store(29, t42 + (cells.Load(29, -1, 0, 0) + t53));
             }
         }
 

@@ -187,39 +187,39 @@ namespace MrLbm.Generated
 
         // Per cell: 152 operations (+ 88, * 63, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t0 = f4 + f6;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 0, 1, 0);
+                var f7 = cells.Load(7, 0, -1, 0);
                 var t1 = f5 + f7;
                 var qx = t0 + t1;
                 var gap9 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
                 var t2 = Vector512.Create(0.25) * gap9;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qx, f0 - f2); // -(qx - <X>) / lambda
                 var t3 = f0 + f2;
                 var t4 = Vector512.Create(k.C19) * gap4;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 0, 1, 0);
+                var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f1 + f3;
                 var gap6 = t3 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
                 var rho = t3 + t5;
                 var t6 = Vector512.Create(0.25) * gap6;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) - t4 - t6, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + t4 - t6, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(0, cells.Load(0, 1, 0, 0) - t4 - t6);
+                cells.Store(2, cells.Load(2, -1, 0, 0) + t4 - t6);
+                var f8 = cells.Load(8, 1, 0, 0);
+                var f10 = cells.Load(10, -1, 0, 0);
                 var t7 = f8 + f10;
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                var f9 = cells.Load(9, 0, 1, 0);
+                var f11 = cells.Load(11, 0, -1, 0);
                 var t8 = f9 + f11;
                 var t9 = t7 + t8;
                 var gap12 = t7 - t8; // -(0 - <X^2 - Y^2>) / lambda^2
@@ -229,18 +229,18 @@ namespace MrLbm.Generated
                 var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qy, f1 - f3); // -(qy - <Y>) / lambda
                 var t12 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), rho, Vector512.Create(k.C12) * gap5);
                 var t13 = Vector512.Create(0.5) * t12;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t6 - t13, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t13 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + t6), ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, cells.Load(1, 0, 1, 0) + t6 - t13);
+                cells.Store(3, t13 + (cells.Load(3, 0, -1, 0) + t6));
                 var t14 = Vector512.Create(1.0) / rho;
                 var u = qx * t14;
                 var t15 = qx * u;
                 var v = qy * t14;
                 var t16 = qy * v;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f12 = cells.Load(12, 1, 0, 0);
+                var f14 = cells.Load(14, -1, 0, 0);
                 var t17 = f12 + f14;
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
+                var f13 = cells.Load(13, 0, 1, 0);
+                var f15 = cells.Load(15, 0, -1, 0);
                 var t18 = f13 + f15;
                 var E = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), t11, t17 + t18);
                 var gap15 = t17 - t18; // -(0 - <X^2 - Y^2>) / lambda^2
@@ -274,22 +274,22 @@ namespace MrLbm.Generated
                 var t39 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t28, Vector512.Create(k.C14) * gap11);
                 var t40 = Vector512.Create(0.5) * t39;
                 var t41 = Vector512.Create(0.5) * t27;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) - t2 - t41, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(t41 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t2), ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t2 - t35, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(t35 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t2), ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                cells.Store(4, cells.Load(4, 1, 0, 0) - t2 - t41);
+                cells.Store(6, t41 + (cells.Load(6, -1, 0, 0) - t2));
+                cells.Store(5, cells.Load(5, 0, 1, 0) + t2 - t35);
+                cells.Store(7, t35 + (cells.Load(7, 0, -1, 0) + t2));
                 var t42 = t10 + t29;
                 var t43 = t10 - t29;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t42 - t34, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(t34 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) - t42), ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) + t43 - t40, ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(t40 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + t43), ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                cells.Store(8, cells.Load(8, 1, 0, 0) - t42 - t34);
+                cells.Store(10, t34 + (cells.Load(10, -1, 0, 0) - t42));
+                cells.Store(9, cells.Load(9, 0, 1, 0) + t43 - t40);
+                cells.Store(11, t40 + (cells.Load(11, 0, -1, 0) + t43));
                 var t44 = t19 + t36;
                 var t45 = t19 - t36;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) - t44 - t38, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(t38 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) - t44), ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t45 - t25, ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                Vector512.StoreUnsafe(t25 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) + t45), ref at, (nuint)Unsafe.Add(ref offsets, 15));
+                cells.Store(12, cells.Load(12, 1, 0, 0) - t44 - t38);
+                cells.Store(14, t38 + (cells.Load(14, -1, 0, 0) - t44));
+                cells.Store(13, cells.Load(13, 0, 1, 0) + t45 - t25);
+                cells.Store(15, t25 + (cells.Load(15, 0, -1, 0) + t45));
             }
         }
 

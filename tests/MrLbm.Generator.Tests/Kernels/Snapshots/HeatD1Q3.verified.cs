@@ -87,66 +87,64 @@ namespace MrLbm.Generated
 
         // Per cell: 12 operations (+ 8, * 4, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 0, 0, 0);
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
-                Vector512.StoreUnsafe(Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), gap2, f0), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), gap2, f0));
                 var t0 = Vector512.Create(k.C2) * gap2;
                 var gap1 = f1 - f2; // -(0 - <X>) / lambda
                 var t1 = Vector512.Create(k.C1) * gap1;
-                Vector512.StoreUnsafe(f1 - t1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t0 + (f2 + t1), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, f1 - t1 + t0);
+                cells.Store(2, t0 + (f2 + t1));
             }
         }
 
         // Per cell: 12 operations (+ 8, * 4, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide256<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector256<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 4)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f0 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 0, 0, 0);
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var gap2 = Vector256.MultiplyAddEstimate(Vector256.Create(-2.0), f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
-                Vector256.StoreUnsafe(Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), gap2, f0), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), gap2, f0));
                 var t0 = Vector256.Create(k.C2) * gap2;
                 var gap1 = f1 - f2; // -(0 - <X>) / lambda
                 var t1 = Vector256.Create(k.C1) * gap1;
-                Vector256.StoreUnsafe(f1 - t1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector256.StoreUnsafe(t0 + (f2 + t1), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, f1 - t1 + t0);
+                cells.Store(2, t0 + (f2 + t1));
             }
         }
 
         // Per cell: 12 operations (+ 8, * 4, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide128<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector128<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 2)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f0 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f1 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 0, 0, 0);
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var gap2 = Vector128.MultiplyAddEstimate(Vector128.Create(-2.0), f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
-                Vector128.StoreUnsafe(Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), gap2, f0), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), gap2, f0));
                 var t0 = Vector128.Create(k.C2) * gap2;
                 var gap1 = f1 - f2; // -(0 - <X>) / lambda
                 var t1 = Vector128.Create(k.C1) * gap1;
-                Vector128.StoreUnsafe(f1 - t1 + t0, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector128.StoreUnsafe(t0 + (f2 + t1), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, f1 - t1 + t0);
+                cells.Store(2, t0 + (f2 + t1));
             }
         }
 

@@ -93,34 +93,34 @@ namespace MrLbm.Generated
 
         // Per cell: 26 operations (+ 18, * 8, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t0 = f2 + f4;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var t1 = f1 + f3;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var u = t0 + (f0 + t1);
                 var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t0, -u); // -(lambda^2 * u / 3 - <Y^2>) * 3 / lambda^2
                 var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), u, t1); // -(lambda^2 * u / 3 - <X^2>) / lambda^2
                 var t2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), gap4, Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), gap3, f0));
                 var t3 = Vector512.Create(k.C3) * gap4;
-                Vector512.StoreUnsafe(t2, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t2);
                 var gap1 = f1 - f3; // -(0 - <X>) / lambda
                 var t4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), gap1 + gap3, f1);
                 var t5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), gap1 - gap3, f3);
-                Vector512.StoreUnsafe(t5, ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(t4, ref at, (nuint)Unsafe.Add(ref offsets, 1));
+                cells.Store(3, t5);
+                cells.Store(1, t4);
                 var gap2 = f2 - f4; // -(0 - <Y>) / lambda
                 var t6 = Vector512.Create(k.C2) * gap2;
-                Vector512.StoreUnsafe(f2 - t6 - t3, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(f4 + t6 - t3, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(2, f2 - t6 - t3);
+                cells.Store(4, f4 + t6 - t3);
             }
         }
 

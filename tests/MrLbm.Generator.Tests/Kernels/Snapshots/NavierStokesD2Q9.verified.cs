@@ -164,34 +164,34 @@ namespace MrLbm.Generated
 
         // Per cell: 72 operations (+ 51, * 21, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
             if (k.C20 != 0)
             {
-                CollideWithSources512(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources512(cells, ref constants);
                 return;
             }
 
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 1, 1, 0);
+                var f7 = cells.Load(7, -1, -1, 0);
                 var t0 = f5 + f7;
                 var t1 = f5 - f7;
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                var f6 = cells.Load(6, -1, 1, 0);
+                var f8 = cells.Load(8, 1, -1, 0);
                 var t2 = f6 + f8;
                 var t3 = f6 - f8;
                 var t4 = t0 + t2;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var t5 = f1 + f3 + t4;
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t6 = f2 + f4;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t5 + (f0 + t6);
                 var t7 = t1 - t3;
                 var t8 = t1 + t3;
@@ -208,52 +208,52 @@ namespace MrLbm.Generated
                 var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t11) - t10; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
                 var t12 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC22), gap8, Vector512.Create(k.C21) * gap3);
                 var t13 = Vector512.Create(k.C24) * gap5;
-                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC21), gap4, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t12);
+                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC21), gap4, cells.Load(0, 0, 0, 0) + t12);
                 var t15 = Vector512.Create(0.5) * t12;
                 var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C27), gap8, Vector512.Create(k.C26) * gap4);
                 var t17 = Vector512.Create(k.C25) * gap8;
-                Vector512.StoreUnsafe(t14, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t14);
                 var t18 = Vector512.Create(k.C28) * gap7;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) - t15 + t18, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) - t15 - t18, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, cells.Load(1, 1, 0, 0) - t15 + t18);
+                cells.Store(3, cells.Load(3, -1, 0, 0) - t15 - t18);
                 var t19 = Vector512.Create(k.C28) * gap6;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + t16 + t19, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t16 - t19, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(2, cells.Load(2, 0, 1, 0) + t16 + t19);
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t16 - t19);
                 var t20 = t13 - t17;
                 var t21 = t13 + t17;
                 var t22 = Vector512.Create(k.C23) * (gap6 + gap7);
                 var t23 = Vector512.Create(k.C23) * (gap6 - gap7);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t20 - t22, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(t22 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t20), ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t21 - t23, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t23 - t21, ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                cells.Store(5, cells.Load(5, 1, 1, 0) + t20 - t22);
+                cells.Store(7, t22 + (cells.Load(7, -1, -1, 0) + t20));
+                cells.Store(6, cells.Load(6, -1, 1, 0) - t21 - t23);
+                cells.Store(8, cells.Load(8, 1, -1, 0) + t23 - t21);
             }
         }
 
         // Per cell: 98 operations (+ 63, * 35, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 1, 1, 0);
+                var f7 = cells.Load(7, -1, -1, 0);
                 var t0 = f5 + f7;
                 var t1 = f5 - f7;
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                var f6 = cells.Load(6, -1, 1, 0);
+                var f8 = cells.Load(8, 1, -1, 0);
                 var t2 = f6 + f8;
                 var t3 = f6 - f8;
                 var t4 = t0 + t2;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var t5 = f1 + f3 + t4;
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t6 = f2 + f4;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t5 + (f0 + t6);
                 var t7 = t1 - t3;
                 var t8 = t1 + t3;
@@ -278,25 +278,25 @@ namespace MrLbm.Generated
                 var t19 = Vector512.Create(k.C15) * t18;
                 var t20 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), t16, Vector512.Create(k.C4) * gap8);
                 var t21 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), t20, Vector512.Create(k.C12) * t13);
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC12), t15, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t21);
+                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC12), t15, cells.Load(0, 0, 0, 0) + t21);
                 var t23 = Vector512.Create(0.5) * t21;
                 var t24 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C19), t20, Vector512.Create(k.C18) * t15);
                 var t25 = Vector512.Create(k.C16) * t20;
-                Vector512.StoreUnsafe(t22, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t22);
                 var t26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C17), t10, Vector512.Create(k.C0));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t26 - t23, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) - t26 - t23, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, cells.Load(1, 1, 0, 0) + t26 - t23);
+                cells.Store(3, cells.Load(3, -1, 0, 0) - t26 - t23);
                 var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C17), t9, Vector512.Create(k.C1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + (t27 + t24), ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t24 - t27, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(2, cells.Load(2, 0, 1, 0) + (t27 + t24));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t24 - t27);
                 var t28 = t19 + t25;
                 var t29 = t19 - t25;
                 var t30 = Vector512.Create(k.C14) * (t9 + t10);
                 var t31 = Vector512.Create(k.C14) * (t9 - t10);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) - t28 - t30, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t30 - t28, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t29 - t31, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(t31 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t29), ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                cells.Store(5, cells.Load(5, 1, 1, 0) - t28 - t30);
+                cells.Store(7, cells.Load(7, -1, -1, 0) + t30 - t28);
+                cells.Store(6, cells.Load(6, -1, 1, 0) + t29 - t31);
+                cells.Store(8, t31 + (cells.Load(8, 1, -1, 0) + t29));
             }
         }
 

@@ -216,55 +216,55 @@ namespace MrLbm.Generated
 
         // Per cell: 174 operations (+ 126, * 48, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
             if (k.C29 != 0)
             {
-                CollideWithSources512(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources512(cells, ref constants);
                 return;
             }
 
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t0 = f11 + f14;
                 var t1 = f11 - f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t2 = f12 + f13;
                 var t3 = f12 - f13;
                 var t4 = t0 + t2;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t5 = f5 + f6 + t4;
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t6 = f15 + f18;
                 var t7 = f15 - f18;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t8 = f16 + f17;
                 var t9 = f16 - f17;
                 var t10 = t6 + t8;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t11 = f3 + f4 + t10;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t12 = f7 + f10;
                 var t13 = f7 - f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t14 = f8 + f9;
                 var t15 = f8 - f9;
                 var t16 = t12 + t14;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t17 = f1 + f2 + t16;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t5 + (t11 + (f0 + t17));
                 var t18 = t7 + t9;
                 var t19 = t7 - t9;
@@ -300,82 +300,82 @@ namespace MrLbm.Generated
                 var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t16, -t31) - t29; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
                 var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C31), gap17 + gap18, Vector512.Create(k.C30) * gap6);
                 var t33 = Vector512.Create(k.C33) * gap9;
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C30), gap4, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t30 - t32);
+                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C30), gap4, cells.Load(0, 0, 0, 0) + t30 - t32);
                 var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t30, Vector512.Create(k.C39) * gap18);
                 var t36 = Vector512.Create(k.C34) * gap18;
                 var t37 = Vector512.Create(0.5) * t32;
                 var t38 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC39), gap16 + gap17, Vector512.Create(k.C38) * gap4);
                 var t39 = Vector512.Create(k.C34) * gap16;
                 var t40 = Vector512.Create(k.C34) * gap17;
-                Vector512.StoreUnsafe(t34, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t34);
                 var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap14, Vector512.Create(k.C36) * gap11);
                 var t42 = Vector512.Create(k.C32) * gap11;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t41 + t37, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t37 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t41), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t41 + t37);
+                cells.Store(2, t37 + (cells.Load(2, 0, 0, -1) - t41));
                 var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap15, Vector512.Create(k.C36) * gap10);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t43 + t35), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t35 - t43, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t43 + t35));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t35 - t43);
                 var t44 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap13, Vector512.Create(k.C36) * gap12);
                 var t45 = Vector512.Create(k.C35) * gap13;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t44 - t38, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t44 - t38, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t44 - t38);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t44 - t38);
                 var t46 = t33 - t36;
                 var t47 = t33 + t36;
                 var t48 = Vector512.Create(k.C35) * (gap14 + gap15);
                 var t49 = Vector512.Create(k.C35) * (gap14 - gap15);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t46 - t48, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(t48 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t46), ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t49 - t47, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t47 - t49, ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                cells.Store(7, cells.Load(7, 0, 1, 1) + t46 - t48);
+                cells.Store(10, t48 + (cells.Load(10, 0, -1, -1) + t46));
+                cells.Store(8, cells.Load(8, 0, 1, -1) + t49 - t47);
+                cells.Store(9, cells.Load(9, 0, -1, 1) - t47 - t49);
                 var t50 = t26 - t40;
                 var t51 = t26 + t40;
                 var t52 = t42 + t45;
                 var t53 = t42 - t45;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + t50 - t52, ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + (t52 + t50), ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + t53 - t51, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) - t53 - t51, ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                cells.Store(11, cells.Load(11, 1, 0, 1) + t50 - t52);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + (t52 + t50));
+                cells.Store(12, cells.Load(12, 1, 0, -1) + t53 - t51);
+                cells.Store(13, cells.Load(13, -1, 0, 1) - t53 - t51);
                 var t54 = t27 - t39;
                 var t55 = t27 + t39;
                 var t56 = Vector512.Create(k.C32) * (gap10 + gap12);
                 var t57 = Vector512.Create(k.C32) * (gap10 - gap12);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) + t54 - t56, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(t56 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t54), ref at, (nuint)Unsafe.Add(ref offsets, 18));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t57 - t55, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) - t55 - t57, ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t54 - t56);
+                cells.Store(18, t56 + (cells.Load(18, -1, -1, 0) + t54));
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t57 - t55);
+                cells.Store(17, cells.Load(17, -1, 1, 0) - t55 - t57);
             }
         }
 
         // Per cell: 234 operations (+ 153, * 81, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t0 = f15 - f18;
                 var t1 = f15 + f18;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t2 = f16 - f17;
                 var t3 = f16 + f17;
                 var t4 = t0 - t2;
                 var t5 = t0 + t2;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t6 = f7 - f10;
                 var t7 = f7 + f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t8 = f8 - f9;
                 var t9 = f8 + f9;
                 var t10 = t6 + t8;
                 var t11 = t6 - t8;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t12 = t4 + (f3 - f4 + t10);
                 var qy = Vector512.Create(k.C1) + t12; // qy / lambda
                 var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
@@ -383,25 +383,25 @@ namespace MrLbm.Generated
                 var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
                 var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap15, Vector512.Create(k.C17));
                 var t15 = qy * qy;
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t16 = f11 + f14;
                 var t17 = f11 - f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t18 = f12 + f13;
                 var t19 = f12 - f13;
                 var t20 = t16 + t18;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t21 = f5 + f6 + t20;
                 var t22 = t1 + t3;
                 var t23 = f3 + f4 + t22;
                 var t24 = t7 + t9;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t25 = f1 + f2 + t24;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t21 + (t23 + (f0 + t25));
                 var t26 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t15, rho);
                 var gap5 = t24 + t23 - t26; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
@@ -441,25 +441,25 @@ namespace MrLbm.Generated
                 var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t39 + t45, Vector512.Create(k.C6) * gap17);
                 var t47 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t40 + t45, Vector512.Create(k.C6) * gap18);
                 var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C20), t46 + t47, Vector512.Create(k.C19) * t44);
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C19), t38, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t42 - t48);
+                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C19), t38, cells.Load(0, 0, 0, 0) + t42 - t48);
                 var t50 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t42, Vector512.Create(k.C28) * t47);
                 var t51 = Vector512.Create(k.C23) * t47;
                 var t52 = Vector512.Create(0.5) * t48;
                 var t53 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC28), t41 + t46, Vector512.Create(k.C27) * t38);
                 var t54 = Vector512.Create(k.C23) * t41;
                 var t55 = Vector512.Create(k.C23) * t46;
-                Vector512.StoreUnsafe(t49, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t49);
                 var t56 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t32, Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t31, Vector512.Create(k.C2)));
                 var t57 = Vector512.Create(k.C21) * t31;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t56 + t52, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t52 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t56), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t56 + t52);
+                cells.Store(2, t52 + (cells.Load(2, 0, 0, -1) - t56));
                 var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t14, Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t13, Vector512.Create(k.C1)));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t58 + t50), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t50 - t58, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t58 + t50));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t50 - t58);
                 var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t35, Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t34, Vector512.Create(k.C0)));
                 var t60 = Vector512.Create(k.C24) * t35;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t59 - t53, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t59 - t53, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t59 - t53);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t59 - t53);
                 var t61 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
                 var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
                 var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
@@ -473,26 +473,26 @@ namespace MrLbm.Generated
                 var t71 = t69 - t51;
                 var t72 = Vector512.Create(k.C24) * (t32 + t14);
                 var t73 = Vector512.Create(k.C24) * (t32 - t14);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) - t70 - t72, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t72 - t70, ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(t73 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t71), ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) + t71 - t73, ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                cells.Store(7, cells.Load(7, 0, 1, 1) - t70 - t72);
+                cells.Store(10, cells.Load(10, 0, -1, -1) + t72 - t70);
+                cells.Store(8, t73 + (cells.Load(8, 0, 1, -1) + t71));
+                cells.Store(9, cells.Load(9, 0, -1, 1) + t71 - t73);
                 var t74 = t67 + t55;
                 var t75 = t67 - t55;
                 var t76 = t57 + t60;
                 var t77 = t57 - t60;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) - t76 - t74, ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t76 - t74, ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + (t77 + t75), ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t75 - t77, ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                cells.Store(11, cells.Load(11, 1, 0, 1) - t76 - t74);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t76 - t74);
+                cells.Store(12, cells.Load(12, 1, 0, -1) + (t77 + t75));
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t75 - t77);
                 var t78 = t65 + t54;
                 var t79 = t65 - t54;
                 var t80 = Vector512.Create(k.C21) * (t13 + t34);
                 var t81 = Vector512.Create(k.C21) * (t13 - t34);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) - t78 - t80, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t80 - t78, ref at, (nuint)Unsafe.Add(ref offsets, 18));
-                Vector512.StoreUnsafe(t81 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t79), ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + t79 - t81, ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                cells.Store(15, cells.Load(15, 1, 1, 0) - t78 - t80);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + t80 - t78);
+                cells.Store(16, t81 + (cells.Load(16, 1, -1, 0) + t79));
+                cells.Store(17, cells.Load(17, -1, 1, 0) + t79 - t81);
             }
         }
 

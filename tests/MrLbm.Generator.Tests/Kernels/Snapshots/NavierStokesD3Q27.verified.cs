@@ -248,76 +248,76 @@ namespace MrLbm.Generated
 
         // Per cell: 290 operations (+ 216, * 74, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
             if (k.C39 != 0)
             {
-                CollideWithSources512(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources512(cells, ref constants);
                 return;
             }
 
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f19 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                var f26 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                var f19 = cells.Load(19, 1, 1, 1);
+                var f26 = cells.Load(26, -1, -1, -1);
                 var t0 = f19 + f26;
                 var t1 = f19 - f26;
-                var f20 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                var f25 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25));
+                var f20 = cells.Load(20, 1, 1, -1);
+                var f25 = cells.Load(25, -1, -1, 1);
                 var t2 = f20 + f25;
                 var t3 = f20 - f25;
                 var t4 = t0 + t2;
                 var t5 = t0 - t2;
-                var f21 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                var f24 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24));
+                var f21 = cells.Load(21, 1, -1, 1);
+                var f24 = cells.Load(24, -1, 1, -1);
                 var t6 = f21 + f24;
                 var t7 = f21 - f24;
-                var f22 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                var f23 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                var f22 = cells.Load(22, 1, -1, -1);
+                var f23 = cells.Load(23, -1, 1, 1);
                 var t8 = f22 + f23;
                 var t9 = f22 - f23;
                 var t10 = t6 + t8;
                 var t11 = t6 - t8;
                 var t12 = t4 + t10;
                 var t13 = t4 - t10;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t14 = f7 + f10;
                 var t15 = f7 - f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t16 = f8 + f9;
                 var t17 = f8 - f9;
                 var t18 = t12 + (t14 + t16);
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t19 = f11 + f14;
                 var t20 = f11 - f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t21 = f12 + f13;
                 var t22 = f12 - f13;
                 var t23 = t19 + t21;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t24 = t18 + (f1 + f2 + t23);
                 var t25 = t12 + t23;
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t26 = f15 + f18;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t27 = f16 + f17;
                 var t28 = t26 + t27;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t29 = f3 + f4 + t28;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t30 = f5 + f6;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t24 + (t29 + (f0 + t30));
                 var t31 = t1 + t3;
                 var t32 = t1 - t3;
@@ -363,12 +363,12 @@ namespace MrLbm.Generated
                 var t56 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap17, t54);
                 var t57 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC51), gap17, Vector512.Create(k.C50) * gap5);
                 var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t56, t49);
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C46), gap6 - gap5, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t58);
+                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C46), gap6 - gap5, cells.Load(0, 0, 0, 0) + t58);
                 var t60 = Vector512.Create(0.5) * t58;
                 var t61 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC51), gap18, Vector512.Create(k.C50) * gap6);
                 var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap18, -t54);
                 var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C40), gap19, -t54);
-                Vector512.StoreUnsafe(Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC55), gap19, t59), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC55), gap19, t59));
                 var t64 = Vector512.Create(2.0) * t63;
                 var t65 = t61 - t64;
                 var t66 = t64 + t57;
@@ -376,8 +376,8 @@ namespace MrLbm.Generated
                 var t68 = Vector512.Create(0.5) * t47;
                 var t69 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C49), gap23, Vector512.Create(k.C48) * gap11);
                 var t70 = Vector512.Create(k.C53) * gap23;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t67 - t65, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t67 - t65, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t67 - t65);
+                cells.Store(2, cells.Load(2, 0, 0, -1) - t67 - t65);
                 var t71 = t31 - t34;
                 var t72 = t31 + t34;
                 var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t39 + t72, qx); // (c2 * qx - <X * Z^2>) * 3 / lambda^3
@@ -390,14 +390,14 @@ namespace MrLbm.Generated
                 var t76 = Vector512.Create(0.5) * t74;
                 var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C49), gap24, Vector512.Create(k.C48) * gap15);
                 var t78 = Vector512.Create(k.C53) * gap24;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t75 + t66), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t66 - t75, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t75 + t66));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t66 - t75);
                 var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC42), gap13, t73);
                 var t80 = Vector512.Create(0.5) * t73;
                 var t81 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C49), gap25, Vector512.Create(k.C48) * gap13);
                 var t82 = Vector512.Create(k.C53) * gap25;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t79 - t60, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t79 - t60, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t79 - t60);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t79 - t60);
                 var t83 = t63 + t68;
                 var t84 = t63 - t68;
                 var t85 = qy * qz;
@@ -419,26 +419,26 @@ namespace MrLbm.Generated
                 var t95 = Vector512.Create(k.C52) * gap20;
                 var t96 = t94 + t77;
                 var t97 = t94 - t77;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t96 - t83, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t96 - t83, ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t97 - t84, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t97 - t84, ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(7, cells.Load(7, 0, 1, 1) + t96 - t83);
+                cells.Store(9, cells.Load(9, 0, -1, 1) - t96 - t83);
+                cells.Store(8, cells.Load(8, 0, 1, -1) - t97 - t84);
+                cells.Store(10, cells.Load(10, 0, -1, -1) + t97 - t84);
                 var t98 = t69 - t62;
                 var t99 = t69 + t62;
                 var t100 = t92 + t81;
                 var t101 = t92 - t81;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + (t100 + t98), ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t98 - t100, ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) - t101 - t99, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t101 - t99, ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                cells.Store(11, cells.Load(11, 1, 0, 1) + (t100 + t98));
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t98 - t100);
+                cells.Store(12, cells.Load(12, 1, 0, -1) - t101 - t99);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t101 - t99);
                 var t102 = t56 - t76;
                 var t103 = t56 + t76;
                 var t104 = t80 - t88;
                 var t105 = t88 + t80;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) + t102 - t104, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + (t104 + t102), ref at, (nuint)Unsafe.Add(ref offsets, 17));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t103 - t105, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + (t105 + t103), ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t102 - t104);
+                cells.Store(17, cells.Load(17, -1, 1, 0) + (t104 + t102));
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t103 - t105);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + (t105 + t103));
                 var t106 = t55 + t70;
                 var t107 = t55 - t70;
                 var t108 = t95 + t78;
@@ -451,70 +451,70 @@ namespace MrLbm.Generated
                 var t115 = t93 - t82;
                 var t116 = t112 + t114;
                 var t117 = t112 - t114;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19)) - t116 - t110, ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23)) + t116 - t110, ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                cells.Store(19, cells.Load(19, 1, 1, 1) - t116 - t110);
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t116 - t110);
                 var t118 = t109 - t107;
                 var t119 = t109 + t107;
                 var t120 = t113 - t115;
                 var t121 = t113 + t115;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20)) + t118 - t120, ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24)) + (t120 + t118), ref at, (nuint)Unsafe.Add(ref offsets, 24));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21)) + (t117 + t111), ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25)) + t111 - t117, ref at, (nuint)Unsafe.Add(ref offsets, 25));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22)) + t121 - t119, ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26)) - t121 - t119, ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                cells.Store(20, cells.Load(20, 1, 1, -1) + t118 - t120);
+                cells.Store(24, cells.Load(24, -1, 1, -1) + (t120 + t118));
+                cells.Store(21, cells.Load(21, 1, -1, 1) + (t117 + t111));
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t111 - t117);
+                cells.Store(22, cells.Load(22, 1, -1, -1) + t121 - t119);
+                cells.Store(26, cells.Load(26, -1, -1, -1) - t121 - t119);
             }
         }
 
         // Per cell: 366 operations (+ 251, * 115, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f19 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                var f26 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                var f19 = cells.Load(19, 1, 1, 1);
+                var f26 = cells.Load(26, -1, -1, -1);
                 var t0 = f19 - f26;
                 var t1 = f19 + f26;
-                var f20 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                var f25 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25));
+                var f20 = cells.Load(20, 1, 1, -1);
+                var f25 = cells.Load(25, -1, -1, 1);
                 var t2 = f20 - f25;
                 var t3 = f20 + f25;
                 var t4 = t0 + t2;
                 var t5 = t0 - t2;
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t6 = f15 - f18 + t4;
                 var t7 = f15 + f18;
-                var f21 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                var f24 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24));
+                var f21 = cells.Load(21, 1, -1, 1);
+                var f24 = cells.Load(24, -1, 1, -1);
                 var t8 = f21 - f24;
                 var t9 = f21 + f24;
-                var f22 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                var f23 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                var f22 = cells.Load(22, 1, -1, -1);
+                var f23 = cells.Load(23, -1, 1, 1);
                 var t10 = f22 - f23;
                 var t11 = f22 + f23;
                 var t12 = t8 + t10;
                 var t13 = t8 - t10;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t14 = f16 - f17 + t12;
                 var t15 = f16 + f17;
                 var t16 = t6 - t14;
                 var t17 = t6 + t14;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t18 = f7 - f10;
                 var t19 = f7 + f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t20 = f8 - f9;
                 var t21 = f8 + f9;
                 var t22 = t18 + t20;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t23 = t16 + (f3 - f4 + t22);
                 var qy = Vector512.Create(k.C1) + t23; // qy / lambda
                 var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t16); // -(c2 * qy - <X^2 * Y>) / lambda^3
@@ -523,18 +523,18 @@ namespace MrLbm.Generated
                 var gap16 = t5 - t13; // -(0 - <X * Y * Z>) / lambda^3
                 var t26 = Vector512.Create(k.C35) * gap16;
                 var t27 = t25 + (t18 - t20);
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t28 = f11 - f14;
                 var t29 = f11 + f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t30 = f12 - f13;
                 var t31 = f12 + f13;
                 var t32 = t28 - t30;
                 var t33 = t28 + t30;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t34 = t27 + (f1 - f2 + t32);
                 var qz = Vector512.Create(k.C2) + t34; // qz / lambda
                 var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t25 + t32); // -(c2 * qz - <X^2 * Z>) / lambda^3
@@ -557,13 +557,13 @@ namespace MrLbm.Generated
                 var t49 = t44 + t47;
                 var t50 = t7 + t15;
                 var t51 = f3 + f4 + t50;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t52 = f5 + f6;
                 var t53 = t17 + (f5 - f6 + t33);
                 var qx = Vector512.Create(k.C0) + t53; // qx / lambda
                 var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t17); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t48 + (t51 + (f0 + t52));
                 var t54 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
                 var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t39, Vector512.MultiplyAddEstimate(Vector512.Create(-0.037037037037037035), t54, t44)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
@@ -593,12 +593,12 @@ namespace MrLbm.Generated
                 var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t64, -t70);
                 var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C33), t64, Vector512.Create(k.C32) * t60);
                 var t74 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t72, t67);
-                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C27), t59 - t60, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t74);
+                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C27), t59 - t60, cells.Load(0, 0, 0, 0) + t74);
                 var t76 = Vector512.Create(0.5) * t74;
                 var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC33), t66, Vector512.Create(k.C32) * t59);
                 var t78 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t66, -t70);
                 var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t68, -t70);
-                Vector512.StoreUnsafe(Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC38), t68, t75), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC38), t68, t75));
                 var t80 = Vector512.Create(2.0) * t79;
                 var t81 = t77 - t80;
                 var t82 = t80 + t73;
@@ -606,8 +606,8 @@ namespace MrLbm.Generated
                 var t84 = Vector512.Create(0.5) * t37;
                 var t85 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC30), t35, Vector512.Create(k.C31) * t36);
                 var t86 = Vector512.Create(k.C36) * t35;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t83 - t81, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t83 - t81, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t83 - t81);
+                cells.Store(2, cells.Load(2, 0, 0, -1) - t83 - t81);
                 var t87 = t4 - t12;
                 var t88 = t4 + t12;
                 var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t33 + t88, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
@@ -624,14 +624,14 @@ namespace MrLbm.Generated
                 var t96 = Vector512.Create(0.5) * t93;
                 var t97 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC30), t92, Vector512.Create(k.C29) * t94);
                 var t98 = Vector512.Create(k.C36) * t92;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t95 + t82), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t82 - t95, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t95 + t82));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t82 - t95);
                 var t99 = Vector512.Create(k.C0) + Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), t91, t90);
                 var t100 = Vector512.Create(0.5) * t90;
                 var t101 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC30), t89, Vector512.Create(k.C29) * t91);
                 var t102 = Vector512.Create(k.C36) * t89;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t99 - t76, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t99 - t76, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t99 - t76);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t99 - t76);
                 var t103 = t79 + t84;
                 var t104 = t79 - t84;
                 var t105 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
@@ -646,10 +646,10 @@ namespace MrLbm.Generated
                 var t112 = Vector512.Create(k.C34) * t110;
                 var t113 = t111 + t97;
                 var t114 = t111 - t97;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) - t113 - t103, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) + t113 - t103, ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t114 - t104, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) - t114 - t104, ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(7, cells.Load(7, 0, 1, 1) - t113 - t103);
+                cells.Store(9, cells.Load(9, 0, -1, 1) + t113 - t103);
+                cells.Store(8, cells.Load(8, 0, 1, -1) + t114 - t104);
+                cells.Store(10, cells.Load(10, 0, -1, -1) - t114 - t104);
                 var t115 = t85 + t78;
                 var t116 = t85 - t78;
                 var t117 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
@@ -662,10 +662,10 @@ namespace MrLbm.Generated
                 var t122 = Vector512.Create(k.C34) * t120;
                 var t123 = t121 + t101;
                 var t124 = t121 - t101;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) - t123 - t115, ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t123 - t115, ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + (t124 + t116), ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t116 - t124, ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                cells.Store(11, cells.Load(11, 1, 0, 1) - t123 - t115);
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t123 - t115);
+                cells.Store(12, cells.Load(12, 1, 0, -1) + (t124 + t116));
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t116 - t124);
                 var t125 = t72 + t96;
                 var t126 = t72 - t96;
                 var t127 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
@@ -678,10 +678,10 @@ namespace MrLbm.Generated
                 var t132 = Vector512.Create(k.C34) * t130;
                 var t133 = t131 + t100;
                 var t134 = t100 - t131;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) - t133 - t125, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + t133 - t125, ref at, (nuint)Unsafe.Add(ref offsets, 17));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) - t134 - t126, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t134 - t126, ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                cells.Store(15, cells.Load(15, 1, 1, 0) - t133 - t125);
+                cells.Store(17, cells.Load(17, -1, 1, 0) + t133 - t125);
+                cells.Store(16, cells.Load(16, 1, -1, 0) - t134 - t126);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + t134 - t126);
                 var t135 = t71 + t86;
                 var t136 = t71 - t86;
                 var t137 = t112 + t98;
@@ -694,18 +694,18 @@ namespace MrLbm.Generated
                 var t144 = t122 - t102;
                 var t145 = t141 + t143;
                 var t146 = t141 - t143;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19)) - t145 - t139, ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23)) + t145 - t139, ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                cells.Store(19, cells.Load(19, 1, 1, 1) - t145 - t139);
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t145 - t139);
                 var t147 = t138 - t136;
                 var t148 = t138 + t136;
                 var t149 = t142 - t144;
                 var t150 = t142 + t144;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20)) + t147 - t149, ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24)) + (t149 + t147), ref at, (nuint)Unsafe.Add(ref offsets, 24));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21)) + (t146 + t140), ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25)) + t140 - t146, ref at, (nuint)Unsafe.Add(ref offsets, 25));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22)) + t150 - t148, ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26)) - t150 - t148, ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                cells.Store(20, cells.Load(20, 1, 1, -1) + t147 - t149);
+                cells.Store(24, cells.Load(24, -1, 1, -1) + (t149 + t147));
+                cells.Store(21, cells.Load(21, 1, -1, 1) + (t146 + t140));
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t140 - t146);
+                cells.Store(22, cells.Load(22, 1, -1, -1) + t150 - t148);
+                cells.Store(26, cells.Load(26, -1, -1, -1) - t150 - t148);
             }
         }
 

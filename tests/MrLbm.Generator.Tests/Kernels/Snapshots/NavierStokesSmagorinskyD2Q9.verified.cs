@@ -163,38 +163,38 @@ namespace MrLbm.Generated
 
         // Per cell: 88 operations (+ 57, * 28, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
             if (k.C15 != 0)
             {
-                CollideWithSources512(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources512(cells, ref constants);
                 return;
             }
 
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 1, 1, 0);
+                var f7 = cells.Load(7, -1, -1, 0);
                 var t0 = f5 + f7;
                 var t1 = f5 - f7;
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                var f6 = cells.Load(6, -1, 1, 0);
+                var f8 = cells.Load(8, 1, -1, 0);
                 var t2 = f6 + f8;
                 var t3 = f6 - f8;
                 var t4 = t0 + t2;
                 var mxy = t0 - t2; // mxy / lambda^2
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t5 = f2 + f4;
                 var t6 = f2 - f4;
                 var myy = t5 + t4; // myy / lambda^2
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var t7 = f1 + f3;
                 var t8 = f1 - f3;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var t9 = f0 + t7;
                 var mxx = t7 + t4; // mxx / lambda^2
                 var t10 = Vector512.MultiplyAddEstimate(Vector512.Create(-8.0), t4, t5 + t9);
@@ -220,53 +220,53 @@ namespace MrLbm.Generated
                 var t18 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap3 * s, Vector512.Create(0.33333333333333331) * gap8);
                 var t19 = Vector512.Create(0.5) * (gap5 * s);
                 var t20 = gap4 * s;
-                var t21 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t20, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t18);
+                var t21 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t20, cells.Load(0, 0, 0, 0) + t18);
                 var t22 = Vector512.Create(0.5) * t18;
                 var t23 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap8, t20);
                 var t24 = Vector512.Create(0.083333333333333329) * gap8;
-                Vector512.StoreUnsafe(t21, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t21);
                 var t25 = Vector512.Create(0.16666666666666666) * gap7;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) - t25 - t22, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + t25 - t22, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, cells.Load(1, 1, 0, 0) - t25 - t22);
+                cells.Store(3, cells.Load(3, -1, 0, 0) + t25 - t22);
                 var t26 = Vector512.Create(0.16666666666666666) * gap6;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + t23 - t26, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(t26 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t23), ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(2, cells.Load(2, 0, 1, 0) + t23 - t26);
+                cells.Store(4, t26 + (cells.Load(4, 0, -1, 0) + t23));
                 var t27 = t19 + t24;
                 var t28 = t19 - t24;
                 var t29 = Vector512.Create(0.083333333333333329) * (gap6 + gap7);
                 var t30 = Vector512.Create(0.083333333333333329) * (gap6 - gap7);
-                Vector512.StoreUnsafe(t29 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t27), ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t27 - t29, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t30 - t28, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t28 - t30, ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                cells.Store(5, t29 + (cells.Load(5, 1, 1, 0) + t27));
+                cells.Store(7, cells.Load(7, -1, -1, 0) + t27 - t29);
+                cells.Store(6, cells.Load(6, -1, 1, 0) + t30 - t28);
+                cells.Store(8, cells.Load(8, 1, -1, 0) - t28 - t30);
             }
         }
 
         // Per cell: 122 operations (+ 76, * 43, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 1, 1, 0);
+                var f7 = cells.Load(7, -1, -1, 0);
                 var t0 = f5 + f7;
                 var t1 = f5 - f7;
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                var f6 = cells.Load(6, -1, 1, 0);
+                var f8 = cells.Load(8, 1, -1, 0);
                 var t2 = f6 + f8;
                 var t3 = f6 - f8;
                 var t4 = t0 + t2;
                 var t5 = t0 - t2;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f3 = cells.Load(3, -1, 0, 0);
                 var t6 = f1 + f3 + t4;
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f2 = cells.Load(2, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t7 = f2 + f4;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t6 + (f0 + t7);
                 var t8 = t7 + t4;
                 var t9 = Vector512.Create(0.33333333333333331) * rho;
@@ -306,25 +306,25 @@ namespace MrLbm.Generated
                 var t29 = Vector512.Create(0.5) * t28;
                 var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC14), t26, gap8);
                 var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), t30, Vector512.Create(2.0) * t25);
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t27, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t31);
+                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t27, cells.Load(0, 0, 0, 0) + t31);
                 var t33 = Vector512.Create(0.5) * t31;
                 var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t30, t27);
                 var t35 = Vector512.Create(0.083333333333333329) * t30;
-                Vector512.StoreUnsafe(t32, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t32);
                 var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t13, Vector512.Create(k.C0));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t36 - t33, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) - t36 - t33, ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, cells.Load(1, 1, 0, 0) + t36 - t33);
+                cells.Store(3, cells.Load(3, -1, 0, 0) - t36 - t33);
                 var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t12, Vector512.Create(k.C1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + (t37 + t34), ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t34 - t37, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(2, cells.Load(2, 0, 1, 0) + (t37 + t34));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t34 - t37);
                 var t38 = t29 + t35;
                 var t39 = t29 - t35;
                 var t40 = Vector512.Create(0.25) * (t12 + t13);
                 var t41 = Vector512.Create(0.25) * (t12 - t13);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) - t38 - t40, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t40 - t38, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t39 - t41, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(t41 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t39), ref at, (nuint)Unsafe.Add(ref offsets, 8));
+                cells.Store(5, cells.Load(5, 1, 1, 0) - t38 - t40);
+                cells.Store(7, cells.Load(7, -1, -1, 0) + t40 - t38);
+                cells.Store(6, cells.Load(6, -1, 1, 0) + t39 - t41);
+                cells.Store(8, t41 + (cells.Load(8, 1, -1, 0) + t39));
             }
         }
 

@@ -222,58 +222,58 @@ namespace MrLbm.Generated
 
         // Per cell: 202 operations (+ 137, * 62, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
             if (k.C19 != 0)
             {
-                CollideWithSources512(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources512(cells, ref constants);
                 return;
             }
 
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t0 = f11 + f14;
                 var t1 = f11 - f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t2 = f12 + f13;
                 var t3 = f12 - f13;
                 var t4 = t0 + t2;
                 var mxz = t0 - t2; // mxz / lambda^2
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t5 = f5 + f6 + t4;
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t6 = f15 + f18;
                 var t7 = f15 - f18;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t8 = f16 + f17;
                 var t9 = f16 - f17;
                 var t10 = t6 + t8;
                 var mxy = t6 - t8; // mxy / lambda^2
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t11 = f3 + f4 + t10;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t12 = f7 + f10;
                 var t13 = f7 - f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t14 = f8 + f9;
                 var t15 = f8 - f9;
                 var t16 = t12 + t14;
                 var myz = t12 - t14; // myz / lambda^2
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t17 = f1 + f2 + t16;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t5 + (t11 + (f0 + t17));
                 var mxx = t10 + t5; // mxx / lambda^2
                 var myy = t16 + t11; // myy / lambda^2
@@ -323,100 +323,100 @@ namespace MrLbm.Generated
                 var t39 = Vector512.Create(0.5) * (gap8 * s);
                 var t40 = Vector512.Create(0.5) * (gap9 * s);
                 var t41 = gap4 * s;
-                var t42 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t41, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t36 - t37);
+                var t42 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t41, cells.Load(0, 0, 0, 0) + t36 - t37);
                 var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t36, Vector512.Create(0.16666666666666666) * gap18);
                 var t44 = Vector512.Create(0.083333333333333329) * gap18;
                 var t45 = Vector512.Create(0.5) * t37;
                 var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap16 + gap17, t41);
                 var t47 = Vector512.Create(0.083333333333333329) * gap16;
                 var t48 = Vector512.Create(0.083333333333333329) * gap17;
-                Vector512.StoreUnsafe(t42, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t42);
                 var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap14, Vector512.Create(0.5) * gap11);
                 var t50 = Vector512.Create(0.25) * gap11;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t49 + t45, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t45 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t49), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t49 + t45);
+                cells.Store(2, t45 + (cells.Load(2, 0, 0, -1) - t49));
                 var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap15, Vector512.Create(0.5) * gap10);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t51 + t43), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t43 - t51, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t51 + t43));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t43 - t51);
                 var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap13, Vector512.Create(0.5) * gap12);
                 var t53 = Vector512.Create(0.083333333333333329) * gap13;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t52 - t46, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t52 - t46, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t52 - t46);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t52 - t46);
                 var t54 = t40 - t44;
                 var t55 = t44 + t40;
                 var t56 = Vector512.Create(0.083333333333333329) * (gap14 + gap15);
                 var t57 = Vector512.Create(0.083333333333333329) * (gap14 - gap15);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t54 - t56, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(t56 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t54), ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t57 - t55, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t55 - t57, ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                cells.Store(7, cells.Load(7, 0, 1, 1) + t54 - t56);
+                cells.Store(10, t56 + (cells.Load(10, 0, -1, -1) + t54));
+                cells.Store(8, cells.Load(8, 0, 1, -1) + t57 - t55);
+                cells.Store(9, cells.Load(9, 0, -1, 1) - t55 - t57);
                 var t58 = t39 - t48;
                 var t59 = t48 + t39;
                 var t60 = t50 + t53;
                 var t61 = t50 - t53;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + t58 - t60, ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + (t60 + t58), ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + t61 - t59, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) - t61 - t59, ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                cells.Store(11, cells.Load(11, 1, 0, 1) + t58 - t60);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + (t60 + t58));
+                cells.Store(12, cells.Load(12, 1, 0, -1) + t61 - t59);
+                cells.Store(13, cells.Load(13, -1, 0, 1) - t61 - t59);
                 var t62 = t38 - t47;
                 var t63 = t47 + t38;
                 var t64 = Vector512.Create(0.25) * (gap10 + gap12);
                 var t65 = Vector512.Create(0.25) * (gap10 - gap12);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) + t62 - t64, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(t64 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t62), ref at, (nuint)Unsafe.Add(ref offsets, 18));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t65 - t63, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) - t63 - t65, ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t62 - t64);
+                cells.Store(18, t64 + (cells.Load(18, -1, -1, 0) + t62));
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t65 - t63);
+                cells.Store(17, cells.Load(17, -1, 1, 0) - t63 - t65);
             }
         }
 
         // Per cell: 271 operations (+ 176, * 92, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t0 = f15 - f18;
                 var t1 = f15 + f18;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t2 = f16 - f17;
                 var t3 = f16 + f17;
                 var t4 = t0 - t2;
                 var t5 = t0 + t2;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t6 = f7 - f10;
                 var t7 = f7 + f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t8 = f8 - f9;
                 var t9 = f8 + f9;
                 var t10 = t6 + t8;
                 var t11 = t6 - t8;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t12 = t4 + (f3 - f4 + t10);
                 var qy = Vector512.Create(k.C1) + t12; // qy / lambda
                 var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
                 var t13 = gap10 - Vector512.Create(k.C15);
                 var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
                 var t14 = gap15 - Vector512.Create(k.C1);
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t15 = f11 - f14;
                 var t16 = f11 + f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t17 = f12 - f13;
                 var t18 = f12 + f13;
                 var t19 = t15 + t17;
                 var t20 = t15 - t17;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t21 = t5 + (f5 - f6 + t19);
                 var qx = Vector512.Create(k.C0) + t21; // qx / lambda
                 var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
@@ -431,8 +431,8 @@ namespace MrLbm.Generated
                 var t28 = qx * qy;
                 var gap7 = t25 - t28; // -(qx * qy - <X * Y>) / lambda^2
                 var t29 = t28 - mxy;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t30 = t20 + (f1 - f2 + t11);
                 var qz = Vector512.Create(k.C2) + t30; // qz / lambda
                 var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t20); // -(c2 * qz - <X^2 * Z>) / lambda^3
@@ -457,7 +457,7 @@ namespace MrLbm.Generated
                 var gap9 = t41 - t44; // -(qy * qz - <Y * Z>) / lambda^2
                 var t45 = t44 - myz;
                 var shear = Vector512.MultiplyAddEstimate(t45, t45, t39); // shear / lambda^4
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t36 + (t27 + (f0 + t43));
                 var t46 = t26 + t36;
                 var t47 = t42 + t27;
@@ -503,49 +503,49 @@ namespace MrLbm.Generated
                 var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t40 * t61, gap9 * s);
                 var t77 = Vector512.Create(0.5) * t76;
                 var t78 = Vector512.Create(0.5) * t75;
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t62, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t67 - t72);
+                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t62, cells.Load(0, 0, 0, 0) + t67 - t72);
                 var t80 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t67, Vector512.Create(0.16666666666666666) * t71);
                 var t81 = Vector512.Create(0.083333333333333329) * t71;
                 var t82 = Vector512.Create(0.5) * t72;
                 var t83 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t66 + t70, t62);
                 var t84 = Vector512.Create(0.083333333333333329) * t66;
                 var t85 = Vector512.Create(0.083333333333333329) * t70;
-                Vector512.StoreUnsafe(t79, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t79);
                 var t86 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t32, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t31, Vector512.Create(k.C2)));
                 var t87 = Vector512.Create(0.25) * t31;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t86 + t82, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t82 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t86), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t86 + t82);
+                cells.Store(2, t82 + (cells.Load(2, 0, 0, -1) - t86));
                 var t88 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t14, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t13, Vector512.Create(k.C1)));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t88 + t80), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t80 - t88, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t88 + t80));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t80 - t88);
                 var t89 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t23, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t22, Vector512.Create(k.C0)));
                 var t90 = Vector512.Create(0.083333333333333329) * t23;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t89 - t83, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t89 - t83, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t89 - t83);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t89 - t83);
                 var t91 = t77 + t81;
                 var t92 = t77 - t81;
                 var t93 = Vector512.Create(0.083333333333333329) * (t32 + t14);
                 var t94 = Vector512.Create(0.083333333333333329) * (t32 - t14);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) - t91 - t93, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t93 - t91, ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(t94 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t92), ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) + t92 - t94, ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                cells.Store(7, cells.Load(7, 0, 1, 1) - t91 - t93);
+                cells.Store(10, cells.Load(10, 0, -1, -1) + t93 - t91);
+                cells.Store(8, t94 + (cells.Load(8, 0, 1, -1) + t92));
+                cells.Store(9, cells.Load(9, 0, -1, 1) + t92 - t94);
                 var t95 = t78 + t85;
                 var t96 = t78 - t85;
                 var t97 = t87 + t90;
                 var t98 = t87 - t90;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) - t97 - t95, ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t97 - t95, ref at, (nuint)Unsafe.Add(ref offsets, 14));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + (t98 + t96), ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t96 - t98, ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                cells.Store(11, cells.Load(11, 1, 0, 1) - t97 - t95);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t97 - t95);
+                cells.Store(12, cells.Load(12, 1, 0, -1) + (t98 + t96));
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t96 - t98);
                 var t99 = t74 + t84;
                 var t100 = t74 - t84;
                 var t101 = Vector512.Create(0.25) * (t13 + t22);
                 var t102 = Vector512.Create(0.25) * (t13 - t22);
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) - t99 - t101, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t101 - t99, ref at, (nuint)Unsafe.Add(ref offsets, 18));
-                Vector512.StoreUnsafe(t102 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t100), ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + t100 - t102, ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                cells.Store(15, cells.Load(15, 1, 1, 0) - t99 - t101);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + t101 - t99);
+                cells.Store(16, t102 + (cells.Load(16, 1, -1, 0) + t100));
+                cells.Store(17, cells.Load(17, -1, 1, 0) + t100 - t102);
             }
         }
 

@@ -254,77 +254,77 @@ namespace MrLbm.Generated
 
         // Per cell: 315 operations (+ 225, * 87, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
             if (k.C21 != 0)
             {
-                CollideWithSources512(ref cells, ref offsets, rows, stride, ref constants);
+                CollideWithSources512(cells, ref constants);
                 return;
             }
 
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f19 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                var f26 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                var f19 = cells.Load(19, 1, 1, 1);
+                var f26 = cells.Load(26, -1, -1, -1);
                 var t0 = f19 + f26;
                 var t1 = f19 - f26;
-                var f20 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                var f25 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25));
+                var f20 = cells.Load(20, 1, 1, -1);
+                var f25 = cells.Load(25, -1, -1, 1);
                 var t2 = f20 + f25;
                 var t3 = f20 - f25;
                 var t4 = t0 + t2;
                 var t5 = t0 - t2;
-                var f21 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                var f24 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24));
+                var f21 = cells.Load(21, 1, -1, 1);
+                var f24 = cells.Load(24, -1, 1, -1);
                 var t6 = f21 + f24;
                 var t7 = f21 - f24;
-                var f22 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                var f23 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                var f22 = cells.Load(22, 1, -1, -1);
+                var f23 = cells.Load(23, -1, 1, 1);
                 var t8 = f22 + f23;
                 var t9 = f22 - f23;
                 var t10 = t6 + t8;
                 var t11 = t6 - t8;
                 var t12 = t4 + t10;
                 var t13 = t4 - t10;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t14 = f7 + f10;
                 var t15 = f7 - f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t16 = f8 + f9;
                 var t17 = f8 - f9;
                 var t18 = t12 + (t14 + t16);
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t19 = f11 + f14;
                 var t20 = f11 - f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t21 = f12 + f13;
                 var t22 = f12 - f13;
                 var t23 = t19 + t21;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var mzz = t18 + (f1 + f2 + t23); // mzz / lambda^2
                 var t24 = t12 + t23;
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t25 = f15 + f18;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t26 = f16 + f17;
                 var t27 = t25 + t26;
                 var mxy = t25 + t13 - t26; // mxy / lambda^2
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t28 = f3 + f4 + t27;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t29 = f5 + f6;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = mzz + (t28 + (f0 + t29));
                 var myy = t18 + t28; // myy / lambda^2
                 var mxx = t24 + (t29 + t27); // mxx / lambda^2
@@ -401,9 +401,9 @@ namespace MrLbm.Generated
                 var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), gap17, t71);
                 var t74 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap4 * s, Vector512.Create(4.0) * t73);
                 var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap18, t74);
-                var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t67 - t70, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t75);
+                var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t67 - t70, cells.Load(0, 0, 0, 0) + t75);
                 var t77 = Vector512.Create(0.5) * t75;
-                Vector512.StoreUnsafe(Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), gap19, t76), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), gap19, t76));
                 var t78 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap19, -t71);
                 var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), gap18, -t71);
                 var t80 = Vector512.Create(2.0) * t78;
@@ -413,8 +413,8 @@ namespace MrLbm.Generated
                 var t84 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap23, Vector512.Create(0.083333333333333329) * gap11);
                 var t85 = Vector512.Create(0.013888888888888888) * gap23;
                 var t86 = Vector512.Create(0.5) * t47;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) - t83 - t81, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + t83 - t81, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) - t83 - t81);
+                cells.Store(2, cells.Load(2, 0, 0, -1) + t83 - t81);
                 var t87 = t31 - t34;
                 var t88 = t31 + t34;
                 var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t46 + t88, qx); // (c2 * qx - <X * Z^2>) * 3 / lambda^3
@@ -427,38 +427,38 @@ namespace MrLbm.Generated
                 var t92 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap24, Vector512.Create(0.083333333333333329) * gap15);
                 var t93 = Vector512.Create(0.013888888888888888) * gap24;
                 var t94 = Vector512.Create(0.5) * t90;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + t82 - t91, ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + (t91 + t82), ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + t82 - t91);
+                cells.Store(4, cells.Load(4, 0, -1, 0) + (t91 + t82));
                 var t95 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap13, -t89);
                 var t96 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap25, Vector512.Create(0.083333333333333329) * gap13);
                 var t97 = Vector512.Create(0.013888888888888888) * gap25;
                 var t98 = Vector512.Create(0.5) * t89;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) - t95 - t77, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t95 - t77, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) - t95 - t77);
+                cells.Store(6, cells.Load(6, -1, 0, 0) + t95 - t77);
                 var t99 = t65 + t92;
                 var t100 = t65 - t92;
                 var t101 = t78 + t86;
                 var t102 = t78 - t86;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t99 - t101, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t99 - t101, ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t100 - t102, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t100 - t102, ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(7, cells.Load(7, 0, 1, 1) + t99 - t101);
+                cells.Store(9, cells.Load(9, 0, -1, 1) - t99 - t101);
+                cells.Store(8, cells.Load(8, 0, 1, -1) - t100 - t102);
+                cells.Store(10, cells.Load(10, 0, -1, -1) + t100 - t102);
                 var t103 = t63 + t96;
                 var t104 = t63 - t96;
                 var t105 = t84 - t79;
                 var t106 = t84 + t79;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + (t103 + t105), ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t105 - t103, ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) - t104 - t106, ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t104 - t106, ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                cells.Store(11, cells.Load(11, 1, 0, 1) + (t103 + t105));
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t105 - t103);
+                cells.Store(12, cells.Load(12, 1, 0, -1) - t104 - t106);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t104 - t106);
                 var t107 = t98 - t68;
                 var t108 = t68 + t98;
                 var t109 = t73 - t94;
                 var t110 = t73 + t94;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) + t109 - t107, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + (t107 + t109), ref at, (nuint)Unsafe.Add(ref offsets, 17));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) + t110 - t108, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + (t108 + t110), ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t109 - t107);
+                cells.Store(17, cells.Load(17, -1, 1, 0) + (t107 + t109));
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t110 - t108);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + (t108 + t110));
                 var t111 = t85 + t72;
                 var t112 = t85 - t72;
                 var t113 = t66 + t93;
@@ -471,85 +471,85 @@ namespace MrLbm.Generated
                 var t120 = t64 - t97;
                 var t121 = t117 + t119;
                 var t122 = t117 - t119;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19)) - t121 - t115, ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23)) + t121 - t115, ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                cells.Store(19, cells.Load(19, 1, 1, 1) - t121 - t115);
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t121 - t115);
                 var t123 = t114 + t112;
                 var t124 = t114 - t112;
                 var t125 = t118 + t120;
                 var t126 = t118 - t120;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20)) + (t125 + t123), ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24)) + t123 - t125, ref at, (nuint)Unsafe.Add(ref offsets, 24));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21)) + (t122 + t116), ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25)) + t116 - t122, ref at, (nuint)Unsafe.Add(ref offsets, 25));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22)) - t126 - t124, ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26)) + t126 - t124, ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                cells.Store(20, cells.Load(20, 1, 1, -1) + (t125 + t123));
+                cells.Store(24, cells.Load(24, -1, 1, -1) + t123 - t125);
+                cells.Store(21, cells.Load(21, 1, -1, 1) + (t122 + t116));
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t116 - t122);
+                cells.Store(22, cells.Load(22, 1, -1, -1) - t126 - t124);
+                cells.Store(26, cells.Load(26, -1, -1, -1) + t126 - t124);
             }
         }
 
         // Per cell: 395 operations (+ 274, * 118, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f19 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                var f26 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                var f19 = cells.Load(19, 1, 1, 1);
+                var f26 = cells.Load(26, -1, -1, -1);
                 var t0 = f19 - f26;
                 var t1 = f19 + f26;
-                var f20 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                var f25 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25));
+                var f20 = cells.Load(20, 1, 1, -1);
+                var f25 = cells.Load(25, -1, -1, 1);
                 var t2 = f20 - f25;
                 var t3 = f20 + f25;
                 var t4 = t0 + t2;
                 var t5 = t0 - t2;
-                var f15 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                var f18 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                var f15 = cells.Load(15, 1, 1, 0);
+                var f18 = cells.Load(18, -1, -1, 0);
                 var t6 = f15 - f18 + t4;
                 var t7 = f15 + f18;
-                var f21 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                var f24 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24));
+                var f21 = cells.Load(21, 1, -1, 1);
+                var f24 = cells.Load(24, -1, 1, -1);
                 var t8 = f21 - f24;
                 var t9 = f21 + f24;
-                var f22 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                var f23 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                var f22 = cells.Load(22, 1, -1, -1);
+                var f23 = cells.Load(23, -1, 1, 1);
                 var t10 = f22 - f23;
                 var t11 = f22 + f23;
                 var t12 = t8 + t10;
                 var t13 = t8 - t10;
-                var f16 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                var f17 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17));
+                var f16 = cells.Load(16, 1, -1, 0);
+                var f17 = cells.Load(17, -1, 1, 0);
                 var t14 = f16 - f17 + t12;
                 var t15 = f16 + f17;
                 var t16 = t6 - t14;
                 var t17 = t6 + t14;
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                var f7 = cells.Load(7, 0, 1, 1);
+                var f10 = cells.Load(10, 0, -1, -1);
                 var t18 = f7 - f10;
                 var t19 = f7 + f10;
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
+                var f8 = cells.Load(8, 0, 1, -1);
+                var f9 = cells.Load(9, 0, -1, 1);
                 var t20 = f8 - f9;
                 var t21 = f8 + f9;
                 var t22 = t18 + t20;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 0, 1, 0);
+                var f4 = cells.Load(4, 0, -1, 0);
                 var t23 = t16 + (f3 - f4 + t22);
                 var qy = Vector512.Create(k.C1) + t23; // qy / lambda
                 var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t16); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                var f14 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                var f11 = cells.Load(11, 1, 0, 1);
+                var f14 = cells.Load(14, -1, 0, -1);
                 var t24 = f11 - f14;
                 var t25 = f11 + f14;
-                var f12 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                var f13 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13));
+                var f12 = cells.Load(12, 1, 0, -1);
+                var f13 = cells.Load(13, -1, 0, 1);
                 var t26 = f12 - f13;
                 var t27 = f12 + f13;
                 var t28 = t24 + t26;
                 var t29 = t24 - t26;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f5 = cells.Load(5, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t30 = t17 + (f5 - f6 + t28);
                 var t31 = f5 + f6;
                 var qx = Vector512.Create(k.C0) + t30; // qx / lambda
@@ -575,8 +575,8 @@ namespace MrLbm.Generated
                 var gap16 = t5 - t13; // -(0 - <X * Y * Z>) / lambda^3
                 var t47 = Vector512.Create(0.125) * gap16;
                 var t48 = t46 + (t18 - t20);
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 0, 0, 1);
+                var f2 = cells.Load(2, 0, 0, -1);
                 var t49 = t48 + (f1 - f2 + t29);
                 var qz = Vector512.Create(k.C2) + t49; // qz / lambda
                 var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t46 + t29); // -(c2 * qz - <X^2 * Z>) / lambda^3
@@ -611,7 +611,7 @@ namespace MrLbm.Generated
                 var t70 = t69 - myz;
                 var shear = Vector512.MultiplyAddEstimate(t70, t70, t61); // shear / lambda^4
                 var t71 = gap20 - t64;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t67 + (t42 + (f0 + t31));
                 var t72 = t66 + t42;
                 var t73 = t68 + (t31 + t41);
@@ -667,9 +667,9 @@ namespace MrLbm.Generated
                 var t111 = Vector512.Create(0.125) * t108;
                 var t112 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), t109, -t110);
                 var t113 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t112, t104);
-                var t114 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t91 - t90, Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) + t113);
+                var t114 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t91 - t90, cells.Load(0, 0, 0, 0) + t113);
                 var t115 = Vector512.Create(0.5) * t113;
-                Vector512.StoreUnsafe(Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t107, t114), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t107, t114));
                 var t116 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), t107, -t110);
                 var t117 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), t103, -t110);
                 var t118 = Vector512.Create(2.0) * t116;
@@ -679,8 +679,8 @@ namespace MrLbm.Generated
                 var t122 = Vector512.Create(0.5) * t52;
                 var t123 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.027777777777777776), t50, Vector512.Create(0.25) * t51);
                 var t124 = Vector512.Create(0.013888888888888888) * t50;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) + t121 - t119, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) - t121 - t119, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t121 - t119);
+                cells.Store(2, cells.Load(2, 0, 0, -1) - t121 - t119);
                 var t125 = t4 - t12;
                 var t126 = t4 + t12;
                 var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t28 + t126, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
@@ -697,38 +697,38 @@ namespace MrLbm.Generated
                 var t134 = Vector512.Create(0.5) * t131;
                 var t135 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.027777777777777776), t130, Vector512.Create(0.083333333333333329) * t132);
                 var t136 = Vector512.Create(0.013888888888888888) * t130;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + (t133 + t120), ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) + t120 - t133, ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                cells.Store(3, cells.Load(3, 0, 1, 0) + (t133 + t120));
+                cells.Store(4, cells.Load(4, 0, -1, 0) + t120 - t133);
                 var t137 = Vector512.Create(k.C0) + Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t129, t128);
                 var t138 = Vector512.Create(0.5) * t128;
                 var t139 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.027777777777777776), t127, Vector512.Create(0.083333333333333329) * t129);
                 var t140 = Vector512.Create(0.013888888888888888) * t127;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) + t137 - t115, ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) - t137 - t115, ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                cells.Store(5, cells.Load(5, 1, 0, 0) + t137 - t115);
+                cells.Store(6, cells.Load(6, -1, 0, 0) - t137 - t115);
                 var t141 = t98 + t135;
                 var t142 = t98 - t135;
                 var t143 = t116 + t122;
                 var t144 = t116 - t122;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) - t141 - t143, ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) + t141 - t143, ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) + t142 - t144, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) - t142 - t144, ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(7, cells.Load(7, 0, 1, 1) - t141 - t143);
+                cells.Store(9, cells.Load(9, 0, -1, 1) + t141 - t143);
+                cells.Store(8, cells.Load(8, 0, 1, -1) + t142 - t144);
+                cells.Store(10, cells.Load(10, 0, -1, -1) - t142 - t144);
                 var t145 = t100 + t139;
                 var t146 = t100 - t139;
                 var t147 = t123 + t117;
                 var t148 = t123 - t117;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) - t145 - t147, ref at, (nuint)Unsafe.Add(ref offsets, 11));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 13)) + t145 - t147, ref at, (nuint)Unsafe.Add(ref offsets, 13));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 12)) + (t146 + t148), ref at, (nuint)Unsafe.Add(ref offsets, 12));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 14)) + t148 - t146, ref at, (nuint)Unsafe.Add(ref offsets, 14));
+                cells.Store(11, cells.Load(11, 1, 0, 1) - t145 - t147);
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t145 - t147);
+                cells.Store(12, cells.Load(12, 1, 0, -1) + (t146 + t148));
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t148 - t146);
                 var t149 = t94 + t138;
                 var t150 = t138 - t94;
                 var t151 = t112 + t134;
                 var t152 = t112 - t134;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 15)) - t149 - t151, ref at, (nuint)Unsafe.Add(ref offsets, 15));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 17)) + t149 - t151, ref at, (nuint)Unsafe.Add(ref offsets, 17));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 16)) - t150 - t152, ref at, (nuint)Unsafe.Add(ref offsets, 16));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 18)) + t150 - t152, ref at, (nuint)Unsafe.Add(ref offsets, 18));
+                cells.Store(15, cells.Load(15, 1, 1, 0) - t149 - t151);
+                cells.Store(17, cells.Load(17, -1, 1, 0) + t149 - t151);
+                cells.Store(16, cells.Load(16, 1, -1, 0) - t150 - t152);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + t150 - t152);
                 var t153 = t124 + t111;
                 var t154 = t124 - t111;
                 var t155 = t99 + t136;
@@ -741,18 +741,18 @@ namespace MrLbm.Generated
                 var t162 = t101 - t140;
                 var t163 = t159 + t161;
                 var t164 = t159 - t161;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 19)) - t163 - t157, ref at, (nuint)Unsafe.Add(ref offsets, 19));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 23)) + t163 - t157, ref at, (nuint)Unsafe.Add(ref offsets, 23));
+                cells.Store(19, cells.Load(19, 1, 1, 1) - t163 - t157);
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t163 - t157);
                 var t165 = t156 + t154;
                 var t166 = t156 - t154;
                 var t167 = t160 + t162;
                 var t168 = t160 - t162;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 20)) + (t167 + t165), ref at, (nuint)Unsafe.Add(ref offsets, 20));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 24)) + t165 - t167, ref at, (nuint)Unsafe.Add(ref offsets, 24));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 21)) + (t164 + t158), ref at, (nuint)Unsafe.Add(ref offsets, 21));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 25)) + t158 - t164, ref at, (nuint)Unsafe.Add(ref offsets, 25));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 22)) - t168 - t166, ref at, (nuint)Unsafe.Add(ref offsets, 22));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 26)) + t168 - t166, ref at, (nuint)Unsafe.Add(ref offsets, 26));
+                cells.Store(20, cells.Load(20, 1, 1, -1) + (t167 + t165));
+                cells.Store(24, cells.Load(24, -1, 1, -1) + t165 - t167);
+                cells.Store(21, cells.Load(21, 1, -1, 1) + (t164 + t158));
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t158 - t164);
+                cells.Store(22, cells.Load(22, 1, -1, -1) - t168 - t166);
+                cells.Store(26, cells.Load(26, -1, -1, -1) + t168 - t166);
             }
         }
 

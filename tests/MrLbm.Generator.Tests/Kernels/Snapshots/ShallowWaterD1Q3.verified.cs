@@ -95,72 +95,70 @@ namespace MrLbm.Generated
 
         // Per cell: 14 operations (+ 8, * 5, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f1 + f2;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var q = f1 - f2; // q / lambda
                 var t1 = t0 - q * q / h;
                 var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), h * h, t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                Vector512.StoreUnsafe(Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), gap2, f0), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), gap2, f0));
                 var t2 = Vector512.Create(k.C2) * gap2;
-                Vector512.StoreUnsafe(f1 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(f2 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, f1 - t2);
+                cells.Store(2, f2 - t2);
             }
         }
 
         // Per cell: 14 operations (+ 8, * 5, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide256<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector256<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 4)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f1 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f1 + f2;
-                var f0 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var q = f1 - f2; // q / lambda
                 var t1 = t0 - q * q / h;
                 var gap2 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), h * h, t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                Vector256.StoreUnsafe(Vector256.MultiplyAddEstimate(Vector256.Create(k.C1), gap2, f0), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector256.MultiplyAddEstimate(Vector256.Create(k.C1), gap2, f0));
                 var t2 = Vector256.Create(k.C2) * gap2;
-                Vector256.StoreUnsafe(f1 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector256.StoreUnsafe(f2 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, f1 - t2);
+                cells.Store(2, f2 - t2);
             }
         }
 
         // Per cell: 14 operations (+ 8, * 5, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide128<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector128<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 2)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f1 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f1 + f2;
-                var f0 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var q = f1 - f2; // q / lambda
                 var t1 = t0 - q * q / h;
                 var gap2 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), h * h, t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                Vector128.StoreUnsafe(Vector128.MultiplyAddEstimate(Vector128.Create(k.C1), gap2, f0), ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, Vector128.MultiplyAddEstimate(Vector128.Create(k.C1), gap2, f0));
                 var t2 = Vector128.Create(k.C2) * gap2;
-                Vector128.StoreUnsafe(f1 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector128.StoreUnsafe(f2 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(1, f1 - t2);
+                cells.Store(2, f2 - t2);
             }
         }
 

@@ -111,23 +111,23 @@ namespace MrLbm.Generated
 
         // Per cell: 45 operations (+ 27, * 17, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f1 - f2;
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 2, 0, 0);
+                var f4 = cells.Load(4, -2, 0, 0);
                 var t1 = f3 - f4;
                 var q = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t1, t0); // q / lambda
                 var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), q, -Vector512.MultiplyAddEstimate(Vector512.Create(8.0), t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
                 var t2 = f3 + f4;
                 var t3 = f1 + f2;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var h = t2 + (f0 + t3);
                 var t4 = q * q / h;
                 var t5 = Vector512.Create(k.C0) * (h * h);
@@ -135,38 +135,37 @@ namespace MrLbm.Generated
                 var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), t4 + t5, -Vector512.MultiplyAddEstimate(Vector512.Create(16.0), t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
                 var gap2 = t6 - t5; // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
                 var t7 = Vector512.MultiplyAddEstimate(Vector512.Create(0.25), gap4, Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), gap2, f0));
-                Vector512.StoreUnsafe(t7, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t7);
                 var t8 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap4, Vector512.Create(k.C4) * gap2);
                 var t9 = Vector512.MultiplyAddEstimate(Vector512.Create(0.041666666666666664), gap4, Vector512.Create(k.C3) * gap2);
                 var t10 = Vector512.Create(0.16666666666666666) * gap3;
                 var t11 = Vector512.Create(0.083333333333333329) * gap3;
-                Vector512.StoreUnsafe(f3 + t9 + t11, ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector512.StoreUnsafe(f4 + t9 - t11, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(f1 - t8 - t10, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t10 + (f2 - t8), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(3, f3 + t9 + t11);
+                cells.Store(4, f4 + t9 - t11);
+                cells.Store(1, f1 - t8 - t10);
+                cells.Store(2, t10 + (f2 - t8));
             }
         }
 
         // Per cell: 45 operations (+ 27, * 17, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide256<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector256<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 4)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f1 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f1 - f2;
-                var f3 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 2, 0, 0);
+                var f4 = cells.Load(4, -2, 0, 0);
                 var t1 = f3 - f4;
                 var q = Vector256.MultiplyAddEstimate(Vector256.Create(2.0), t1, t0); // q / lambda
                 var gap3 = Vector256.MultiplyAddEstimate(Vector256.Create(k.C1), q, -Vector256.MultiplyAddEstimate(Vector256.Create(8.0), t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
                 var t2 = f3 + f4;
                 var t3 = f1 + f2;
-                var f0 = Vector256.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var h = t2 + (f0 + t3);
                 var t4 = q * q / h;
                 var t5 = Vector256.Create(k.C0) * (h * h);
@@ -174,38 +173,37 @@ namespace MrLbm.Generated
                 var gap4 = Vector256.MultiplyAddEstimate(Vector256.Create(k.C2), t4 + t5, -Vector256.MultiplyAddEstimate(Vector256.Create(16.0), t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
                 var gap2 = t6 - t5; // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
                 var t7 = Vector256.MultiplyAddEstimate(Vector256.Create(0.25), gap4, Vector256.MultiplyAddEstimate(Vector256.Create(k.C5), gap2, f0));
-                Vector256.StoreUnsafe(t7, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t7);
                 var t8 = Vector256.MultiplyAddEstimate(Vector256.Create(0.16666666666666666), gap4, Vector256.Create(k.C4) * gap2);
                 var t9 = Vector256.MultiplyAddEstimate(Vector256.Create(0.041666666666666664), gap4, Vector256.Create(k.C3) * gap2);
                 var t10 = Vector256.Create(0.16666666666666666) * gap3;
                 var t11 = Vector256.Create(0.083333333333333329) * gap3;
-                Vector256.StoreUnsafe(f3 + t9 + t11, ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector256.StoreUnsafe(f4 + t9 - t11, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector256.StoreUnsafe(f1 - t8 - t10, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector256.StoreUnsafe(t10 + (f2 - t8), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(3, f3 + t9 + t11);
+                cells.Store(4, f4 + t9 - t11);
+                cells.Store(1, f1 - t8 - t10);
+                cells.Store(2, t10 + (f2 - t8));
             }
         }
 
         // Per cell: 45 operations (+ 27, * 17, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide128<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector128<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
-            for (nint lane = 0; lane < 8; lane += 2)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride + lane);
-                var f1 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f2 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f1 = cells.Load(1, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var t0 = f1 - f2;
-                var f3 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                var f4 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
+                var f3 = cells.Load(3, 2, 0, 0);
+                var f4 = cells.Load(4, -2, 0, 0);
                 var t1 = f3 - f4;
                 var q = Vector128.MultiplyAddEstimate(Vector128.Create(2.0), t1, t0); // q / lambda
                 var gap3 = Vector128.MultiplyAddEstimate(Vector128.Create(k.C1), q, -Vector128.MultiplyAddEstimate(Vector128.Create(8.0), t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
                 var t2 = f3 + f4;
                 var t3 = f1 + f2;
-                var f0 = Vector128.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                var f0 = cells.Load(0, 0, 0, 0);
                 var h = t2 + (f0 + t3);
                 var t4 = q * q / h;
                 var t5 = Vector128.Create(k.C0) * (h * h);
@@ -213,15 +211,15 @@ namespace MrLbm.Generated
                 var gap4 = Vector128.MultiplyAddEstimate(Vector128.Create(k.C2), t4 + t5, -Vector128.MultiplyAddEstimate(Vector128.Create(16.0), t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
                 var gap2 = t6 - t5; // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
                 var t7 = Vector128.MultiplyAddEstimate(Vector128.Create(0.25), gap4, Vector128.MultiplyAddEstimate(Vector128.Create(k.C5), gap2, f0));
-                Vector128.StoreUnsafe(t7, ref at, (nuint)Unsafe.Add(ref offsets, 0));
+                cells.Store(0, t7);
                 var t8 = Vector128.MultiplyAddEstimate(Vector128.Create(0.16666666666666666), gap4, Vector128.Create(k.C4) * gap2);
                 var t9 = Vector128.MultiplyAddEstimate(Vector128.Create(0.041666666666666664), gap4, Vector128.Create(k.C3) * gap2);
                 var t10 = Vector128.Create(0.16666666666666666) * gap3;
                 var t11 = Vector128.Create(0.083333333333333329) * gap3;
-                Vector128.StoreUnsafe(f3 + t9 + t11, ref at, (nuint)Unsafe.Add(ref offsets, 3));
-                Vector128.StoreUnsafe(f4 + t9 - t11, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector128.StoreUnsafe(f1 - t8 - t10, ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector128.StoreUnsafe(t10 + (f2 - t8), ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                cells.Store(3, f3 + t9 + t11);
+                cells.Store(4, f4 + t9 - t11);
+                cells.Store(1, f1 - t8 - t10);
+                cells.Store(2, t10 + (f2 - t8));
             }
         }
 

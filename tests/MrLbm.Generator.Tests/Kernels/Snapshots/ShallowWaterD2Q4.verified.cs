@@ -147,47 +147,47 @@ namespace MrLbm.Generated
 
         // Per cell: 72 operations (+ 50, * 21, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512(ref double cells, ref nint offsets, nint rows, nint stride, ref double constants)
+        public static void Collide512<TCells>(TCells cells, ref double constants)
+            where TCells : struct, ICells<Vector512<double>>
         {
             ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            for (nint row = 0; row < rows; row++)
+            while (cells.MoveNext())
             {
-                ref var at = ref Unsafe.Add(ref cells, row * stride);
-                var f4 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                var f6 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6));
+                var f4 = cells.Load(4, 1, 0, 0);
+                var f6 = cells.Load(6, -1, 0, 0);
                 var t0 = f4 + f6;
-                var f5 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                var f7 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7));
+                var f5 = cells.Load(5, 0, 1, 0);
+                var f7 = cells.Load(7, 0, -1, 0);
                 var t1 = f5 + f7;
                 var qx = t0 + t1;
                 var gap8 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
                 var t2 = Vector512.Create(0.25) * gap8;
-                var f0 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                var f2 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2));
+                var f0 = cells.Load(0, 1, 0, 0);
+                var f2 = cells.Load(2, -1, 0, 0);
                 var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qx, f0 - f2); // -(qx - <X>) / lambda
                 var t3 = f0 + f2;
                 var t4 = Vector512.Create(k.C2) * gap3;
-                var f1 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                var f3 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                var f1 = cells.Load(1, 0, 1, 0);
+                var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f1 + f3;
                 var gap5 = t3 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
                 var h = t3 + t5;
                 var t6 = Vector512.Create(0.25) * gap5;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 0)) - t4 - t6, ref at, (nuint)Unsafe.Add(ref offsets, 0));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 2)) + t4 - t6, ref at, (nuint)Unsafe.Add(ref offsets, 2));
-                var f8 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                var f10 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10));
+                cells.Store(0, cells.Load(0, 1, 0, 0) - t4 - t6);
+                cells.Store(2, cells.Load(2, -1, 0, 0) + t4 - t6);
+                var f8 = cells.Load(8, 1, 0, 0);
+                var f10 = cells.Load(10, -1, 0, 0);
                 var t7 = f8 + f10;
-                var f9 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                var f11 = Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                var f9 = cells.Load(9, 0, 1, 0);
+                var f11 = cells.Load(11, 0, -1, 0);
                 var t8 = f9 + f11;
                 var qy = t7 + t8;
                 var gap11 = t7 - t8; // -(0 - <X^2 - Y^2>) / lambda^2
                 var t9 = Vector512.Create(0.25) * gap11;
                 var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qy, f1 - f3); // -(qy - <Y>) / lambda
                 var t10 = Vector512.Create(k.C2) * gap4;
-                Vector512.StoreUnsafe(t6 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 1)) - t10), ref at, (nuint)Unsafe.Add(ref offsets, 1));
-                Vector512.StoreUnsafe(t6 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 3)) + t10), ref at, (nuint)Unsafe.Add(ref offsets, 3));
+                cells.Store(1, t6 + (cells.Load(1, 0, 1, 0) - t10));
+                cells.Store(3, t6 + (cells.Load(3, 0, -1, 0) + t10));
                 var t11 = Vector512.Create(1.0) / h;
                 var t12 = Vector512.Create(k.C1) * (h * h);
                 var u = qx * t11;
@@ -201,14 +201,14 @@ namespace MrLbm.Generated
                 var v = qy * t11;
                 var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qy * v, f9 - f11 - t12); // -(qy * v + g * h^2 / 2 - <Y>) / lambda
                 var t17 = Vector512.Create(k.C2) * gap10;
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 4)) - t16 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 4));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 6)) + t16 - t2, ref at, (nuint)Unsafe.Add(ref offsets, 6));
-                Vector512.StoreUnsafe(t2 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 5)) - t15), ref at, (nuint)Unsafe.Add(ref offsets, 5));
-                Vector512.StoreUnsafe(t2 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 7)) + t15), ref at, (nuint)Unsafe.Add(ref offsets, 7));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 8)) - t14 - t9, ref at, (nuint)Unsafe.Add(ref offsets, 8));
-                Vector512.StoreUnsafe(Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 10)) + t14 - t9, ref at, (nuint)Unsafe.Add(ref offsets, 10));
-                Vector512.StoreUnsafe(t9 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 9)) - t17), ref at, (nuint)Unsafe.Add(ref offsets, 9));
-                Vector512.StoreUnsafe(t9 + (Vector512.LoadUnsafe(ref at, (nuint)Unsafe.Add(ref offsets, 11)) + t17), ref at, (nuint)Unsafe.Add(ref offsets, 11));
+                cells.Store(4, cells.Load(4, 1, 0, 0) - t16 - t2);
+                cells.Store(6, cells.Load(6, -1, 0, 0) + t16 - t2);
+                cells.Store(5, t2 + (cells.Load(5, 0, 1, 0) - t15));
+                cells.Store(7, t2 + (cells.Load(7, 0, -1, 0) + t15));
+                cells.Store(8, cells.Load(8, 1, 0, 0) - t14 - t9);
+                cells.Store(10, cells.Load(10, -1, 0, 0) + t14 - t9);
+                cells.Store(9, t9 + (cells.Load(9, 0, 1, 0) - t17));
+                cells.Store(11, t9 + (cells.Load(11, 0, -1, 0) + t17));
             }
         }
 
