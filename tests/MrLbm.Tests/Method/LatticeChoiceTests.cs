@@ -1,4 +1,5 @@
 using MrLbm.Schemes;
+using MrLbm.Stepping.Uniform;
 
 namespace MrLbm.Tests.Method;
 
@@ -36,6 +37,28 @@ public sealed class LatticeChoiceTests
         var reference = Blast(Adapt.Auto, minLevel: 8).FinestAfter(400);
         var everyStep = Outcome.MeanDistance(reference, Blast(Adapt.EveryStep).FinestAfter(400));
         Assert.InRange(Outcome.MeanDistance(reference, simulation.Finest()), 0, everyStep);
+    }
+
+    [Fact]
+    public void ALateChangeToTheUniformLatticeKeepsTheState()
+    {
+        // The uniform lattice slides along x, and must count that from its own first step.
+        const int Quiet = 2 * SlidingStorage.Slack;
+        using var simulation = Inflow(minLevel: 2);
+        simulation.Step(Quiet);
+        Assert.Equal(0, simulation.UniformSteps);
+        simulation.Step(5000);
+        Assert.NotEqual(0, simulation.UniformSteps);
+
+        using var resumed = simulation.SaveAndRestore();
+        Outcome.AssertClose(Inflow(minLevel: 13).FinestAfter(Quiet + 5100), resumed.FinestAfter(100), 1e-6);
+
+        static Simulation Inflow(int minLevel) => Simulation.Start(
+            new AdvectionD1Q2 { C = 0.9, S = 1.9 },
+            new(
+                new(minLevel, 13) { Epsilon = 1e-7, Adapt = Adapt.Auto },
+                new(0, 1, Face.Fixed.With("u", (_, time) => time < 0.5 ? 0 : Math.Sin(900 * time)), Face.Outflow)),
+            _ => new(0));
     }
 
     [Theory]

@@ -54,6 +54,7 @@ internal sealed unsafe class SlidingStorage : IDisposable
     /// <summary>Fills in where each population stands at a step.</summary>
     public void Locate(long step, Span<Placement> placements)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(step - Home, Slack);
         for (var h = 0; h < velocities.Length; h++)
         {
             var (x, y, z) = velocities[h];

@@ -43,6 +43,7 @@ internal sealed class UniformLattice : Lattice
         }
 
         placements = new Placement[model.PopulationCount];
+        storage.Rehome(Steps);
         Place();
         moveHome = (population, _) => storage.MoveHome(population, Steps);
     }
@@ -140,7 +141,6 @@ internal sealed class UniformLattice : Lattice
     /// <summary>Takes the state of another lattice, which has taken as many steps.</summary>
     public void Start(IFinestReader state)
     {
-        StartFromHome();
         var buffer = new double[InitialState.MaxRows * Model.RowSize];
         foreach (var piece in Pieces.All())
         {
