@@ -5,7 +5,10 @@ internal sealed class LatticeNotices(Simulation simulation, Terminal terminal, I
     : IProgress<RunProgress>
 {
     private (long All, long Uniform) seen = (simulation.Steps, simulation.UniformSteps);
-    private bool isUniform = simulation.Setup.Mesh.MinLevel == simulation.Setup.Mesh.MaxLevel;
+
+    /// <summary>A resumed run may be on the uniform lattice already.</summary>
+    private bool isUniform = simulation.Setup.Mesh.MinLevel == simulation.Setup.Mesh.MaxLevel ||
+        (simulation.UniformSteps > 0 && simulation.LeafCount == simulation.FinestCellCount);
 
     public void Report(RunProgress value)
     {

@@ -54,6 +54,9 @@ internal sealed unsafe class TileFaces
     /// <summary>The cells that a rule sets a population of.</summary>
     public ulong Cells { get; }
 
+    /// <summary>The number of bundles of links, each of which has a defect.</summary>
+    public int Count => entries.Length;
+
     private int TermCount => terms?.Count ?? 0;
 
     /// <summary>Replaces, in some cells, the populations that came through a face with a rule.</summary>
@@ -79,27 +82,27 @@ internal sealed unsafe class TileFaces
         }
     }
 
-    /// <summary>The cells where a rule would send in a population that differs by a bound from the cell's own.</summary>
+    /// <summary>How much the population that each bundle would send in differs from its cell's own.</summary>
     /// <param name="collided">The tile's populations next to the faces, after a collision.</param>
     /// <param name="time">When the links cross the face.</param>
-    /// <param name="bound">The bound.</param>
+    /// <param name="defects">Takes <see cref="Count"/> values.</param>
     [MethodImpl(AggressiveOptimization)]
-    [SkipLocalsInit]
-    public ulong Acting(ReadOnlySpan<double> collided, double time, double bound)
+    public void FindDefects(ReadOnlySpan<double> collided, double time, Span<double> defects)
     {
-        var values = TermCount <= FewTerms ? stackalloc double[TermCount] : new double[TermCount];
-        terms?.Evaluate(collided, time, values);
-
-        var acting = 0UL;
+        terms?.Evaluate(collided, time, defects);
+        defects[TermCount..].Clear();
         for (var i = 0; i < entries.Length; i++)
-        {
-            var entry = entries[i];
-            var incoming = entry.Sign * collided[entry.Reflected] + (i < values.Length ? values[i] : 0);
-            if (Math.Abs(incoming - collided[entry.Target]) >= bound)
-                acting |= 1UL << entry.Bit;
-        }
+            defects[i] += entries[i].Sign * collided[entries[i].Reflected] - collided[entries[i].Target];
+    }
 
-        return acting;
+    /// <summary>The cells of the bundles whose value reaches a bound in size.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public ulong CellsReaching(double bound, ReadOnlySpan<double> values)
+    {
+        var cells = 0UL;
+        for (var i = 0; i < entries.Length; i++)
+            cells |= Math.Abs(values[i]) >= bound ? 1UL << entries[i].Bit : 0;
+        return cells;
     }
 
     /// <summary>One bundle of links.</summary>

@@ -104,7 +104,6 @@ internal static class StateFormat
 
         writer.Write(schedule.First);
         writer.Write(schedule.Interval);
-        writer.Write(schedule.HasLagged);
         WriteList(writer, rounding, row =>
         {
             writer.Write((byte)row.Level);
@@ -119,7 +118,7 @@ internal static class StateFormat
         var choices = new AutoChoices(reader.ReadInt64(), Tree: null);
         if (reader.ReadBoolean())
         {
-            var schedule = new Schedule(reader.ReadInt64(), reader.ReadDouble(), reader.ReadBoolean());
+            var schedule = new Schedule(reader.ReadInt64(), reader.ReadDouble());
             var rounding = ReadList(reader, () => new CellRow(reader.ReadByte(), ReadCell(reader), reader.ReadByte()));
             var grid = lattice.Model.Grid;
             Require(schedule.First <= lattice.Steps && lattice.Steps <= schedule.Steps.End &&

@@ -39,6 +39,18 @@ public sealed class FaceRefinementTests
         Assert.Equal(1, flow.Total().Rho, 1e-13);
     }
 
+    [Fact]
+    public void AWallThatGathersSpeedRefinesBeforeOneStepReachesTheThreshold()
+    {
+        var piston = Face.Wall.With("q", (_, time) => 0.1 * time * time);
+        using var gas = Simulation.Start(
+            new EulerD1Q2 { Lambda = 3 }, new(new(2, 12), new(0, 1, piston, Face.Wall)), _ => new(1, 0, 2.5));
+        gas.Step(1500);
+        Assert.InRange(0.1 * 2 * gas.Time * gas.Dt, 0, gas.Setup.Mesh.Epsilon / 10);
+        Assert.Contains(gas.ReadLeaves().Cells.ToArray(), leaf => leaf is { Level: 12, X: 0 });
+        Assert.InRange(gas.LeafCount, 0, 100);
+    }
+
     [Theory]
     [InlineData(Adapt.EveryStep, false)]
     [InlineData(Adapt.Auto, false)]

@@ -110,6 +110,42 @@ public sealed class AutoTests
             _ => new(0)).FinestAfter(800);
     }
 
+    [Fact]
+    public void NorOneFromAFaceThatIsFineAlready()
+    {
+        var reference = After(new(9, 9));
+        var everyStep = Outcome.MeanDistance(reference, After(new(2, 9)));
+        Assert.InRange(Outcome.MeanDistance(reference, After(new(2, 9) { Adapt = Adapt.Auto })), 0, everyStep);
+
+        // The slow ramp keeps the first cell on the finest level, and little else.
+        static double[][] After(MeshOptions mesh) => Simulation.Start(
+            new AdvectionD2Q4 { Cx = 0.45, Cy = 0, S = 1.5 },
+            new(
+                mesh with { Epsilon = 1e-3 },
+                new(0, 1, Face.Fixed.With("u", (_, time) => 0.1 * time + (time < 0.33 ? 0 : 1)), Face.Outflow),
+                new(0, 0.25, Face.Periodic))
+            {
+                MayLeaveTree = false,
+            },
+            _ => new(0)).FinestAfter(240);
+    }
+
+    [Fact]
+    public void NorAPlaneOneAcrossTheThinSideOfTheTiles()
+    {
+        var reference = After(new(7, 7));
+        var everyStep = Outcome.MeanDistance(reference, After(new(2, 7)));
+        Assert.InRange(Outcome.MeanDistance(reference, After(new(2, 7) { Adapt = Adapt.Auto })), 0, everyStep);
+
+        static double[][] After(MeshOptions mesh) => Simulation.Start(
+            new AdvectionD3Q6 { Cx = 0, Cy = 0, Cz = 0.3, S = 1.9 },
+            new(mesh with { Epsilon = 1e-3 }, new(0, 0.25, Face.Periodic), new(0, 0.25, Face.Periodic), new(0, 1, Face.Periodic))
+            {
+                MayLeaveTree = false,
+            },
+            point => new(point.Z is > 0.2 and < 0.7 ? 1 : 0)).FinestAfter(60);
+    }
+
     private static RandomCase OnTree(int seed, int cells)
     {
         var problem = seed % 2 == 0 ? new RandomCase(seed, cells) : RandomCase.WithFaces(seed, cells);

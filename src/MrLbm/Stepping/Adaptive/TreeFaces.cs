@@ -10,7 +10,7 @@ namespace MrLbm.Stepping.Adaptive;
 /// <summary>Connects the faces to the tree: their rules for each tile, and the cells that they want refined.</summary>
 /// <remarks>
 /// A rule that sends in what a cell has anyway does nothing, and needs no cells. Where it differs by the threshold, the
-/// face acts on the flow as a jump does, and its first layer is kept on the finest level.
+/// face acts on the flow as a jump does, and its first layer is kept on the finest level. So it is while its values change.
 /// </remarks>
 internal sealed unsafe class TreeFaces
 {
@@ -19,6 +19,7 @@ internal sealed unsafe class TreeFaces
     private readonly FacePlans plans;
     private readonly LevelFaces[] levels;
     private readonly FaceRoughness roughness;
+    private readonly FaceJudge[] judges;
     private readonly double epsilon;
 
     public TreeFaces(Workspace space, FacePlans plans)
@@ -27,11 +28,12 @@ internal sealed unsafe class TreeFaces
         (this.space, grid, this.plans, epsilon) = (space, model.Grid, plans, model.Setup.Mesh.Epsilon);
         levels = [.. space.Tilings.Select(tiling => new LevelFaces(model, plans, tiling, space.Stencil, space.Stencils))];
         roughness = new FaceRoughness(model);
+        judges = model.PerWorker(() => new FaceJudge(model, plans));
     }
 
     public bool HasRules => plans.Ruled != 0;
 
-    /// <summary>Is set when a face is found to act strongly on a coarse leaf.</summary>
+    /// <summary>Is set when a face is found to act strongly on a coarse leaf, or its values to jump.</summary>
     public bool StartsFront { get; set; }
 
     /// <summary>The cells of a tile that links through a face with a rule enter.</summary>
@@ -56,16 +58,10 @@ internal sealed unsafe class TreeFaces
         if (!isFinest)
             ExtrapolateToFaces(tile, collided);
 
-        for (var step = 0; step < (plans.IsSteady ? 1 : steps.Count); step++)
-        {
-            var time = plans.CrossingTime(steps.First + step);
-            var acting = faces.Acting(collided, time, epsilon) & leaves;
-            tile.Acting |= acting;
-            if (isFinest && tile.Acting == leaves)
-                break;
-            if (!isFinest && acting != 0 && (faces.Acting(collided, time, Thresholds.SteepFactor * epsilon) & leaves) != 0)
-                StartsFront = true;
-        }
+        var action = judges[worker].Judge(faces, collided, steps.First, steps.End);
+        tile.Acting |= action.Acting & leaves;
+        if (((isFinest ? action.Jumping : action.Steep) & leaves) != 0)
+            StartsFront = true;
     }
 
     /// <summary>Asks the next adaptation for the cells that the faces need. Uses up <see cref="Tile.Acting"/>.</summary>
