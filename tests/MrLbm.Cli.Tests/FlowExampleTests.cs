@@ -6,14 +6,14 @@ public sealed class FlowExampleTests : IDisposable
 {
     private static readonly Dictionary<string, Pin> Pins = new()
     {
-        ["cavity"] = new(0.09472749375, "mesh.max_level=5"),
-        ["cavity-1000"] = new(0.03049333933, "mesh.max_level=6"),
+        ["cavity"] = new(0.09474719030, "mesh.max_level=5"),
+        ["cavity-1000"] = new(0.03049226054, "mesh.max_level=6"),
         ["couette"] = new(0.2066513548, "mesh.max_level=4"),
         ["cylinder"] = new(3.407067009e-5, "mesh.max_level=1", "domain.x=[0, 0.4]"),
-        ["implosion"] = new(0.007854655871, "mesh.max_level=6"),
+        ["implosion"] = new(0.007854658707, "mesh.max_level=6"),
         ["poiseuille"] = new(0.2639232737, "mesh.max_level=4"),
-        ["rayleigh-taylor"] = new(0.001169601428, "mesh.max_level=7"),
-        ["sphere"] = new(19.9493665, "mesh.max_level=3", "domain={ x = [-2, 3], y = [0, 2], z = [0, 2] }"),
+        ["rayleigh-taylor"] = new(0.001169249146, "mesh.max_level=7"),
+        ["sphere"] = new(19.94941796, "mesh.max_level=3", "domain={ x = [-2, 3], y = [0, 2], z = [0, 2] }"),
         ["taylor-green"] = new(0.2185921552, "mesh.max_level=5"),
         ["taylor-green-3d"] = new(0.06478238778, "mesh.min_level=2", "mesh.max_level=4", "parameters.nu=0.01"),
         ["vortex-street"] = new(0.0001111282309, "mesh.max_level=1", "domain.x=[0, 0.4]"),

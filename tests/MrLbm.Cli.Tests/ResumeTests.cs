@@ -51,10 +51,7 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void ACheckpointOfFormat1StillOpens()
     {
-        var source = Path.Combine(Workspace.Repository, "tests/MrLbm.Cli.Tests/Format1");
-        var folder = Directory.CreateDirectory(workspace.PathOf("out")).FullName;
-        foreach (var path in Directory.GetFiles(source))
-            File.Copy(path, Path.Combine(folder, Path.GetFileName(path)));
+        var folder = CopyToOutput("Format1");
         var saved = workspace.Summary();
 
         var outcome = workspace.RunFile(Path.Combine(folder, "case.toml"), "--resume", "--compare");
@@ -72,6 +69,34 @@ public sealed class ResumeTests : IDisposable
             Path.Combine(folder, "case.toml"), ["--resume", "--compare", .. Set("time.steps=9")]);
         Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
         Assert.Equal(1 + 10, File.ReadLines(Path.Combine(folder, "series.csv")).Count());
+    }
+
+    [Fact]
+    public void ACheckpointOfFormat2StillOpens()
+    {
+        var path = Path.Combine(CopyToOutput("Format2"), "case.toml");
+        var saved = workspace.Summary();
+
+        var outcome = workspace.RunFile(path, "--resume");
+        Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
+        Assert.Contains("Resuming", outcome.Out);
+        Assert.Equal((long)saved["leaves"]!, (long)workspace.Summary()["leaves"]!);
+        Assert.Equal((double)saved["totals"]!["u"]!, (double)workspace.Summary()["totals"]!["u"]!, 1e-16);
+
+        // The saved mesh stands for the next step.
+        workspace.RunFile(path, ["--resume", .. Set("time.steps=41")]);
+        Assert.Equal((long)saved["leaf_updates"]! + (long)saved["leaves"]!, (long)workspace.Summary()["leaf_updates"]!);
+    }
+
+    [Fact]
+    public void ARunThatResumesOnTheUniformLatticeNamesNoChange()
+    {
+        string[] settings = [.. Set("mesh.adapt=auto", "output.checkpoint_every=1"), "--resume"];
+        Assert.Contains("From step 0 on", workspace.Run(Box, settings).Out);
+
+        var outcome = workspace.Run(Box, [.. settings, .. Set("time.end=0.9")]);
+        Assert.Contains("Resuming", outcome.Out);
+        Assert.DoesNotContain("From step", outcome.Out);
     }
 
     [Fact]
@@ -143,4 +168,12 @@ public sealed class ResumeTests : IDisposable
     }
 
     private string Read(string name) => File.ReadAllText(workspace.PathOf($"out/{name}"));
+
+    private string CopyToOutput(string storedRun)
+    {
+        var folder = Directory.CreateDirectory(workspace.PathOf("out")).FullName;
+        foreach (var path in Directory.GetFiles(Path.Combine(Workspace.Repository, "tests/MrLbm.Cli.Tests", storedRun)))
+            File.Copy(path, Path.Combine(folder, Path.GetFileName(path)));
+        return folder;
+    }
 }
