@@ -7,7 +7,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>Works on one tile. No two calls at the same time have the same <paramref name="worker"/>.</summary>
-internal delegate void TileJob(in Operation operation, int worker);
+internal delegate void TileJob(in TileOperation operation, int worker);
 
 /// <summary>
 /// Runs a <see cref="StepPlan"/> in one pass over memory, and looks after its buffers. A buffer that is given up takes
@@ -89,7 +89,7 @@ internal sealed unsafe class PlanRunner
         Visit(plan.Crown, 0);
     }
 
-    private static bool HoldsState(in Operation operation) => (operation.Leaves | operation.Refined) != 0;
+    private static bool HoldsState(in TileOperation operation) => (operation.Leaves | operation.Refined) != 0;
 
     [MethodImpl(AggressiveOptimization)]
     private void Visit(Share share, int worker)
@@ -130,7 +130,7 @@ internal sealed unsafe class PlanRunner
     }
 
     [MethodImpl(AggressiveInlining)]
-    private ReadOnlySpan<FamilyWork> WorkOf(in Operation operation) =>
+    private ReadOnlySpan<FamilyWork> WorkOf(in TileOperation operation) =>
         plan.Work.Items.AsSpan(operation.FirstWork, space.Families.Length);
 
     [MethodImpl(AggressiveInlining)]
@@ -143,7 +143,7 @@ internal sealed unsafe class PlanRunner
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Predict(in Operation operation, Window window, ReadOnlySpan<int> children, int worker)
+    private void Predict(in TileOperation operation, Window window, ReadOnlySpan<int> children, int worker)
     {
         var data = default(ChildData);
         for (var number = 0; number < children.Length; number++)
@@ -164,7 +164,7 @@ internal sealed unsafe class PlanRunner
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Advance(in Operation operation, Window window, int slot, ReadOnlySpan<int> children, int worker)
+    private void Advance(in TileOperation operation, Window window, int slot, ReadOnlySpan<int> children, int worker)
     {
         var data = default(ChildData);
         for (var number = 0; number < children.Length; number++)

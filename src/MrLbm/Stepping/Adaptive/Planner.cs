@@ -27,7 +27,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     /// <summary>Shares are numbered on from plan to plan, so that the marks on tiles need no clearing.</summary>
     private long share;
     private long firstShare;
-    private (int Operation, int Read) shareStart;
+    private (int TileOperation, int Read) shareStart;
     private int tilesListed;
 
     public StepPlan Plan { get; } = new();
@@ -159,9 +159,9 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
     /// <summary>Starts an operation with the uses of its tile and, if it has cells to work on, of the neighbours.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Operation Begin(OperationKind kind, Tile tile, ulong cells)
+    private TileOperation Begin(OperationKind kind, Tile tile, ulong cells)
     {
-        var operation = new Operation
+        var operation = new TileOperation
         {
             Kind = kind,
             Tile = tile,
@@ -246,7 +246,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
         slotsRead.Clear();
         share++;
-        var closed = new Share(shareStart.Operation, Plan.Operations.Count, shareStart.Read, Plan.Reads.Count);
+        var closed = new Share(shareStart.TileOperation, Plan.Operations.Count, shareStart.Read, Plan.Reads.Count);
         shareStart = (closed.EndOperation, closed.EndRead);
         return closed;
     }

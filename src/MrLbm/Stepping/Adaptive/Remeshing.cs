@@ -110,7 +110,7 @@ internal sealed unsafe class Remeshing
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(in Operation operation, int worker)
+    private void Measure(in TileOperation operation, int worker)
     {
         if (operation.Refined != 0)
             jobs.Measure(operation.Tile, worker);

@@ -14,7 +14,7 @@ internal sealed class StepPlan
     /// <summary>The slot that stands in for a tile that does not exist.</summary>
     public const int Absent = 0;
 
-    public GrowingArray<Operation> Operations { get; } = new();
+    public GrowingArray<TileOperation> Operations { get; } = new();
 
     /// <summary>The slots of each operation in turn.</summary>
     public GrowingArray<int> Uses { get; } = new();
@@ -55,7 +55,7 @@ internal enum OperationKind : byte
 }
 
 /// <summary>The work on one tile. Its uses are the tile itself, then its neighbours, then its children.</summary>
-internal struct Operation
+internal struct TileOperation
 {
     public OperationKind Kind;
 

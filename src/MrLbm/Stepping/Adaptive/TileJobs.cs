@@ -58,7 +58,7 @@ internal sealed unsafe class TileJobs
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void CollideTile(in Operation operation, int worker)
+    private void CollideTile(in TileOperation operation, int worker)
     {
         space.Kernels.Collide(operation.Tile[tree.Current], operation.Leaves, space.Windows[worker].Ahead);
         Average(operation.Tile, operation.Exposed, worker);

@@ -32,7 +32,7 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
     /// <param name="worker">The worker.</param>
     [MethodImpl(AggressiveOptimization)]
     public void Run(
-        in Operation tile, ReadOnlySpan<FamilyWork> work, Window window, double* state, double* result,
+        in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, double* state, double* result,
         in ChildData children, StreamOrder order, int worker)
     {
         var collides = order.Collides && tile.Leaves != 0;
@@ -63,7 +63,7 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Stream(in Operation tile, ReadOnlySpan<FamilyWork> work, Window window, double* result)
+    private void Stream(in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, double* result)
     {
         if (tile.Gap == 0 && (tile.Leaves != 0 || work.Length == 1))
         {
@@ -81,7 +81,7 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
 
     /// <summary>Obstacles overrule the faces.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Impose(in Operation tile, Window window, double* state, double* result, StreamOrder order, int worker)
+    private void Impose(in TileOperation tile, Window window, double* state, double* result, StreamOrder order, int worker)
     {
         clock.Sample(order.Phase, worker);
         if (tile.Faces is { } faces && (tile.Cells & faces.Cells & ~tile.Solid) is not 0 and var cells)
