@@ -40,6 +40,15 @@ public sealed class PaperTests : IDisposable
     }
 
     [Fact]
+    public void AnExampleThatUsesAutoIsStudiedWithThePapersMethod()
+    {
+        Paper("sod", Set("mesh.max_level=6"));
+        var rows = ReadCsv(workspace.PathOf("out/sod/study.csv")).Where(row => row["mesh.epsilon"] == "1e-2").ToList();
+        Assert.NotEmpty(rows);
+        Assert.All(rows, row => Assert.InRange(Number(row["mean_compression"]), 20, 100));
+    }
+
+    [Fact]
     public void DetailsFallAsTheSmoothnessSays()
     {
         var path = workspace.Write("case.toml", Example.Named("paper/test-1").Text);

@@ -40,6 +40,13 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("Try smaller ones", Study(Pulse, "mesh.epsilon=1e-1,1e-2").Out);
     }
 
+    [Fact]
+    public void AStudySaysWhenItsRunsLeftTheAdaptedMesh()
+    {
+        Assert.Contains("1 of 2 runs took steps on the uniform lattice", Study(Pulse, "mesh.adapt=auto,every-step").Out);
+        Assert.DoesNotContain("uniform lattice", Study(Pulse, "mesh.min_level=2,7").Out);
+    }
+
     // 51 steps: the coarser level cannot reach the end, and a step's difference in time would spoil the estimate.
     [Fact]
     public void TwoLevelsEstimateTheErrorOfAFirstOrderScheme()

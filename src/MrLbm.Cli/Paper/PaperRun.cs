@@ -30,14 +30,17 @@ internal sealed class PaperRun(OutputFolder root, IReadOnlyList<string> settings
     private Study Run(PaperPart part, CancellationToken cancellation)
     {
         using var folder = new OutputFolder(root.PathOf(part.Name));
-        var load = Loader(part.Example, part.Settings, folder);
+
+        // The paper's method, whatever the example uses.
+        string[] own = ["mesh.adapt=every-step", .. part.Settings];
+        var load = Loader(part.Example, own, folder);
         var drawn = load(part.Picture);
         var epsilon = load([]).Setup.Mesh.Epsilon;
         var sweep = new Sweep(load, [.. part.Vary.Select(Variation.Parse)])
         {
             OverTime = @case => @case.Setup.Mesh.Epsilon == epsilon || @case.Setup.Axes.Count > 1,
         };
-        var options = part.Settings.Select(text => $"--set {text}").Concat(part.Vary.Select(text => $"--vary {text}"));
+        var options = own.Select(text => $"--set {text}").Concat(part.Vary.Select(text => $"--vary {text}"));
         terminal.Out.WriteLine($"{part.Name}: {string.Join(' ', options)}");
         var study = sweep.Run(terminal, cancellation).Last();
         StudyFiles.WriteAll(study, folder, terminal);

@@ -52,8 +52,10 @@ internal sealed record StudyRun(IReadOnlyList<string> Values, Case Case)
 
             var run = this with
             {
-                Cost = new(simulation.Steps, simulation.Time, simulation.LeafCount, simulation.Compression,
-                    simulation.MeanCompression, simulation.Elapsed, (reference ?? simulation).Elapsed),
+                Cost = new(
+                    simulation.Steps, simulation.UniformSteps, simulation.Time, simulation.LeafCount,
+                    simulation.Compression, simulation.MeanCompression, simulation.Elapsed,
+                    (reference ?? simulation).Elapsed),
                 Errors = MomentErrors.Of(Case, errors.Samples[^1]),
                 History = History(),
             };
@@ -97,6 +99,7 @@ internal sealed record StudyRun(IReadOnlyList<string> Values, Case Case)
 /// <summary>What a run took, and what its reference scheme took. The compressions are CR and ACR.</summary>
 internal sealed record RunCost(
     long Steps,
+    long UniformSteps,
     double Time,
     long Leaves,
     double Compression,

@@ -31,6 +31,13 @@ internal static class StudyText
 
         foreach (var runs in study.Varies(Variation.Epsilon) ? study.Along(Variation.Epsilon) : [])
             yield return Prefix(runs.Key) + Choice(study, runs);
+
+        var changed = study.Runs.Count(run => !run.Case.IsUniform && run.Cost?.UniformSteps > 0);
+        if (changed > 0)
+        {
+            yield return $"{changed} of {study.Runs.Count} runs took steps on the uniform lattice, where epsilon has "
+                + "no effect. To measure the adapted mesh alone, add --set mesh.adapt=every-step.";
+        }
     }
 
     private static string Prefix(string label) => label.Length == 0 ? "" : $"{label}: ";

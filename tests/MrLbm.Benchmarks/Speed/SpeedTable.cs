@@ -36,7 +36,8 @@ internal static class SpeedTable
                 $"{run.Rate / 1e6:F1}",
                 $"{uniform / 1e6:F0}",
                 $"{run.Cells * @case.Steps / uniform / run.Seconds:F1}");
-            adaptive.Add((workload.Name, run));
+            if (run.UniformSteps == 0)
+                adaptive.Add((workload.Name, run));
         }
 
         if (adaptive is [_, ..])
@@ -60,10 +61,12 @@ internal static class SpeedTable
         using var simulation = @case.Start();
         simulation.Step(steps);
         return new(
-            simulation.FinestCellCount, simulation.LeafUpdates, simulation.Elapsed.TotalSeconds, simulation.PhaseTimes);
+            simulation.FinestCellCount, simulation.LeafUpdates, simulation.UniformSteps,
+            simulation.Elapsed.TotalSeconds, simulation.PhaseTimes);
     }
 
-    private sealed record Timing(long Cells, long Updates, double Seconds, IReadOnlyList<PhaseTime> Phases)
+    private sealed record Timing(
+        long Cells, long Updates, long UniformSteps, double Seconds, IReadOnlyList<PhaseTime> Phases)
     {
         public double Rate => Updates / Seconds;
     }
