@@ -92,7 +92,9 @@ public class Simulation : IDisposable
     /// <summary>The sum of <see cref="LeafCount"/> over the steps.</summary>
     public long LeafUpdates => lattice.LeafUpdates;
 
-    /// <summary>The steps taken on the uniform lattice, which <see cref="Adapt.Auto"/> uses while it is quicker.</summary>
+    /// <summary>
+    /// The steps taken on the uniform lattice, which <see cref="Adapt.Auto"/> uses while it is quicker.
+    /// </summary>
     public long UniformSteps => lattice.UniformSteps;
 
     /// <summary>The share of the finest cells that the mesh saves, in per cent: CR.</summary>

@@ -57,7 +57,9 @@ public sealed class ExampleTests : IDisposable
 
         Assert.Equal(0, (int)auto["uniform_steps"]!);
         Assert.InRange(
-            (double)auto["errors"]!["rho"]!["perturbation"]!, 1e-9, (double)everyStep["errors"]!["rho"]!["perturbation"]!);
+            (double)auto["errors"]!["rho"]!["perturbation"]!,
+            1e-9,
+            (double)everyStep["errors"]!["rho"]!["perturbation"]!);
     }
 
     [Fact]

@@ -43,7 +43,8 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void AStudySaysWhenItsRunsLeftTheAdaptedMesh()
     {
-        Assert.Contains("1 of 2 runs took steps on the uniform lattice", Study(Pulse, "mesh.adapt=auto,every-step").Out);
+        Assert.Contains(
+            "1 of 2 runs took steps on the uniform lattice", Study(Pulse, "mesh.adapt=auto,every-step").Out);
         Assert.DoesNotContain("uniform lattice", Study(Pulse, "mesh.min_level=2,7").Out);
     }
 

@@ -22,7 +22,9 @@ internal static class Outcome
         return [.. moments.Select(values => values.ToArray())];
     }
 
-    /// <summary>The finest level that the leaves stand for. Before the first step, that is not the initial state.</summary>
+    /// <summary>
+    /// The finest level that the leaves stand for. Before the first step, that is not the initial state.
+    /// </summary>
     public static double[][] FinestOfLeaves(this Simulation simulation) => simulation.SaveAndRestore().FinestAfter(0);
 
     /// <summary>Takes steps, reads the finest level, and disposes the simulation.</summary>

@@ -1,6 +1,8 @@
 namespace MrLbm.Cli;
 
-/// <summary>Says when a run has changed between its adapted mesh and the uniform lattice, and passes progress on.</summary>
+/// <summary>
+/// Says when a run has changed between its adapted mesh and the uniform lattice, and passes progress on.
+/// </summary>
 internal sealed class LatticeNotices(Simulation simulation, Terminal terminal, IProgress<RunProgress> next)
     : IProgress<RunProgress>
 {

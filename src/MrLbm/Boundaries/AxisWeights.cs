@@ -20,7 +20,9 @@ internal sealed unsafe class AxisWeights(Grid grid, int level, int axis, int ste
     private readonly int gap = axis < grid.Dimension ? grid.MaxLevel - level : 0;
     private readonly Dictionary<(int, int, LinkStart, bool), Dictionary<int, double>> known = [];
 
-    /// <summary>The finest cells of a cell whose links start in one place. There are none if Last is below First.</summary>
+    /// <summary>
+    /// The finest cells of a cell whose links start in one place. There are none if Last is below First.
+    /// </summary>
     public (int First, int Last) Entered(int cell, int velocity, LinkStart start)
     {
         var (first, last) = (cell << gap, ((cell + 1) << gap) - 1);
@@ -36,7 +38,9 @@ internal sealed unsafe class AxisWeights(Grid grid, int level, int axis, int ste
         };
     }
 
-    /// <summary>What the links that start in one place bring into a cell, by the index of the cell that gives it.</summary>
+    /// <summary>
+    /// What the links that start in one place bring into a cell, by the index of the cell that gives it.
+    /// </summary>
     /// <param name="cell">The cell that they enter.</param>
     /// <param name="velocity">Their velocity.</param>
     /// <param name="start">The place.</param>
@@ -83,7 +87,10 @@ internal sealed unsafe class AxisWeights(Grid grid, int level, int axis, int ste
             foreach (var (child, weight) in weights)
             {
                 for (var offset = -stencil; offset <= stencil; offset++)
-                    Add(ofParents, coarser, (child >> 1) + offset, weight * Prediction.Weight(stencil, child & 1, offset));
+                {
+                    var share = weight * Prediction.Weight(stencil, child & 1, offset);
+                    Add(ofParents, coarser, (child >> 1) + offset, share);
+                }
             }
 
             weights = ofParents;
@@ -92,7 +99,9 @@ internal sealed unsafe class AxisWeights(Grid grid, int level, int axis, int ste
         return weights;
     }
 
-    /// <summary>A mirror image counts as its cell. An index beyond a periodic face stays, as a window shows it.</summary>
+    /// <summary>
+    /// A mirror image counts as its cell. An index beyond a periodic face stays, as a window shows it.
+    /// </summary>
     private void Add(Dictionary<int, double> weights, int cellLevel, int cell, double weight)
     {
         if (!grid.IsPeriodic(axis))

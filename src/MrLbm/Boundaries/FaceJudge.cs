@@ -4,7 +4,9 @@ using MrLbm.Multiresolution;
 
 namespace MrLbm.Boundaries;
 
-/// <summary>Where the faces of a tile act on the flow in some steps, and how strongly. Each is a set of cells.</summary>
+/// <summary>
+/// Where the faces of a tile act on the flow in some steps, and how strongly. Each is a set of cells.
+/// </summary>
 /// <param name="Acting">A rule's defect reaches the threshold, or the face's values are changing.</param>
 /// <param name="Steep">The defect is as large as a front.</param>
 /// <param name="Jumping">The values change so abruptly that a front comes in.</param>
@@ -17,7 +19,9 @@ internal sealed class FaceJudge(Model model, FacePlans plans)
     private readonly double threshold = model.Setup.Mesh.Epsilon;
     private readonly double steep = Thresholds.SteepFactor * model.Setup.Mesh.Epsilon;
 
-    /// <summary>The change in a step that adds up to the threshold while a population crosses a coarsest cell.</summary>
+    /// <summary>
+    /// The change in a step that adds up to the threshold while a population crosses a coarsest cell.
+    /// </summary>
     private readonly double slowest = Math.ScaleB(model.Setup.Mesh.Epsilon, model.Grid.MinLevel - model.Grid.MaxLevel);
 
     private double[] buffer = [];

@@ -32,7 +32,9 @@ internal sealed class FaceRoughness
     /// <summary>The faces with a value that varies along them, as in <see cref="FacePlans.Ruled"/>.</summary>
     public int Sides { get; }
 
-    /// <summary>The most that a value departs from a plane over a cell's part of a face, in units of a population.</summary>
+    /// <summary>
+    /// The most that a value departs from a plane over a cell's part of a face, in units of a population.
+    /// </summary>
     public double Of(int level, Index3 cell, double time)
     {
         var (largest, cells) = (0.0, model.Grid.CellsAt(level));
@@ -53,7 +55,8 @@ internal sealed class FaceRoughness
 
     /// <summary>How much of a moment a unit of a population can hold.</summary>
     private double UnitOf(ConservedMoment moment) => moment.Axis is { } axis
-        ? Enumerable.Range(0, model.PopulationCount).Max(h => Math.Abs(model.Velocities.Momentum(h, axis, model.Lambda)))
+        ? Enumerable.Range(0, model.PopulationCount)
+            .Max(h => Math.Abs(model.Velocities.Momentum(h, axis, model.Lambda)))
         : 1;
 
     /// <summary>The plane is the one of least squares through the values before each finest cell.</summary>

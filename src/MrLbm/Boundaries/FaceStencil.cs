@@ -140,10 +140,14 @@ internal sealed unsafe class FaceStencil
             cell[axis], velocity[axis], (LinkStart)(part.Sides >> 2 * axis & 3), plan?.MovesAlong(axis) ?? true);
     }
 
-    /// <summary>A box of finest cells whose links cross the same faces, given as for a <see cref="FacePlan"/>.</summary>
+    /// <summary>
+    /// A box of finest cells whose links cross the same faces, given as for a <see cref="FacePlan"/>.
+    /// </summary>
     private readonly record struct Part(int Sides, Index3 First, Index3 Last);
 
-    /// <summary>A population is the sum of the taps from the end of the last assignment's to the end of its own.</summary>
+    /// <summary>
+    /// A population is the sum of the taps from the end of the last assignment's to the end of its own.
+    /// </summary>
     private readonly record struct Assignment(int Target, int EndTap);
 
     /// <summary>A weight on a value in a strip of the window.</summary>

@@ -5,7 +5,9 @@ using MrLbm.Multiresolution;
 
 namespace MrLbm.Boundaries;
 
-/// <summary>The <see cref="TileFaces"/> of one level, each made when it is first needed. It is for one thread.</summary>
+/// <summary>
+/// The <see cref="TileFaces"/> of one level, each made when it is first needed. It is for one thread.
+/// </summary>
 internal sealed class LevelFaces
 {
     private readonly Model model;
@@ -23,7 +25,10 @@ internal sealed class LevelFaces
         var gap = model.Grid.MaxLevel - tiling.Level;
         depth = ((model.Velocities.Reach - 1) >> gap) + 1;
         AxisWeights[] axes =
-            [.. Enumerable.Range(0, 3).Select(axis => new AxisWeights(model.Grid, tiling.Level, axis, stencil, stencils))];
+        [
+            .. Enumerable.Range(0, 3)
+                .Select(axis => new AxisWeights(model.Grid, tiling.Level, axis, stencil, stencils)),
+        ];
         kinds = new(tiling, stencils.RadiusAt(gap), tile => new Kind(new(model, plans, tiling, axes, tile)));
     }
 

@@ -37,7 +37,8 @@ internal sealed unsafe class TileFaces
 
             // A program's rule is asked link by link, so each link's defect can be seen on its own.
             if (plan.Face.Rule is not null)
-                withTerm.AddRange(Index3.Range(corner + first, corner + last).Select(at => (bit, new LinkBundle(plan, at, at))));
+                withTerm.AddRange(Index3.Range(corner + first, corner + last)
+                    .Select(at => (bit, new LinkBundle(plan, at, at))));
             else
                 (plan.Values is null ? without : withTerm).Add((bit, new(plan, corner + first, corner + last)));
         }

@@ -30,7 +30,8 @@ internal readonly unsafe record struct Band(
                 continue;
 
             covered = place + Width;
-            Route[] line = [.. Enumerable.Range(place, Width).Select(at => byPlace.GetValueOrDefault(at, byPlace[place]))];
+            Route[] line =
+                [.. Enumerable.Range(place, Width).Select(at => byPlace.GetValueOrDefault(at, byPlace[place]))];
             var band = new Band(
                 place, 1, (line[0].Neighbour, line[1].Neighbour, line[2].Neighbour, line[3].Neighbour),
                 Vector256.Create([.. line.Select(route => (long)route.Offset * sizeof(double))]), 0);

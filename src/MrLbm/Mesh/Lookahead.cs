@@ -21,7 +21,9 @@ internal sealed unsafe class Lookahead(nint rowSize)
     /// <summary>The doubles to fetch for each vector of work. Larger bursts stall.</summary>
     private const int Piece = 5;
 
-    /// <summary>The tiles that fetching may fall behind before it skips them. A tile is first read only at its edge.</summary>
+    /// <summary>
+    /// The tiles that fetching may fall behind before it skips them. A tile is first read only at its edge.
+    /// </summary>
     private const int Slack = 8;
 
     private readonly int lead = (int)Math.Max(2, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));

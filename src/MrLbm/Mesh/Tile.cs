@@ -93,7 +93,9 @@ internal sealed unsafe class Tile(int neighbourCount)
 
     public ulong Leaves => Exists & ~Refined;
 
-    /// <summary>The populations of <see cref="Tree.Current"/> or <see cref="Tree.Next"/>. Null in a tile of halo alone.</summary>
+    /// <summary>
+    /// The populations of <see cref="Tree.Current"/> or <see cref="Tree.Next"/>. Null in a tile of halo alone.
+    /// </summary>
     public double* this[int buffer]
     {
         get => (double*)buffers[buffer & 1];

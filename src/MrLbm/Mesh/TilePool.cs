@@ -6,7 +6,9 @@ using MrLbm.Kernels;
 namespace MrLbm.Mesh;
 
 /// <summary>Buffers for tiles. What was returned last is rented first, while still in its worker's cache.</summary>
-/// <remarks>A halo fills only a few rows of its buffer, and leaves the others cold. So halos are hoarded apart.</remarks>
+/// <remarks>
+/// A halo fills only a few rows of its buffer, and leaves the others cold. So halos are hoarded apart.
+/// </remarks>
 internal sealed unsafe class TilePool : IDisposable
 {
     /// <summary>The buffers that a worker keeps for itself, so that it seldom needs the lock.</summary>

@@ -21,7 +21,9 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     private readonly Grid grid = tree.Grid;
     private readonly TileShape shape = tree.Shape;
 
-    /// <summary>Whether a mesh stands for some steps. Only then does it pay to find <see cref="Tile.Exposed"/>.</summary>
+    /// <summary>
+    /// Whether a mesh stands for some steps. Only then does it pay to find <see cref="Tile.Exposed"/>.
+    /// </summary>
     public bool IsLasting { get; init; }
 
     public long LeafCount { get; private set; }

@@ -16,7 +16,9 @@ internal sealed record Family(int Axes, VelocityGroup[] Groups)
     /// <summary>Where the populations lie in a row, in order.</summary>
     public nint[] Offsets { get; } = [.. Groups.SelectMany(group => group.Offsets).Order()];
 
-    /// <summary>One family for each axis, if no velocity is diagonal. Else there is too little to gain, and one in all.</summary>
+    /// <summary>
+    /// One family for each axis, if no velocity is diagonal. Else there is too little to gain, and one in all.
+    /// </summary>
     public static Family[] Of(VelocitySet velocities)
     {
         VelocityGroup[] groups =

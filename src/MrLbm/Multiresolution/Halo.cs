@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Multiresolution;
 
-/// <summary>Finds, around the refined cells of a level, the cells that a stream has to predict and to average.</summary>
+/// <summary>
+/// Finds, around the refined cells of a level, the cells that a stream has to predict and to average.
+/// </summary>
 /// <remarks>
 /// The children's details reach one radius of their stream, and computing that far reads one radius more. What the
 /// prediction of a finer halo reads lies within these rings too, because the tree is graded.
@@ -16,7 +18,9 @@ internal sealed class Halo(Tree tree, int stencil, StreamStencils stencils, Fami
     /// <summary>A radius among children, as one among their parents.</summary>
     public static int Halved(int radius) => (radius + 1) / 2;
 
-    /// <summary>Sets <see cref="Tile.Covered"/> and <see cref="Tile.Read"/>, for all populations and by family.</summary>
+    /// <summary>
+    /// Sets <see cref="Tile.Covered"/> and <see cref="Tile.Read"/>, for all populations and by family.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Surround(Level level)
     {

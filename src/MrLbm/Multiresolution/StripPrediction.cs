@@ -32,7 +32,8 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
     /// <param name="states">The use's state for each half.</param>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Run(
-        double** strips, double* firstLeft, double* firstRight, nint rowSize, nint[] offsets, ref (T Left, T Right) states)
+        double** strips, double* firstLeft, double* firstRight, nint rowSize, nint[] offsets,
+        ref (T Left, T Right) states)
     {
         var (leftState, rightState) = states;
         var (y, z) = (rowSize, TileShape.RowsInLayer * rowSize);

@@ -33,7 +33,9 @@ internal abstract unsafe class Transfer(nint rowSize)
     /// <remarks>The children of <c>spare</c> cells may take any value, which is quicker than keeping theirs.</remarks>
     public abstract void Predict(Window window, ulong parents, in ChildData children, nint[] offsets, ulong spare);
 
-    /// <summary>Compares each parent's largest detail, over all children and populations, with the thresholds.</summary>
+    /// <summary>
+    /// Compares each parent's largest detail, over all children and populations, with the thresholds.
+    /// </summary>
     public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);
 
     private static Transfer Create<T>(Tiling tiling, int stencil) where T : struct, ILanes<T> =>

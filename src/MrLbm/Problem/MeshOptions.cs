@@ -37,8 +37,8 @@ public enum Adapt
     EveryStep,
 
     /// <summary>
-    /// The fastest way to an error no larger: whole tiles, at an interval that follows the flow, and the uniform lattice
-    /// while that is quicker and fits in memory. Faces may be asked for their values some steps ahead.
+    /// The fastest way to an error no larger: whole tiles, at an interval that follows the flow, and the uniform
+    /// lattice while that is quicker and fits in memory. Faces may be asked for their values some steps ahead.
     /// </summary>
     Auto,
 }

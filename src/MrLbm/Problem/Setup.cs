@@ -22,7 +22,9 @@ public sealed record Setup(MeshOptions Mesh, Axis X, Axis? Y = null, Axis? Z = n
     /// <summary>The widest vectors to use; tests narrow them.</summary>
     internal int VectorBits { get; init; } = Hardware.Processor.WidestVectorBits;
 
-    /// <summary>Whether <see cref="Adapt.Auto"/> may change to the uniform lattice; tests of small trees forbid it.</summary>
+    /// <summary>
+    /// Whether <see cref="Adapt.Auto"/> may change to the uniform lattice; tests of small trees forbid it.
+    /// </summary>
     internal bool MayLeaveTree { get; init; } = true;
 
     /// <summary>All that would keep this setup from running the scheme, found without starting it.</summary>

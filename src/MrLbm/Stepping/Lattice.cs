@@ -9,7 +9,9 @@ internal delegate void LeafVisitor(int level, Index3 first, int lanes, ReadOnlyS
 
 /// <summary>The populations of a simulation, and how they take a step: on an adapted or a uniform mesh.</summary>
 /// <param name="model">The scheme and the setup.</param>
-/// <param name="host">A lattice that this one takes steps for. The two then share their boundary, clock and counts.</param>
+/// <param name="host">
+/// A lattice that this one takes steps for. The two then share their boundary, clock and counts.
+/// </param>
 internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
 {
     private readonly Counts counts = host?.counts ?? new();
@@ -50,7 +52,9 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
     /// <returns>Whether it saw none.</returns>
     public abstract bool Advance(long steps);
 
-    /// <summary>Does what the last step has put off. Reading does so too, but several threads need it done first.</summary>
+    /// <summary>
+    /// Does what the last step has put off. Reading does so too, but several threads need it done first.
+    /// </summary>
     public virtual void CatchUp()
     {
     }

@@ -11,7 +11,9 @@ internal sealed class LatticeChoice(Model model)
     /// <summary>Even the least tree takes as long as this.</summary>
     private const double LeastTree = 4096;
 
-    /// <summary>The share of the uniform cost above which a run leaves its tree, and the one below which it returns.</summary>
+    /// <summary>
+    /// The share of the uniform cost above which a run leaves its tree, and the one below which it returns.
+    /// </summary>
     private const double Leave = 1;
 
     private const double Return = 0.7;
@@ -24,13 +26,16 @@ internal sealed class LatticeChoice(Model model)
     /// </summary>
     public long StepsBetweenTrials { get; } = Math.Max(256, (1L << 26) / model.Grid.FinestCellCount / 256 * 256);
 
-    /// <summary>False if no tree can win: on a tiny lattice, or with a collision that visits every finest cell.</summary>
+    /// <summary>
+    /// False if no tree can win: on a tiny lattice, or with a collision that visits every finest cell.
+    /// </summary>
     public bool CanTreeWin => cells > LeastTree && model.Setup.Mesh.Collision == Collision.Leaves;
 
     /// <summary>Whether the uniform lattice fits in memory, while a tree with some leaves hands over to it.</summary>
     /// <remarks>With parents, halo and a second buffer, a leaf takes about three times its populations.</remarks>
     public bool FitsUniform(long leaves) => model.Setup.MayLeaveTree &&
-        UniformLattice.BytesFor(model) + 3.0 * leaves * model.PopulationCount * sizeof(double) <= model.Setup.MemoryLimit;
+        model.Setup.MemoryLimit >=
+        UniformLattice.BytesFor(model) + 3.0 * leaves * model.PopulationCount * sizeof(double);
 
     public bool ShouldLeave(MeshWork work, long leaves) =>
         (!CanTreeWin || Cost(work) > Leave * cells) && FitsUniform(leaves);

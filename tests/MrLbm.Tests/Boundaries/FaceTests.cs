@@ -115,7 +115,8 @@ public sealed class FaceTests
         Outcome.AssertClose(reference, Shear(lid.With("qy", 0), uniform), 1e-14);
         Outcome.AssertClose(reference, Shear(lid.With("qy", 0), adaptive with { Epsilon = 0 }), 1e-14);
 
-        // On a coarse leaf the rule sees the leaf's populations, so there it is as close as the built-in one, not equal.
+        // On a coarse leaf the rule sees the leaf's populations, so there it is as close as the built-in one, not
+        // equal.
         var builtIn = Outcome.Distance(reference, Shear(Face.Wall, adaptive));
         Outcome.AssertClose(reference, Shear(lid.With("qy", 0), adaptive), 1.1 * builtIn);
 

@@ -63,7 +63,8 @@ internal sealed class DenseMethod
             for (var up = 1; leaf.Level - up >= mesh.MinLevel; up++)
             {
                 var parents = refined[leaf.Level - up];
-                parents.Values[(leaf.X >> up) + parents.Size[0] * ((leaf.Y >> up) + parents.Size[1] * (leaf.Z >> up))] = 1;
+                var line = (leaf.Y >> up) + parents.Size[1] * (leaf.Z >> up);
+                parents.Values[(leaf.X >> up) + parents.Size[0] * line] = 1;
             }
         }
 

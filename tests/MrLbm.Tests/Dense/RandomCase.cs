@@ -55,7 +55,8 @@ internal sealed class RandomCase
         var reach = problem.Size[..problem.Dimension].Min();
         problem.Velocities = [.. problem.Velocities.Take(2)
             .SelectMany(w => Enumerable.Range(0, 8).Select(flips =>
-                w.Select((component, a) => Math.Clamp(component, -reach, reach) * (1 - 2 * (flips >> a & 1))).ToArray()))
+                w.Select((component, a) => Math.Clamp(component, -reach, reach) * (1 - 2 * (flips >> a & 1)))
+                    .ToArray()))
             .DistinctBy(w => (w[0], w[1], w[2]))];
 
         Face[] faces = [Face.Wall, Face.Wall, Face.Slip, Face.Outflow, DenseFaces.Fixed(problem.Velocities.Length)];

@@ -3,7 +3,9 @@ using MrLbm.Tests.Dense;
 
 namespace MrLbm.Tests.Method;
 
-/// <summary><see cref="Adapt.Auto"/> on a tree: whole tiles, several steps on a mesh, stream and collision in one.</summary>
+/// <summary>
+/// <see cref="Adapt.Auto"/> on a tree: whole tiles, several steps on a mesh, stream and collision in one.
+/// </summary>
 public sealed class AutoTests
 {
     [Fact]
@@ -65,7 +67,8 @@ public sealed class AutoTests
             problem.Setup = problem.Setup with { Mesh = problem.Setup.Mesh with { Adapt = before } };
             using var original = problem.Start<AutoTests>();
             original.Step(3);
-            using var resumed = original.SaveAndRestore(problem.Setup with { Mesh = problem.Setup.Mesh with { Adapt = after } });
+            using var resumed = original.SaveAndRestore(
+                problem.Setup with { Mesh = problem.Setup.Mesh with { Adapt = after } });
             var dense = problem.StartDense();
             dense.Populations = [.. original.Finest().Select(values => new Field(problem.Size, values))];
             for (var step = 0; step < 3; step++)
@@ -139,7 +142,11 @@ public sealed class AutoTests
 
         static double[][] After(MeshOptions mesh) => Simulation.Start(
             new AdvectionD3Q6 { Cx = 0, Cy = 0, Cz = 0.3, S = 1.9 },
-            new(mesh with { Epsilon = 1e-3 }, new(0, 0.25, Face.Periodic), new(0, 0.25, Face.Periodic), new(0, 1, Face.Periodic))
+            new(
+                mesh with { Epsilon = 1e-3 },
+                new(0, 0.25, Face.Periodic),
+                new(0, 0.25, Face.Periodic),
+                new(0, 1, Face.Periodic))
             {
                 MayLeaveTree = false,
             },
@@ -149,7 +156,8 @@ public sealed class AutoTests
     private static RandomCase OnTree(int seed, int cells)
     {
         var problem = seed % 2 == 0 ? new RandomCase(seed, cells) : RandomCase.WithFaces(seed, cells);
-        problem.Setup = problem.Setup with { Mesh = problem.Setup.Mesh with { Adapt = Adapt.Auto }, MayLeaveTree = false };
+        problem.Setup =
+            problem.Setup with { Mesh = problem.Setup.Mesh with { Adapt = Adapt.Auto }, MayLeaveTree = false };
         return problem;
     }
 }

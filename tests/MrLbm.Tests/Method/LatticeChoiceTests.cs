@@ -7,7 +7,8 @@ namespace MrLbm.Tests.Method;
 public sealed class LatticeChoiceTests
 {
     private static readonly Axis Ring = new(0, 1, Face.Periodic);
-    private static readonly Setup Square = new(new(2, 9) { Epsilon = 1e-3, Adapt = Adapt.Auto }, Ring, Ring) { Threads = 1 };
+    private static readonly Setup Square =
+        new(new(2, 9) { Epsilon = 1e-3, Adapt = Adapt.Auto }, Ring, Ring) { Threads = 1 };
 
     [Fact]
     public void ARoughFlowRunsOnTheUniformLatticeUntilItHasCalmedDown()
@@ -16,7 +17,8 @@ public sealed class LatticeChoiceTests
         var total = simulation.Totals()[0];
         simulation.Step(40);
         Assert.Equal(40, simulation.UniformSteps);
-        Outcome.AssertClose(Ripples(Square with { Mesh = Square.Mesh.ToUniform() }).FinestAfter(40), simulation.Finest(), 0);
+        Outcome.AssertClose(
+            Ripples(Square with { Mesh = Square.Mesh.ToUniform() }).FinestAfter(40), simulation.Finest(), 0);
 
         simulation.Step(760);
         Assert.InRange(simulation.UniformSteps, 40, 768);
@@ -103,7 +105,8 @@ public sealed class LatticeChoiceTests
         // Nothing ever happens in the corner that has the indices of a coarse level.
         var setup = Square with { Mesh = Square.Mesh with { Collision = Collision.Reconstructed }, Threads = 2 };
         using var simulation = Simulation.Start(
-            new AdvectionD2Q4 { Cx = 0.3, Cy = 0, S = 1.9 }, setup, point => new(Math.Abs(point.Y - 0.75) < 0.02 && point.X < 0.3 ? 2 : 1));
+            new AdvectionD2Q4 { Cx = 0.3, Cy = 0, S = 1.9 }, setup,
+            point => new(Math.Abs(point.Y - 0.75) < 0.02 && point.X < 0.3 ? 2 : 1));
         Assert.True(simulation.Run(1200, [new SteadyState(1e-4)]));
     }
 

@@ -28,7 +28,8 @@ internal readonly record struct MeshWork(long Fine, long Coarse, long Predicted,
                     var streamed = tile.StreamedIn(family, tree.Shape);
                     (level == tree.Grid.MaxLevel ? ref fine : ref coarse) += InStrips(streamed);
                     predicted += InStrips(tile.ReadIn[family] & ~tile.Refined) * tree.Shape.ChildCount;
-                    projected += InStrips(tile.CoveredIn[family] & ~tile.Refined | tile.Exposed) * tree.Shape.ChildCount;
+                    var averaged = tile.CoveredIn[family] & ~tile.Refined | tile.Exposed;
+                    projected += InStrips(averaged) * tree.Shape.ChildCount;
                     atFaces += BitOperations.PopCount(streamed & tile.Demands.AtFaces);
                 }
             }

@@ -157,7 +157,10 @@ internal sealed unsafe class PlanRunner
         for (var family = 0; family < work.Length; family++)
         {
             if (work[family].Cells is not 0 and var parents)
-                space.Transfer.Predict(window, parents, data, space.Families[family].Offsets, spare: ~operation.Refined);
+            {
+                var offsets = space.Families[family].Offsets;
+                space.Transfer.Predict(window, parents, data, offsets, spare: ~operation.Refined);
+            }
         }
 
         clock.Sample(Phase.Prediction, worker);

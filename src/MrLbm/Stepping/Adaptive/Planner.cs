@@ -157,7 +157,9 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         Plan.Operations.Add(operation);
     }
 
-    /// <summary>Starts an operation with the uses of its tile and, if it has cells to work on, of the neighbours.</summary>
+    /// <summary>
+    /// Starts an operation with the uses of its tile and, if it has cells to work on, of the neighbours.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private TileOperation Begin(OperationKind kind, Tile tile, ulong cells)
     {

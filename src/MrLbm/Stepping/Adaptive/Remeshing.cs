@@ -77,7 +77,8 @@ internal sealed unsafe class Remeshing
            from row in Enumerable.Range(0, TileShape.Rows)
            let lanes = (byte)TileShape.LanesOf(tile.Refined & ~tile.Chosen, row)
            where lanes != 0
-           select new CellRow(tile.Level, tile.Position * tree.Shape.Extent + tree.Shape.CellAt(row * Row.Length), lanes),
+           select new CellRow(
+               tile.Level, tile.Position * tree.Shape.Extent + tree.Shape.CellAt(row * Row.Length), lanes),
     ]);
 
     /// <summary>Follows <see cref="Restore"/>.</summary>

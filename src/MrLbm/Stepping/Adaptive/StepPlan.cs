@@ -68,7 +68,9 @@ internal struct TileOperation
     /// <summary>0 if it has no use for the children.</summary>
     public byte ChildCount;
 
-    /// <summary>One bit for each child of halo alone. A prediction rents its buffer, and an average returns it.</summary>
+    /// <summary>
+    /// One bit for each child of halo alone. A prediction rents its buffer, and an average returns it.
+    /// </summary>
     public byte HaloChildren;
 
     public int FirstUse;
@@ -84,7 +86,9 @@ internal struct TileOperation
     public ulong Leaves;
     public ulong Refined;
 
-    /// <summary>The refined cells to average between two streams: <see cref="Tile.Exposed"/>, in whole strips.</summary>
+    /// <summary>
+    /// The refined cells to average between two streams: <see cref="Tile.Exposed"/>, in whole strips.
+    /// </summary>
     public ulong Exposed;
 
     /// <summary>Those of <see cref="Cells"/> that lie in an obstacle.</summary>

@@ -7,9 +7,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>
-/// Vectors of a finest tile whose populations are loaded from where they stream from, so that the collision streams too.
-/// </summary>
+/// <summary>Vectors of a finest tile, loaded from where they stream from. So their collision streams too.</summary>
 /// <param name="window">Is open on the state before the stream.</param>
 /// <param name="target">The vectors that take the result.</param>
 internal unsafe struct StreamedCells<TVector>(Window window, TileCells<TVector> target) : ICells<TVector>
@@ -45,7 +43,8 @@ internal unsafe struct StreamedCells<TVector>(Window window, TileCells<TVector> 
 
     /// <summary>The cells from a lane of one strip on, into the next strip.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly TVector Straddle(int population, int strip, int lane) => typeof(TVector) == typeof(Vector256<double>)
+    private readonly TVector Straddle(int population, int strip, int lane) =>
+        typeof(TVector) == typeof(Vector256<double>)
         ? Unsafe.BitCast<Vector256<double>, TVector>(Lanes256.Shift(
             Vector256.Load(strips[strip] + population * Row.Length),
             Vector256.Load(strips[strip + 1] + population * Row.Length),

@@ -9,7 +9,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>A scheme's generated kernels, on one tile. Each writes the whole vectors that hold any of some cells.</summary>
+/// <summary>
+/// A scheme's generated kernels, on one tile. Each writes the whole vectors that hold any of some cells.
+/// </summary>
 internal abstract unsafe class TileKernels
 {
     public static TileKernels Create(Model model) => model.Info.Code.Accept(new Binder(model));

@@ -81,7 +81,8 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
 
     /// <summary>Obstacles overrule the faces.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Impose(in TileOperation tile, Window window, double* state, double* result, StreamOrder order, int worker)
+    private void Impose(
+        in TileOperation tile, Window window, double* state, double* result, StreamOrder order, int worker)
     {
         clock.Sample(order.Phase, worker);
         if (tile.Faces is { } faces && (tile.Cells & faces.Cells & ~tile.Solid) is not 0 and var cells)

@@ -9,8 +9,8 @@ namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>Connects the faces to the tree: their rules for each tile, and the cells that they want refined.</summary>
 /// <remarks>
-/// A rule that sends in what a cell has anyway does nothing, and needs no cells. Where it differs by the threshold, the
-/// face acts on the flow as a jump does, and its first layer is kept on the finest level. So it is while its values change.
+/// A rule that sends in what a cell has anyway does nothing, and needs no cells. Where it differs by the threshold, or
+/// its values are changing, the face acts on the flow as a jump does, and its first layer is kept on the finest level.
 /// </remarks>
 internal sealed unsafe class TreeFaces
 {
@@ -26,7 +26,8 @@ internal sealed unsafe class TreeFaces
     {
         var model = space.Model;
         (this.space, grid, this.plans, epsilon) = (space, model.Grid, plans, model.Setup.Mesh.Epsilon);
-        levels = [.. space.Tilings.Select(tiling => new LevelFaces(model, plans, tiling, space.Stencil, space.Stencils))];
+        levels =
+            [.. space.Tilings.Select(tiling => new LevelFaces(model, plans, tiling, space.Stencil, space.Stencils))];
         roughness = new FaceRoughness(model);
         judges = model.PerWorker(() => new FaceJudge(model, plans));
     }
@@ -64,8 +65,12 @@ internal sealed unsafe class TreeFaces
             StartsFront = true;
     }
 
-    /// <summary>Asks the next adaptation for the cells that the faces need. Uses up <see cref="Tile.Acting"/>.</summary>
-    /// <returns>Whether a leaf was too coarse for a face's values. Its mean then said nothing of where they act.</returns>
+    /// <summary>
+    /// Asks the next adaptation for the cells that the faces need. Uses up <see cref="Tile.Acting"/>.
+    /// </summary>
+    /// <returns>
+    /// Whether a leaf was too coarse for a face's values. Its mean then said nothing of where they act.
+    /// </returns>
     public bool Refine(Tree tree, StepRange steps)
     {
         var wasTooCoarse = false;
@@ -98,7 +103,8 @@ internal sealed unsafe class TreeFaces
         for (var side = 0; side < 2 * grid.Dimension; side++)
         {
             var axis = side / 2;
-            var index = (side % 2 == 0 ? 0 : grid.CellsAt(tile.Level)[axis] - 1) - tile.Position[axis] * shape.Extent[axis];
+            var atFace = side % 2 == 0 ? 0 : grid.CellsAt(tile.Level)[axis] - 1;
+            var index = atFace - tile.Position[axis] * shape.Extent[axis];
             var hasSibling = (index & 1) == side % 2 && grid.CellsAt(tile.Level)[axis] > 1;
             if ((plans.Ruled >> side & 1) == 0 || !hasSibling)
                 continue;
@@ -107,7 +113,8 @@ internal sealed unsafe class TreeFaces
             for (var cells = layer & tile.Exists; cells != 0; cells &= cells - 1)
             {
                 var bit = BitOperations.TrailingZeroCount(cells);
-                var (own, sibling) = (Row.IndexOf(bit, 0, populations), Row.IndexOf(bit ^ shape.Stride[axis], 0, populations));
+                var own = Row.IndexOf(bit, 0, populations);
+                var sibling = Row.IndexOf(bit ^ shape.Stride[axis], 0, populations);
                 for (var at = 0; at < populations * Row.Length; at += Row.Length)
                     rows[own + at] += reach * (rows[own + at] - rows[sibling + at]);
             }
@@ -141,7 +148,7 @@ internal sealed unsafe class TreeFaces
     private void RefineRough(Tree tree, Tile tile, StepRange steps)
     {
         var shape = space.Shape;
-        var cells = tile.Exists | (tile.Parent is { } parent ? shape.Split(parent.Required, TileShape.ChildNumber(tile.Position)) : 0);
+        var cells = tile.Exists | shape.Split(tile.Parent?.Required ?? 0, TileShape.ChildNumber(tile.Position));
         cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid & ~tile.Demands.Pinned;
         for (; cells != 0; cells &= cells - 1)
         {

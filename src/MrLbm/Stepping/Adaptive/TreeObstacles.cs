@@ -8,7 +8,9 @@ using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Adaptive;
 
-/// <summary>Connects the <see cref="ObstacleLinks"/> to the finest tiles, which stay in the tree at a surface.</summary>
+/// <summary>
+/// Connects the <see cref="ObstacleLinks"/> to the finest tiles, which stay in the tree at a surface.
+/// </summary>
 internal sealed unsafe class TreeObstacles
 {
     private const int LinksPerJob = 512;
@@ -73,10 +75,13 @@ internal sealed unsafe class TreeObstacles
         foreach (ref readonly var link in links.AsSpan(first, Math.Min(LinksPerJob, links.Length - first)))
         {
             obstacles.Bounce(
-                link.Number, buffers!.StateOf(link.OutgoingTile)[link.Outgoing], buffers.StateOf(link.OtherTile)[link.Other]);
+                link.Number,
+                buffers!.StateOf(link.OutgoingTile)[link.Outgoing],
+                buffers.StateOf(link.OtherTile)[link.Other]);
         }
     }
 
     /// <summary>A <see cref="SurfaceLink"/> by its number, with each of its sites as a place in a tile.</summary>
-    private readonly record struct Link(int Number, int Target, Tile OutgoingTile, int Outgoing, Tile OtherTile, int Other);
+    private readonly record struct Link(
+        int Number, int Target, Tile OutgoingTile, int Outgoing, Tile OtherTile, int Other);
 }

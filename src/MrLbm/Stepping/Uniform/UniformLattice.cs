@@ -55,7 +55,8 @@ internal sealed class UniformLattice : Lattice
     public override long Bytes => storage.Bytes;
 
     /// <summary>The lines, cut into pieces of up to <see cref="InitialState.MaxRows"/> rows.</summary>
-    private Index3 Pieces => cells with { X = (Row.CountFor(cells.X) + InitialState.MaxRows - 1) / InitialState.MaxRows };
+    private Index3 Pieces =>
+        cells with { X = (Row.CountFor(cells.X) + InitialState.MaxRows - 1) / InitialState.MaxRows };
 
     /// <summary>The bytes that a uniform lattice needs for its populations and the links through faces.</summary>
     public static double BytesFor(Model model) =>

@@ -84,7 +84,8 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
     /// <typeparam name="TAlong">One if the velocity has a component along x.</typeparam>
     /// <typeparam name="TAcross">The number of its other components.</typeparam>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Move<TAlong, TAcross>(Lookahead ahead, ReadOnlySpan<Column> columns, VelocityGroup group, double* weights)
+    private void Move<TAlong, TAcross>(
+        Lookahead ahead, ReadOnlySpan<Column> columns, VelocityGroup group, double* weights)
         where TAlong : struct where TAcross : struct
     {
         var (x, y, z) = group.Velocity;
@@ -122,7 +123,9 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
         }
     }
 
-    /// <summary>Strips that follow each other along y or z: the first one's entry in the window, and its result.</summary>
+    /// <summary>
+    /// Strips that follow each other along y or z: the first one's entry in the window, and its result.
+    /// </summary>
     private readonly struct Column(double** strips, double* target, nint length)
     {
         public double** Strips => strips;

@@ -5,7 +5,9 @@ using MrLbm.Multiresolution;
 
 namespace MrLbm.Stepping.Adaptive.Streams;
 
-/// <summary>The stream of one family of populations on a level: one of the <see cref="StreamStencils"/> per axis.</summary>
+/// <summary>
+/// The stream of one family of populations on a level: one of the <see cref="StreamStencils"/> per axis.
+/// </summary>
 internal abstract unsafe class FamilyStream
 {
     /// <summary>The radius of the usual prediction's stencils, which fit in registers.</summary>
