@@ -5,7 +5,7 @@ namespace MrLbm.Boundaries;
 
 /// <summary>
 /// Finds the cells that are too coarse for a value that varies along a face. A cell lets in the value's mean, and the
-/// prediction restores its slope; what is left counts like a detail.
+/// prediction restores the slope that its neighbours show; what is left counts like a detail.
 /// </summary>
 internal sealed class FaceRoughness
 {
@@ -33,7 +33,7 @@ internal sealed class FaceRoughness
     public int Sides { get; }
 
     /// <summary>
-    /// The most that a value departs from a plane over a cell's part of a face, in units of a population.
+    /// The most that a value departs from that plane over a cell's part of a face, in units of a population.
     /// </summary>
     public double Of(int level, Index3 cell, double time)
     {
@@ -59,26 +59,27 @@ internal sealed class FaceRoughness
             .Max(h => Math.Abs(model.Velocities.Momentum(h, axis, model.Lambda)))
         : 1;
 
-    /// <summary>The plane is the one of least squares through the values before each finest cell.</summary>
+    /// <summary>The plane has the mean of the values before the finest cells, and the neighbours' slope.</summary>
     private double Departure(int level, Index3 cell, int side, FaceValue value, double time)
     {
         var (grid, normal) = (model.Grid, side / 2);
-        var width = 1 << (grid.MaxLevel - level);
-        var size = (grid.OnAxes(width - 1) + new Index3(1, 1, 1)).With(normal, 1);
-        var first = (cell << (grid.MaxLevel - level)).With(normal, side % 2 == 0 ? 0 : grid.Finest[normal] - 1);
-        var outwards = default(Index3).With(normal, side % 2 == 0 ? -1 : 1);
+        var gap = grid.MaxLevel - level;
+        var size = (grid.OnAxes((1 << gap) - 1) + new Index3(1, 1, 1)).With(normal, 1);
 
-        // The mean square of an offset from the middle.
-        var spread = ((double)width * width - 1) / 12;
         var mean = 0.0;
-        Span<double> slopes = [0, 0, 0];
         samples.Clear();
         for (var i = 0; i < size.Volume; i++)
         {
-            samples.Add(value.Profile(grid.PointOnPath(first + size.Unflatten(i), outwards, 0.5), time));
+            samples.Add(Before((cell << gap) + size.Unflatten(i)));
             mean += samples[i] / size.Volume;
-            for (var axis = 0; axis < 3; axis++)
-                slopes[axis] += samples[i] * FromMiddle(size, i, axis) / (spread * size.Volume);
+        }
+
+        Span<double> slopes = [0, 0, 0];
+        for (var axis = 0; axis < grid.Dimension; axis++)
+        {
+            var along = default(Index3).With(axis, 1);
+            if (axis != normal)
+                slopes[axis] = (AtCentreOf(cell + along) - AtCentreOf(cell - along)) / (2 << gap);
         }
 
         var largest = 0.0;
@@ -91,6 +92,19 @@ internal sealed class FaceRoughness
         }
 
         return largest;
+
+        double AtCentreOf(Index3 neighbour)
+        {
+            var above = (grid.Fold(level, neighbour) << gap) + (size >> 1);
+            return (Before(above) + Before(above - grid.OnAxes(1))) / 2;
+        }
+
+        double Before(Index3 finest)
+        {
+            var atFace = finest.With(normal, side % 2 == 0 ? 0 : grid.Finest[normal] - 1);
+            var outwards = default(Index3).With(normal, side % 2 == 0 ? -1 : 1);
+            return value.Profile(grid.PointOnPath(atFace, outwards, 0.5), time);
+        }
     }
 
     private static double FromMiddle(Index3 size, int sample, int axis) =>

@@ -18,8 +18,9 @@ internal sealed unsafe class Window : IDisposable
     public const int StrideZ = StrideY * (TileShape.RowsInLayer + 2 * MaxRadius);
 
     private const int Origin = 2 + MaxRadius * (StrideY + StrideZ);
+    private const int TableSize = 2 * Origin + 2 * StrideZ;
 
-    private readonly NativeBlock table = new(2 * Origin + 2 * StrideZ);
+    private readonly NativeBlock table = new(TableSize);
     private readonly NativeBlock entryOfBit = new(TileShape.Cells);
     private readonly NativeBlock neighbours;
     private readonly NativeBlock copies;
@@ -33,6 +34,7 @@ internal sealed unsafe class Window : IDisposable
         var copiesSize = StrideY * around.Y * around.Z * tiling.RowSize;
         copies = new NativeBlock(copiesSize + tiling.TileSize);
         new Span<double>(copies.Start, copiesSize + tiling.TileSize).Clear();
+        new Span<double>(table.Start, TableSize).Clear();
         Discard = copies.Start + copiesSize;
         (rowSize, neighbours) = (tiling.RowSize, new(tiling.NeighbourOffsets.Length));
         Ahead = new(rowSize);

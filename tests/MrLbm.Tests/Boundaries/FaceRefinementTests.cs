@@ -52,6 +52,41 @@ public sealed class FaceRefinementTests
     }
 
     [Theory]
+    [InlineData(Adapt.EveryStep)]
+    [InlineData(Adapt.Auto)]
+    public void AWallThatActsWeaklyForLongGetsFinerCells(Adapt adapt)
+    {
+        // The defect stays below the threshold of the finest level. A coarse leaf would be dragged along whole,
+        // and err by more than the flow itself.
+        var reference = After(new(7, 7));
+        var atRest = Array.ConvertAll(reference, values => Array.ConvertAll(values, _ => values[^1]));
+        var distance = Outcome.MeanDistance(reference, After(new(2, 7) { Adapt = adapt }));
+        Assert.InRange(distance, 0, Outcome.MeanDistance(reference, atRest));
+
+        static double[][] After(MeshOptions mesh) => Simulation.Start(
+            new NavierStokesD2Q9 { Lambda = 1, Nu = 2e-4 },
+            new(mesh, new(0, 0.25, Face.Periodic), new(0, 2, Face.Wall.With("qx", 5e-4), Face.Wall))
+            {
+                MayLeaveTree = false,
+            },
+            _ => new(1, 0, 0)).FinestAfter(4000);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(64)]
+    public void ASlopeThatNoNeighbourShowsIsStillLetIn(int cellsInTooth)
+    {
+        var saw = Face.Fixed.With("u", point => 256 * point.Y / cellsInTooth % 1 - 0.5);
+        Outcome.AssertClose(After(new(8, 8)), After(new(2, 8)), 1e-3);
+
+        double[][] After(MeshOptions mesh) => Simulation.Start(
+            new AdvectionD2Q4 { Cx = 0.4, Cy = 0, S = 1.5 },
+            new(mesh, new(0, 1, saw, Face.Outflow), new(0, 1, Face.Periodic)),
+            _ => new(0)).FinestAfter(20);
+    }
+
+    [Theory]
     [InlineData(Adapt.EveryStep, false)]
     [InlineData(Adapt.Auto, false)]
     [InlineData(Adapt.EveryStep, true)]

@@ -42,24 +42,49 @@ internal sealed class DenseFaces
         }
     }
 
-    /// <summary>The cells of a level where a rule sends in something else than the cell has at the face.</summary>
-    public Field Acting(Field[] collided, int gap)
+    /// <summary>For each cell of a level, the most that a rule sends in beyond what the cell has at the face.</summary>
+    public Field Defects(Field[] collided, int gap)
     {
         var cells = collided[0].Size;
         foreach (var side in Sides)
             collided = [.. collided.Select(f => Extrapolated(f, side, gap))];
 
-        var acting = Field.Of(cells, _ => 0);
+        var defects = Field.Of(cells, _ => 0);
         foreach (var bundle in links.GroupBy(link =>
             (Cell: IndexOf([.. link.Cell.Select(index => index >> gap)], cells), link.Population, link.Crossed)))
         {
             var (cell, population, _) = bundle.Key;
             var incoming = bundle.Average(link => link.Value ?? collided[link.Reflected].Values[cell]);
-            if (Math.Abs(incoming - collided[population].Values[cell]) >= setup.Mesh.Epsilon)
-                acting.Values[cell] = 1;
+            var defect = Math.Abs(incoming - collided[population].Values[cell]);
+            defects.Values[cell] = Math.Max(defects.Values[cell], defect);
         }
 
-        return acting;
+        return defects;
+    }
+
+    /// <summary>For each cell of a level, how far a fixed value departs from what the neighbours predict.</summary>
+    public Field Roughness(int[] cells, int gap) => Field.Of(cells, cell => Sides
+        .Where(side => Rank(FaceOf(side)) == 2 && Depth(cell, side, cells) == 0)
+        .Select(side => Departure(cell, side, cells, width: 1 << gap))
+        .DefaultIfEmpty()
+        .Max());
+
+    /// <summary>The values are linear, so only their slope can be missed, and that shows most in a corner.</summary>
+    private double Departure(int[] cell, int side, int[] cells, int width)
+    {
+        var departure = 0.0;
+        foreach (var (a, axis) in setup.Axes.Index().Where(axis => axis.Index != side / 2))
+        {
+            var (below, above) = axis.MinFace == Face.Periodic
+                ? ((cell[a] + cells[a] - 1) % cells[a], (cell[a] + 1) % cells[a])
+                : (Math.Max(cell[a] - 1, 0), Math.Min(cell[a] + 1, cells[a] - 1));
+            var step = new double[3];
+            step[a] = setup.Mesh.Dx;
+            var slope = FixedValue(0, step) - FixedValue(0, [0, 0, 0]);
+            departure += Math.Abs(slope * (1 - (above - below) / 2.0)) * (width - 1) / 2;
+        }
+
+        return departure;
     }
 
     private static double FixedValue(int population, double[] point) =>

@@ -16,6 +16,7 @@ internal sealed class DenseMethod
     private readonly Action<double[]> collide;
     private readonly DenseFaces faces;
     private bool hasLeaves;
+    private bool wasTooCoarse;
 
     /// <summary>For each level below the finest, the cells that have children.</summary>
     private Dictionary<int, Field> refined;
@@ -45,12 +46,12 @@ internal sealed class DenseMethod
     {
         // The faces judge by leaves, so the first mesh is chosen twice: without them, and then with them.
         if (!hasLeaves && faces.Layer.Values.Contains(1))
-        {
             Adapt();
-            Populations = [.. Populations.Select(f => Reconstruct(Levels(f)))];
-        }
 
+        // So is any mesh on which a leaf was too coarse for a face's values.
         Adapt();
+        if (wasTooCoarse)
+            Adapt();
         CollideAndStream();
     }
 
@@ -95,39 +96,70 @@ internal sealed class DenseMethod
         var levels = Populations.Select(Levels).ToArray();
         var reach = Math.Max(1, velocities.SelectMany(w => w).Max(Math.Abs));
         var next = refined.ToDictionary(pair => pair.Key, pair => pair.Value.Map(_ => 0));
+        var defects = hasLeaves && faces.Layer.Values.Contains(1) ? DefectsOfLeaves(levels) : null;
         for (var j = mesh.MinLevel + 1; j <= mesh.MaxLevel; j++)
         {
             var details = levels.Select(f => f[j].Zip(Predict(f[j - 1]), (a, b) => Math.Abs(a - b))).Aggregate(Union);
             details = Merge(details, Math.Max).Zip(refined[j - 1], (detail, exists) => detail * exists);
             var threshold = mesh.Epsilon * Math.Pow(2, dimension * (j - mesh.MaxLevel));
             var kept = Split(details.Map(detail => detail >= threshold ? 1 : 0));
-            if (j == mesh.MaxLevel && hasLeaves && faces.Layer.Values.Contains(1))
-                kept = Union(kept, Split(Merge(KeptAtFaces(levels), Math.Max)));
+            if (j == mesh.MaxLevel && defects is not null)
+                kept = Union(kept, Split(Merge(KeptAtFaces(defects), Math.Max)));
             next[j - 1] = Union(next[j - 1], Merge(Dilate(kept, reach), Math.Max));
             if (j < mesh.MaxLevel)
                 next[j] = Split(details.Map(detail =>
                     detail >= Math.Pow(2, mesh.Regularity + dimension) * threshold ? 1 : 0));
         }
 
+        if (defects is not null)
+            RefineAtFaces(defects, next);
+
         for (var j = mesh.MaxLevel - 1; j > mesh.MinLevel; j--)
             next[j - 1] = Union(next[j - 1], Merge(Dilate(next[j], mesh.Stencil), Math.Max));
         (refined, hasLeaves) = (next, true);
+        Populations = [.. levels.Select(Reconstruct)];
     }
 
-    /// <summary>The finest cells at the faces, below the leaves that a rule acts on.</summary>
-    private Field KeptAtFaces(Dictionary<int, Field>[] levels)
-    {
-        Field? kept = null;
-        for (var j = mesh.MinLevel; j <= mesh.MaxLevel; j++)
+    /// <summary>The defects of the faces on each level, and 0 where there is no leaf.</summary>
+    private Dictionary<int, Field> DefectsOfLeaves(Dictionary<int, Field>[] levels) =>
+        levels[0].Keys.ToDictionary(j => j, j =>
         {
-            var acting = faces.Acting(Collide([.. levels.Select(f => f[j])]), mesh.MaxLevel - j);
+            var defects = faces.Defects(Collide([.. levels.Select(f => f[j])]), mesh.MaxLevel - j);
+            if (j > mesh.MinLevel)
+                defects = defects.Zip(Split(refined[j - 1]), (defect, exists) => defect * exists);
             if (j < mesh.MaxLevel)
-                acting = acting.Zip(refined[j], (acts, isRefined) => acts * (1 - isRefined));
-            kept = kept is null ? acting : Union(Split(kept), acting.Zip(Split(refined[j - 1]), Math.Min));
-        }
+                defects = defects.Zip(refined[j], (defect, isRefined) => defect * (1 - isRefined));
+            return defects;
+        });
 
-        return kept!.Zip(faces.Layer, Math.Min);
+    /// <summary>The finest cells at the faces, below the leaves whose defect reaches epsilon.</summary>
+    private Field KeptAtFaces(Dictionary<int, Field> defects)
+    {
+        var kept = Reaching(mesh.Epsilon, defects[mesh.MinLevel]);
+        for (var j = mesh.MinLevel + 1; j <= mesh.MaxLevel; j++)
+            kept = Union(Split(kept), Reaching(mesh.Epsilon, defects[j]));
+        return kept.Zip(faces.Layer, Math.Min);
     }
+
+    /// <summary>Adds the cells that smaller defects ask for, and those that are too coarse for the values.</summary>
+    private void RefineAtFaces(Dictionary<int, Field> defects, Dictionary<int, Field> next)
+    {
+        wasTooCoarse = false;
+        Field? wanted = null;
+        for (var j = mesh.MinLevel; j < mesh.MaxLevel; j++)
+        {
+            var exists = j == mesh.MinLevel ? refined[j].Map(_ => 1) : Split(refined[j - 1]);
+            var rough = Reaching(mesh.Epsilon, faces.Roughness(exists.Size, mesh.MaxLevel - j))
+                .Zip(wanted is null ? exists : Union(exists, Split(wanted)), Math.Min);
+            wasTooCoarse |= rough.Zip(exists, Math.Min).Zip(refined[j], (a, b) => a - b).Values.Contains(1);
+
+            var ofChildren = mesh.Epsilon * Math.Pow(2, j + 1 - mesh.MaxLevel);
+            wanted = Union(rough, Reaching(ofChildren, Union(defects[j], Merge(defects[j + 1], Math.Max))));
+            next[j] = Union(next[j], wanted);
+        }
+    }
+
+    private static Field Reaching(double bound, Field values) => values.Map(value => value >= bound ? 1 : 0);
 
     private Field[] Collide(Field[] populations)
     {

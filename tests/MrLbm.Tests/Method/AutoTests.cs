@@ -59,6 +59,19 @@ public sealed class AutoTests
     });
 
     [Fact]
+    public void AVelocityMayCrossAWholeVector()
+    {
+        var tree = new MeshOptions(4, 6) { Epsilon = 0, Adapt = Adapt.Auto };
+        foreach (var bits in Outcome.VectorWidths)
+            Outcome.AssertClose(After(tree.ToUniform(), bits), After(tree, bits), 1e-13);
+
+        static double[][] After(MeshOptions mesh, int bits) => Simulation.Start(
+            new Leaper(),
+            new(mesh, new(0, 1, Face.Periodic), new(0, 1, Face.Periodic)) { MayLeaveTree = false, VectorBits = bits },
+            point => new(point.X < 0.4 ? 1 : 0)).FinestAfter(9);
+    }
+
+    [Fact]
     public void AStateSavedInOneWayGoesOnInTheOther() => RandomCase.Check(15, seed =>
     {
         var problem = OnTree(seed, cells: 3000);

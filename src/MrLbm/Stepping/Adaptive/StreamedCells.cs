@@ -32,8 +32,9 @@ internal unsafe struct StreamedCells<TVector>(Window window, TileCells<TVector> 
         typeof(TVector) == typeof(Vector128<double>)
             ? Unsafe.BitCast<Vector128<double>, TVector>(
                 Vector128.Create(HalfStripCell(population, -x, y, z), HalfStripCell(population, 1 - x, y, z)))
-            : x == 0
-                ? *(TVector*)(strips[-y * Window.StrideY - z * Window.StrideZ] + population * Row.Length)
+            : x * sizeof(double) % sizeof(TVector) == 0
+                ? *(TVector*)(strips[-x * sizeof(double) / sizeof(TVector) - y * Window.StrideY - z * Window.StrideZ]
+                    + population * Row.Length)
                 : typeof(TVector) == typeof(Vector256<double>)
                     ? Straddle(population, (-x >> 2) - y * Window.StrideY - z * Window.StrideZ, -x & 3)
                     : Straddle(population, (-x >> 3) - y * Window.StrideY - z * Window.StrideZ, -x & 7);

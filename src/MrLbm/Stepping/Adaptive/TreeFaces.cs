@@ -43,7 +43,7 @@ internal sealed unsafe class TreeFaces
     /// <inheritdoc cref="LevelFaces.Of"/>
     public TileFaces? Of(Tile tile) => At(tile.Level).Of(tile);
 
-    /// <summary>Sets <see cref="Tile.Acting"/> for the coming steps, from the state before the first of them.</summary>
+    /// <summary>Marks the cells that the faces need in the coming steps, from the state before these.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindActing(Tile tile, TileFaces faces, double* state, StepRange steps, int worker)
     {
@@ -59,8 +59,15 @@ internal sealed unsafe class TreeFaces
         if (!isFinest)
             ExtrapolateToFaces(tile, collided);
 
-        var action = judges[worker].Judge(faces, collided, steps.First, steps.End);
+        var action = judges[worker].Judge(faces, tile.Level, collided, steps.First, steps.End);
         tile.Acting |= action.Acting & leaves;
+        if (!isFinest)
+            tile.Required |= action.Refining & leaves;
+
+        // Siblings may be judged by other threads.
+        if (tile.Parent is { } parent && (action.Holding & leaves) is not 0 and var holding)
+            Interlocked.Or(ref parent.Required, space.Shape.Merge(holding, TileShape.ChildNumber(tile.Position)));
+
         if (((isFinest ? action.Jumping : action.Steep) & leaves) != 0)
             StartsFront = true;
     }
@@ -81,11 +88,8 @@ internal sealed unsafe class TreeFaces
                 if (tile.Acting != 0)
                     KeepFinest(tree, tile, tile.Acting);
                 tile.Acting = 0;
-
-                // Two finest cells along an axis always lie in a plane.
-                if (tile.Demands.AtFaces != 0 && roughness.Sides != 0 && level < grid.MaxLevel - 1)
-                    RefineRough(tree, tile, steps);
-                wasTooCoarse |= (tile.Required & tile.Leaves) != 0;
+                if (tile.Demands.AtFaces != 0 && roughness.Sides != 0 && level < grid.MaxLevel)
+                    wasTooCoarse |= (RefineRough(tree, tile, steps) & tile.Leaves) != 0;
             }
         }
 
@@ -145,9 +149,10 @@ internal sealed unsafe class TreeFaces
     }
 
     /// <summary>Refines the cells that are too coarse for a face's values. Their children's turn comes next.</summary>
-    private void RefineRough(Tree tree, Tile tile, StepRange steps)
+    /// <returns>Those cells.</returns>
+    private ulong RefineRough(Tree tree, Tile tile, StepRange steps)
     {
-        var shape = space.Shape;
+        var (shape, rough) = (space.Shape, 0UL);
         var cells = tile.Exists | shape.Split(tile.Parent?.Required ?? 0, TileShape.ChildNumber(tile.Position));
         cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid & ~tile.Demands.Pinned;
         for (; cells != 0; cells &= cells - 1)
@@ -161,10 +166,16 @@ internal sealed unsafe class TreeFaces
                 isRough = roughness.Of(tile.Level, tile.Position * shape.Extent + cell, time) >= epsilon;
             }
 
-            if (!isRough)
-                continue;
-            tile.Required |= 1UL << bit;
-            tree.Ensure(tile.Level + 1, TileShape.ChildTile(tile.Position, shape.ChildOf(cell)));
+            rough |= isRough ? 1UL << bit : 0;
         }
+
+        tile.Required |= rough;
+        for (var number = 0; number < shape.ChildCount; number++)
+        {
+            if ((tile.Required & shape.Region(number)) != 0)
+                tree.Ensure(tile.Level + 1, TileShape.ChildTile(tile.Position, number));
+        }
+
+        return rough;
     }
 }
