@@ -28,6 +28,9 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
 
     public long LeafCount { get; private set; }
 
+    /// <summary>Whether the last run refined other cells than the one before.</summary>
+    public bool HasChanged { get; private set; }
+
     /// <summary>For each level from the coarsest, the tiles with newly refined cells.</summary>
     public List<Tile>[] Refining { get; } =
         [.. Enumerable.Range(0, tree.Grid.MaxLevel - tree.Grid.MinLevel + 1).Select(_ => new List<Tile>())];
@@ -38,6 +41,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     /// <param name="rounds">Whether each tile that has a cell of the tree gets all its cells.</param>
     public void Run(bool rounds)
     {
+        HasChanged = false;
         for (var level = grid.MaxLevel - 1; level >= grid.MinLevel; level--)
         {
             ChooseRefined(tree[level], rounds);
@@ -73,6 +77,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
             tile.Chosen = refined;
             if (rounds && refined != 0)
                 refined = shape.WholeRegions(refined) & tile.Inside;
+            HasChanged |= refined != tile.Refined;
             (tile.NewlyRefined, tile.Refined, dilation[tile]) = (refined & ~tile.Refined, refined, refined);
             tile.Exposed = refined;
             tile.Kept = tile.Sharp = tile.Steep = tile.Required = 0;

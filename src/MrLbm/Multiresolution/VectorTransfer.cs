@@ -78,7 +78,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var largest = default((T, T));
-            window.Ahead.Fetch(AllOffsets.Length);
+            window.Ahead.Fetch(AllOffsets.Length << TDimension.Value);
             Run<Compare>(window[strip], left, right, AllOffsets, ref largest);
             kept |= Reaching(largest, thresholds.Kept) << strip.Bit;
             sharp |= Reaching(largest, thresholds.Sharp) << strip.Bit;

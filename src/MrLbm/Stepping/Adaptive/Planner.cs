@@ -27,7 +27,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     /// <summary>Shares are numbered on from plan to plan, so that the marks on tiles need no clearing.</summary>
     private long share;
     private long firstShare;
-    private (int TileOperation, int Read) shareStart;
+    private (int Operation, int Read) shareStart;
     private int tilesListed;
 
     public StepPlan Plan { get; } = new();
@@ -248,7 +248,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
         slotsRead.Clear();
         share++;
-        var closed = new Share(shareStart.TileOperation, Plan.Operations.Count, shareStart.Read, Plan.Reads.Count);
+        var closed = new Share(shareStart.Operation, Plan.Operations.Count, shareStart.Read, Plan.Reads.Count);
         shareStart = (closed.EndOperation, closed.EndRead);
         return closed;
     }

@@ -136,6 +136,9 @@ internal sealed unsafe class Remeshing
     private void Remesh()
     {
         adaptation.Run(rounds: isAuto);
+        if (!adaptation.HasChanged)
+            return;
+
         foreach (var tiles in adaptation.Refining)
             jobs.PredictNewCells(tiles);
         Plan();

@@ -154,7 +154,10 @@ internal sealed unsafe class TreeFaces
     {
         var (shape, rough) = (space.Shape, 0UL);
         var cells = tile.Exists | shape.Split(tile.Parent?.Required ?? 0, TileShape.ChildNumber(tile.Position));
-        cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid & ~tile.Demands.Pinned;
+        cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid;
+
+        // These stay refined in any case.
+        cells &= ~(tile.Demands.Pinned | tile.Kept & tile.Refined);
         for (; cells != 0; cells &= cells - 1)
         {
             var bit = BitOperations.TrailingZeroCount(cells);
