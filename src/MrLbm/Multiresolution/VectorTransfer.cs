@@ -78,9 +78,14 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var largest = default((T, T));
+
+            // The children are read for the first time in this pass.
             window.Ahead.Fetch(AllOffsets.Length << TDimension.Value);
             Run<Compare>(window[strip], left, right, AllOffsets, ref largest);
-            kept |= Reaching(largest, thresholds.Kept) << strip.Bit;
+            var reaching = Reaching(largest, thresholds.Kept);
+            if (reaching == 0)
+                continue;
+            kept |= reaching << strip.Bit;
             sharp |= Reaching(largest, thresholds.Sharp) << strip.Bit;
             steep |= Reaching(largest, thresholds.Steep) << strip.Bit;
         }
