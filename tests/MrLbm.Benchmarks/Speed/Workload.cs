@@ -24,10 +24,7 @@ internal sealed record Workload(string Name, string Example, string[] Settings, 
 
     public static IReadOnlyList<Workload> All { get; } =
     [
-        .. Enumerable.Range(8, 4).Select(LaxLiu),
-
-        // So fine a mesh needs more damping than the example's rates give to get to its end.
-        new("lax-liu-3, level 12, first half", "lax-liu-3", ["mesh.max_level=12", "time.end=0.15"]),
+        .. Enumerable.Range(8, 5).Select(LaxLiu),
         LaxLiu(10) with { Name = "lax-liu-3, level 10, 2 threads", Threads = 2 },
         new("lax-liu-3, level 10, every step", "lax-liu-3", ["mesh.max_level=10", "mesh.adapt=every-step"]),
         new("sod, level 14", "sod", ["mesh.max_level=14"]),

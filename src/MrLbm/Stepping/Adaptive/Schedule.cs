@@ -15,7 +15,7 @@ internal readonly record struct StepRange(long First, int Count)
 /// <param name="Interval">Its steps are the whole part of this.</param>
 internal readonly record struct Schedule(long First, double Interval)
 {
-    private const int Longest = 20;
+    private const int Longest = 32;
 
     /// <summary>The enlargement covers two steps of the fastest front.</summary>
     private const int Shortest = 2;
