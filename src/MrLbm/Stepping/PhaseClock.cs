@@ -69,13 +69,14 @@ internal sealed class PhaseClock
     }
 
     /// <summary>Divides the pass's time like the last sampled one's. One phase takes what is left.</summary>
+    /// <remarks>The sampled pass may have had another main phase.</remarks>
     public void ChargeMixed(Phase main)
     {
         var scale = (Now() - last) / (samples.Sum() + 1.0);
-        for (var phase = 0; phase < samples.Length; phase++)
+        foreach (var phase in (ReadOnlySpan<Phase>)[Phase.Prediction, Phase.Boundaries])
         {
-            var ticks = (long)(scale * samples[phase]);
-            Times[phase] += new TimeSpan(ticks);
+            var ticks = (long)(scale * samples[(int)phase]);
+            Times[(int)phase] += new TimeSpan(ticks);
             last += ticks;
         }
 
