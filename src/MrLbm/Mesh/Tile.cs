@@ -107,22 +107,6 @@ internal sealed unsafe class Tile(int neighbourCount)
     public ulong StreamedIn(int family, TileShape shape) => ~CoveredIn[family] &
         (Streamed == Exists ? Exists : shape.Split(Parent!.CoveredIn[family], TileShape.ChildNumber(Position)));
 
-    /// <summary>The cells that are beside a leaf.</summary>
-    public ulong Rim(TileShape shape)
-    {
-        var rim = 0UL;
-        for (var axis = 0; axis < shape.Dimension; axis++)
-        {
-            var (stride, first) = (shape.Stride[axis], shape.Below(axis, 1));
-            var span = (shape.Extent[axis] - 1) * stride;
-            var (below, above) = (Adjacent[2 * axis]?.Leaves ?? 0, Adjacent[2 * axis + 1]?.Leaves ?? 0);
-            rim |= (Leaves & ~first) >> stride | (Leaves & ~(first << span)) << stride;
-            rim |= below >> span & first | (above & first) << span;
-        }
-
-        return rim;
-    }
-
     /// <summary>Makes the object a new, empty tile.</summary>
     public void Reset(int level, Index3 position, Tile? parent)
     {

@@ -100,9 +100,7 @@ public sealed class AutoTests
     [InlineData(0.05)]
     public void NoFrontOutrunsTheMesh(double speed)
     {
-        var reference = After(new(12, 12));
-        var everyStep = Outcome.MeanDistance(reference, After(new(2, 12)));
-        Assert.InRange(Outcome.MeanDistance(reference, After(new(2, 12) { Adapt = Adapt.Auto })), 0, everyStep);
+        AssertErrsNoMoreThanEveryStep(maxLevel: 12, After);
 
         double[][] After(MeshOptions mesh) => Simulation.Start(
             new AdvectionD1Q2 { C = speed, S = 1.8 },
@@ -113,9 +111,7 @@ public sealed class AutoTests
     [Fact]
     public void NorDoesOneThatAFaceStartsLate()
     {
-        var reference = After(new(11, 11));
-        var everyStep = Outcome.MeanDistance(reference, After(new(2, 11)));
-        Assert.InRange(Outcome.MeanDistance(reference, After(new(2, 11) { Adapt = Adapt.Auto })), 0, everyStep);
+        AssertErrsNoMoreThanEveryStep(maxLevel: 11, After);
 
         static double[][] After(MeshOptions mesh) => Simulation.Start(
             new AdvectionD1Q2 { C = 0.9, S = 1.6 },
@@ -129,9 +125,7 @@ public sealed class AutoTests
     [Fact]
     public void NorOneFromAFaceThatIsFineAlready()
     {
-        var reference = After(new(9, 9));
-        var everyStep = Outcome.MeanDistance(reference, After(new(2, 9)));
-        Assert.InRange(Outcome.MeanDistance(reference, After(new(2, 9) { Adapt = Adapt.Auto })), 0, everyStep);
+        AssertErrsNoMoreThanEveryStep(maxLevel: 9, After);
 
         // The slow ramp keeps the first cell on the finest level, and little else.
         static double[][] After(MeshOptions mesh) => Simulation.Start(
@@ -149,9 +143,7 @@ public sealed class AutoTests
     [Fact]
     public void NorAPlaneOneAcrossTheThinSideOfTheTiles()
     {
-        var reference = After(new(7, 7));
-        var everyStep = Outcome.MeanDistance(reference, After(new(2, 7)));
-        Assert.InRange(Outcome.MeanDistance(reference, After(new(2, 7) { Adapt = Adapt.Auto })), 0, everyStep);
+        AssertErrsNoMoreThanEveryStep(maxLevel: 7, After);
 
         static double[][] After(MeshOptions mesh) => Simulation.Start(
             new AdvectionD3Q6 { Cx = 0, Cy = 0, Cz = 0.3, S = 1.9 },
@@ -164,6 +156,14 @@ public sealed class AutoTests
                 MayLeaveTree = false,
             },
             point => new(point.Z is > 0.2 and < 0.7 ? 1 : 0)).FinestAfter(60);
+    }
+
+    private static void AssertErrsNoMoreThanEveryStep(int maxLevel, Func<MeshOptions, double[][]> after)
+    {
+        var mesh = new MeshOptions(2, maxLevel);
+        var reference = after(mesh.ToUniform());
+        var everyStep = Outcome.MeanDistance(reference, after(mesh));
+        Assert.InRange(Outcome.MeanDistance(reference, after(mesh with { Adapt = Adapt.Auto })), 0, everyStep);
     }
 
     private static RandomCase OnTree(int seed, int cells)

@@ -32,7 +32,7 @@ internal readonly record struct Drift(long Kept, long Escaped, long SteepEscaped
             {
                 if (tile.Kept == 0)
                     continue;
-                var rim = tile.Rim(tree.Shape);
+                var rim = Rim(tile, tree.Shape);
                 kept += BitOperations.PopCount(tile.Kept);
                 escaped += BitOperations.PopCount(tile.Kept & ~tile.Chosen);
                 steepEscaped += BitOperations.PopCount(tile.Steep & ~tile.Chosen);
@@ -42,6 +42,22 @@ internal readonly record struct Drift(long Kept, long Escaped, long SteepEscaped
         }
 
         return new(kept, escaped, steepEscaped, atRim, steepAtRim);
+    }
+
+    /// <summary>The cells of a tile that are beside a leaf.</summary>
+    private static ulong Rim(Tile tile, TileShape shape)
+    {
+        var rim = 0UL;
+        for (var axis = 0; axis < shape.Dimension; axis++)
+        {
+            var (stride, first) = (shape.Stride[axis], shape.Below(axis, 1));
+            var span = (shape.Extent[axis] - 1) * stride;
+            var (below, above) = (tile.Adjacent[2 * axis]?.Leaves ?? 0, tile.Adjacent[2 * axis + 1]?.Leaves ?? 0);
+            rim |= (tile.Leaves & ~first) >> stride | (tile.Leaves & ~(first << span)) << stride;
+            rim |= below >> span & first | (above & first) << span;
+        }
+
+        return rim;
     }
 
     private double ShareOf(long count) => (double)count / Math.Max(Kept, 1);

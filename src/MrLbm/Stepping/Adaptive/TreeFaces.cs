@@ -64,7 +64,7 @@ internal sealed unsafe class TreeFaces
         if (!isFinest)
             tile.Required |= action.Refining & leaves;
 
-        // Siblings may be judged by other threads.
+        // Siblings may be judged by other threads. The parent's own turn comes after them all.
         if (tile.Parent is { } parent && (action.Holding & leaves) is not 0 and var holding)
             Interlocked.Or(ref parent.Required, space.Shape.Merge(holding, TileShape.ChildNumber(tile.Position)));
 

@@ -17,7 +17,7 @@ internal sealed class UniformLattice : Lattice
     /// <summary>Where the populations stand after <see cref="placedSteps"/> steps.</summary>
     private readonly Placement[] placements;
 
-    private long placedSteps;
+    private long placedSteps = -1;
 
     /// <param name="model">The scheme and the setup.</param>
     /// <param name="host">A lattice that this one takes steps for.</param>
@@ -43,8 +43,7 @@ internal sealed class UniformLattice : Lattice
         }
 
         placements = new Placement[model.PopulationCount];
-        storage.Rehome(Steps);
-        Place();
+        StartFromHome();
         moveHome = (population, _) => storage.MoveHome(population, Steps);
     }
 
