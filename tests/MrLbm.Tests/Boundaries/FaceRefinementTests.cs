@@ -72,6 +72,19 @@ public sealed class FaceRefinementTests
             _ => new(1, 0, 0)).FinestAfter(4000);
     }
 
+    [Fact]
+    public void APatternJustBelowTheThresholdIsStillLetIn()
+    {
+        const double Height = 0.9e-4;
+        var face = Face.Fixed.With("u", point => Height * Math.Sin(8 * Math.PI * point.Y));
+        Outcome.AssertClose(After(new(8, 8)), After(new(2, 8) { Epsilon = 1e-4 }), Height / 3);
+
+        double[][] After(MeshOptions mesh) => Simulation.Start(
+            new AdvectionD2Q4 { Cx = 0.4, Cy = 0, S = 1.5 },
+            new(mesh, new(0, 1, face, Face.Outflow), new(0, 1, Face.Periodic)),
+            _ => new(0)).FinestAfter(200);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(64)]

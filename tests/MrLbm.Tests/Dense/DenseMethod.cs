@@ -149,11 +149,11 @@ internal sealed class DenseMethod
         for (var j = mesh.MinLevel; j < mesh.MaxLevel; j++)
         {
             var exists = j == mesh.MinLevel ? refined[j].Map(_ => 1) : Split(refined[j - 1]);
-            var rough = Reaching(mesh.Epsilon, faces.Roughness(exists.Size, mesh.MaxLevel - j))
+            var ofChildren = mesh.Epsilon * Math.Pow(2, j + 1 - mesh.MaxLevel);
+            var rough = Reaching(ofChildren, faces.Roughness(exists.Size, mesh.MaxLevel - j))
                 .Zip(wanted is null ? exists : Union(exists, Split(wanted)), Math.Min);
             wasTooCoarse |= rough.Zip(exists, Math.Min).Zip(refined[j], (a, b) => a - b).Values.Contains(1);
 
-            var ofChildren = mesh.Epsilon * Math.Pow(2, j + 1 - mesh.MaxLevel);
             wanted = Union(rough, Reaching(ofChildren, Union(defects[j], Merge(defects[j + 1], Math.Max))));
             next[j] = Union(next[j], wanted);
         }

@@ -152,6 +152,8 @@ internal sealed unsafe class TreeFaces
     /// <returns>Those cells.</returns>
     private ulong RefineRough(Tree tree, Tile tile, StepRange steps)
     {
+        // A departure is a defect that the leaf's mean hides, so it has the same threshold: that of the children.
+        var threshold = Math.ScaleB(epsilon, tile.Level + 1 - grid.MaxLevel);
         var (shape, rough) = (space.Shape, 0UL);
         var cells = tile.Exists | shape.Split(tile.Parent?.Required ?? 0, TileShape.ChildNumber(tile.Position));
         cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid;
@@ -166,7 +168,7 @@ internal sealed unsafe class TreeFaces
             for (var step = 0; step < (plans.IsSteady ? 1 : steps.Count) && !isRough; step++)
             {
                 var time = plans.CrossingTime(steps.First + step);
-                isRough = roughness.Of(tile.Level, tile.Position * shape.Extent + cell, time) >= epsilon;
+                isRough = roughness.Of(tile.Level, tile.Position * shape.Extent + cell, time) >= threshold;
             }
 
             rough |= isRough ? 1UL << bit : 0;
