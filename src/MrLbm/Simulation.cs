@@ -3,6 +3,7 @@ using MrLbm.Reading;
 using MrLbm.Stepping;
 using MrLbm.Stepping.Adaptive;
 using MrLbm.Stepping.Uniform;
+using MrLbm.Watching;
 
 namespace MrLbm;
 
@@ -13,6 +14,7 @@ public class Simulation : IDisposable
     private readonly Model model;
     private readonly Lattice lattice;
     private readonly StateReader reader;
+    private readonly Watch watch;
     private readonly StateFunction? initial;
     private DivergenceException? divergence;
     private bool disposed;
@@ -59,6 +61,7 @@ public class Simulation : IDisposable
                 : new AdaptiveLattice(model);
             reader = new StateReader(lattice);
             start(lattice);
+            watch = new Watch(lattice);
         }
         catch
         {
@@ -148,8 +151,16 @@ public class Simulation : IDisposable
                 $"An exception ended step {Steps + 1} halfway. Start again, or go on from a checkpoint.");
         }
 
-        if (divergence is not null || !lattice.Advance(count))
-            EnsureFinite();
+        if (divergence is not null)
+            throw divergence;
+
+        for (var first = Steps; Steps - first < count;)
+        {
+            if (Steps == Watch.NextLook(Steps))
+                watch.Look();
+            if (!lattice.Advance(Math.Min(count - (Steps - first), Watch.NextLook(Steps + 1) - Steps)))
+                EnsureFinite();
+        }
     }
 
     /// <summary>Throws if the state is not finite. <see cref="Step"/> may notice only some steps later.</summary>

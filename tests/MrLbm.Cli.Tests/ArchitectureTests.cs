@@ -20,7 +20,7 @@ public sealed class ArchitectureTests
     private static readonly List<string> Layers =
     [
         "Hardware", "Kernels", "Declaration", "Problem", "Mesh", "Geometry", "Modelling", "Multiresolution",
-        "Boundaries", "Stepping", "Reading", "Forecasting", "Exact", "Analysis", "Running", "Output",
+        "Boundaries", "Stepping", "Reading", "Forecasting", "Watching", "Exact", "Analysis", "Running", "Output",
     ];
 
     private static readonly string Runtime = Path.Combine(Workspace.Repository, "src", "MrLbm");

@@ -30,7 +30,7 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
         WriteRows("Initialize", kernels.Initialize, conserved, populations);
         WriteRows("Moments", kernels.Moments, populations, conserved);
         WriteRows("Definitions", kernels.Definitions, conserved, ("fields", model.Fields.Count()));
-        WriteChecks();
+        WriteFacts();
         WriteConstants();
         foreach (var (vector, function) in laneFunctions)
             WriteLaneFunction(vector, function);
@@ -108,13 +108,19 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
             $"Vector.StoreUnsafe({value}, ref output, {RowLength * component});";
     }
 
-    private void WriteChecks()
+    private void WriteFacts()
     {
         code.Block($"\npublic static double?[] Rates{OfParameters}", () =>
         {
             code.Line($"var rates = new double?[{model.Relaxed.Count}];");
             WriteScalar(kernels.Rates, (i, value) => $"rates[{i}] = {value};");
             code.Line("return rates;");
+        });
+        code.Block($"\npublic static double[] ConservedRows{OfParameters}", () =>
+        {
+            code.Line($"var entries = new double[{model.Conserved.Count * model.Lattice.Populations.Count}];");
+            WriteScalar(kernels.ConservedRows, (i, value) => $"entries[{i}] = {value};");
+            code.Line("return entries;");
         });
         code.Block($"\npublic static bool IsSingular{OfParameters}", () =>
         {

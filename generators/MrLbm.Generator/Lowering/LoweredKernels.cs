@@ -40,6 +40,8 @@ internal sealed class LoweredKernels
         Prepare = OfParameters(constants);
         Rates = OfParameters(
             [.. model.Relaxed.Select(row => row.Rate.Dependence == Dependence.State ? null : row.Rate)]);
+        ConservedRows = OfParameters([.. model.Matrix.Rows.Take(model.Conserved.Count).SelectMany(row => row)
+            .Select(entry => entry.IsZero ? null : entry)]);
         Regularity = OfParameters([.. model.Matrix.NonZero.Select(StandsOut)]);
     }
 
@@ -60,10 +62,13 @@ internal sealed class LoweredKernels
     /// <summary>What depends on the parameters alone, in the order of the outputs of <see cref="Prepare"/>.</summary>
     public IReadOnlyList<Polynomial> Constants => constants;
 
-    /// <summary>The inputs of this kernel and the next two are the parameters, then dx.</summary>
+    /// <summary>The inputs of this kernel and the next three are the parameters, then dx.</summary>
     public Kernel Prepare { get; }
 
     public Kernel Rates { get; }
+
+    /// <summary>The entries of these rows of M, one row after the other.</summary>
+    public Kernel ConservedRows { get; }
 
     /// <summary>Conditions that all hold if M is regular.</summary>
     public Kernel Regularity { get; }

@@ -20,7 +20,7 @@ internal static class SetupReader
         mesh = mesh with
         {
             Unit = unit ?? 1,
-            Epsilon = scope.Number(section.Optional("epsilon")) ?? mesh.Epsilon,
+            Tolerance = scope.Number(section.Optional("tolerance")),
             Regularity = section.Optional("regularity") is { Value: double.PositiveInfinity or "inf" }
                 ? double.PositiveInfinity
                 : scope.Number(section.Optional("regularity")) ?? mesh.Regularity,
@@ -28,10 +28,11 @@ internal static class SetupReader
             Collision = section.Choice(section.Optional("collision"), "a collision", "leaves", "reconstructed") == 1
                 ? Collision.Reconstructed
                 : Collision.Leaves,
-            Adapt = section.Choice(section.Optional("adapt"), "a way to adapt", "every-step", "auto") == 1
-                ? Adapt.Auto
-                : Adapt.EveryStep,
         };
+        if (scope.Number(section.Optional("epsilon")) is { } epsilon)
+            mesh = mesh with { Epsilon = epsilon };
+        if (section.Choice(section.Optional("adapt"), "a way to adapt", "every-step", "auto") is { } way)
+            mesh = mesh with { Adapt = way == 1 ? Adapt.Auto : Adapt.EveryStep };
         section.Close();
 
         if (min is null || unit is null)

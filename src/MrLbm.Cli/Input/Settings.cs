@@ -40,6 +40,8 @@ internal static class Settings
     {
         ["time", "end"] => ["steps"],
         ["time", "steps"] => ["end"],
+        ["mesh", "epsilon"] => ["tolerance"],
+        ["mesh", "tolerance"] => ["epsilon"],
         ["boundary", var axis] => [$"{axis}_min", $"{axis}_max"],
         _ => [],
     };

@@ -19,15 +19,12 @@ internal readonly record struct FaceAction(ulong Holding, ulong Refining, ulong 
 /// The error from a defect that lasts grows with the depth of the leaf, so each coarser level has half the threshold.
 /// Each thread has its own judge.
 /// </remarks>
-internal sealed class FaceJudge(Model model, FacePlans plans)
+internal sealed class FaceJudge(Model model, FacePlans plans, Criterion criterion)
 {
-    private readonly double threshold = model.Setup.Mesh.Epsilon;
-    private readonly double steep = Thresholds.SteepFactor * model.Setup.Mesh.Epsilon;
-
     /// <summary>
-    /// The change in a step that adds up to the threshold while a population crosses a coarsest cell.
+    /// The change in a step, in thresholds, that adds up to one while a population crosses a coarsest cell.
     /// </summary>
-    private readonly double slowest = Math.ScaleB(model.Setup.Mesh.Epsilon, model.Grid.MinLevel - model.Grid.MaxLevel);
+    private readonly double slowest = Math.ScaleB(1, model.Grid.MinLevel - model.Grid.MaxLevel);
 
     private double[] buffer = [];
 
@@ -51,12 +48,12 @@ internal sealed class FaceJudge(Model model, FacePlans plans)
         else
             (changing, jumping) = Follow(faces, collided, first, end, largest);
 
-        var onLevel = Math.ScaleB(threshold, level - model.Grid.MaxLevel);
+        var onLevel = Math.ScaleB(1, level - model.Grid.MaxLevel);
         return new(
-            Holding: faces.CellsReaching(onLevel, largest),
-            Refining: faces.CellsReaching(2 * onLevel, largest),
-            Acting: faces.CellsReaching(threshold, largest) | changing,
-            Steep: faces.CellsReaching(steep, largest),
+            Holding: faces.CellsReaching(criterion, onLevel, largest),
+            Refining: faces.CellsReaching(criterion, 2 * onLevel, largest),
+            Acting: faces.CellsReaching(criterion, 1, largest) | changing,
+            Steep: faces.CellsReaching(criterion, Thresholds.SteepFactor, largest),
             Jumping: jumping);
     }
 
@@ -86,8 +83,8 @@ internal sealed class FaceJudge(Model model, FacePlans plans)
                 before[i] = now[i];
             }
 
-            changing |= faces.CellsReaching(slowest, change);
-            jumping |= step > first ? faces.CellsReaching(steep, bend) : 0;
+            changing |= faces.CellsReaching(criterion, slowest, change);
+            jumping |= step > first ? faces.CellsReaching(criterion, Thresholds.SteepFactor, bend) : 0;
         }
 
         return (changing, jumping);

@@ -1,5 +1,6 @@
 using MrLbm.Kernels;
 using MrLbm.Modelling;
+using MrLbm.Multiresolution;
 
 namespace MrLbm.Boundaries;
 
@@ -10,20 +11,21 @@ namespace MrLbm.Boundaries;
 internal sealed class FaceRoughness
 {
     private readonly Model model;
+    private readonly Criterion criterion;
     private readonly List<Profile> profiles = [];
     private readonly List<double> samples = [];
 
-    public FaceRoughness(Model model)
+    public FaceRoughness(Model model, Criterion criterion)
     {
-        this.model = model;
+        (this.model, this.criterion) = (model, criterion);
         for (var side = 0; side < 2 * model.Grid.Dimension; side++)
         {
-            foreach (var moment in model.Info.Conserved)
+            foreach (var (index, moment) in model.Info.Conserved.Index())
             {
                 var face = model.Setup.FaceAt(side / 2, high: side % 2 == 1);
                 if (face.Values.GetValueOrDefault(moment.Name) is not { VariesAlongFace: true } value)
                     continue;
-                profiles.Add(new(side, value, UnitOf(moment), []));
+                profiles.Add(new(side, value, model.Blocks.OfMoment(index), UnitOf(moment), []));
                 Sides |= 1 << side;
             }
         }
@@ -33,12 +35,12 @@ internal sealed class FaceRoughness
     public int Sides { get; }
 
     /// <summary>
-    /// The most that a value departs from that plane over a cell's part of a face, in units of a population.
+    /// Whether a value departs from that plane, over a cell's part of a face, by a share of the finest threshold.
     /// </summary>
-    public double Of(int level, Index3 cell, double time)
+    public bool Reaches(double share, int level, Index3 cell, double time)
     {
-        var (largest, cells) = (0.0, model.Grid.CellsAt(level));
-        foreach (var (side, value, unit, known) in profiles)
+        var cells = model.Grid.CellsAt(level);
+        foreach (var (side, value, block, unit, known) in profiles)
         {
             if (cell[side / 2] != (side % 2 == 0 ? 0 : cells[side / 2] - 1))
                 continue;
@@ -47,10 +49,11 @@ internal sealed class FaceRoughness
                 departure = Departure(level, cell, side, value, time);
             if (!value.ProfileVariesInTime)
                 known[(level, cell)] = departure;
-            largest = Math.Max(largest, departure * Math.Abs(value.FactorAt(time)) / unit);
+            if (departure * Math.Abs(value.FactorAt(time)) / unit >= criterion.AtFaces(block, share))
+                return true;
         }
 
-        return largest;
+        return false;
     }
 
     /// <summary>How much of a moment a unit of a population can hold.</summary>
@@ -111,5 +114,6 @@ internal sealed class FaceRoughness
         size.Unflatten(sample)[axis] - (size[axis] - 1) / 2.0;
 
     /// <summary>A value of a face, with the departures of its profile if that is steady.</summary>
-    private sealed record Profile(int Side, FaceValue Value, double Unit, Dictionary<(int, Index3), double> Known);
+    private sealed record Profile(
+        int Side, FaceValue Value, int Block, double Unit, Dictionary<(int, Index3), double> Known);
 }

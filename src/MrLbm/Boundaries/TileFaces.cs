@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 using MrLbm.Modelling;
+using MrLbm.Multiresolution;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Boundaries;
@@ -46,6 +47,7 @@ internal sealed unsafe class TileFaces
         terms = withTerm.Count > 0 ? new(model, withTerm) : null;
         entries = [.. withTerm.Concat(without).Select(bundle => new Entry(
             bundle.Bit,
+            model.Blocks.OfPopulation(bundle.Links.Plan.Population),
             Row.IndexOf(bundle.Bit, bundle.Links.Plan.Population, model.PopulationCount),
             Row.IndexOf(bundle.Bit, bundle.Links.Plan.Reflected, model.PopulationCount),
             bundle.Links.Plan.Sign,
@@ -96,21 +98,22 @@ internal sealed unsafe class TileFaces
             defects[i] += entries[i].Sign * collided[entries[i].Reflected] - collided[entries[i].Target];
     }
 
-    /// <summary>The cells of the bundles whose value reaches a bound in size.</summary>
+    /// <summary>The cells of the bundles whose value reaches, in size, a multiple of the finest threshold.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public ulong CellsReaching(double bound, ReadOnlySpan<double> values)
+    public ulong CellsReaching(Criterion criterion, double factor, ReadOnlySpan<double> values)
     {
         var cells = 0UL;
         for (var i = 0; i < entries.Length; i++)
-            cells |= Math.Abs(values[i]) >= bound ? 1UL << entries[i].Bit : 0;
+            cells |= Math.Abs(values[i]) >= criterion.AtFaces(entries[i].Block, factor) ? 1UL << entries[i].Bit : 0;
         return cells;
     }
 
     /// <summary>One bundle of links.</summary>
     /// <param name="Bit">The cell that they enter.</param>
-    /// <param name="Target">Where its population that enters lies in the tile.</param>
+    /// <param name="Block">The block of its population that enters.</param>
+    /// <param name="Target">Where that population lies in the tile.</param>
     /// <param name="Reflected">Where the one that is reflected does.</param>
     /// <param name="Sign">The sign of the reflection.</param>
     /// <param name="Share">The part of the cell that the links enter.</param>
-    private readonly record struct Entry(int Bit, int Target, int Reflected, int Sign, double Share);
+    private readonly record struct Entry(int Bit, int Block, int Target, int Reflected, int Sign, double Share);
 }

@@ -20,10 +20,37 @@ internal abstract unsafe class BoundKernels
 
     public abstract double?[] Rates();
 
+    /// <summary>By conserved moment and population, the entries of the moment matrix.</summary>
+    public abstract double[][] ConservedRows();
+
     public abstract bool IsSingular();
 
     /// <summary>Collides a line that has each population in one piece, at its offset.</summary>
     public abstract void Collide(double* origin, nint* offsets, int rows);
+
+    /// <summary>Collides rows of populations, one by one.</summary>
+    public void Collide(Span<double> rows)
+    {
+        var offsets = stackalloc nint[PopulationCount];
+        for (var population = 0; population < PopulationCount; population++)
+            offsets[population] = population * Row.Length;
+        fixed (double* first = rows)
+        {
+            for (var start = 0; start < rows.Length; start += PopulationCount * Row.Length)
+                Collide(first + start, offsets, rows: 1);
+        }
+    }
+
+    /// <summary>Whether a source acts on a state of conserved moments.</summary>
+    public bool HasSourceAt(double[] state)
+    {
+        var row = Row.Of(state);
+        double[] without = new double[PopulationCount * Row.Length], with = [.. without];
+        Equilibrium(row, without);
+        Initialize(row, with);
+        var (plain, forced) = (Row.FirstCell(without), Row.FirstCell(with));
+        return plain.Zip(forced, (first, second) => Math.Abs(first - second)).Max() > 1e-15 * plain.Max(Math.Abs);
+    }
 
     /// <inheritdoc cref="IKernels.Equilibrium"/>
     public abstract void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations);
@@ -51,6 +78,9 @@ internal abstract unsafe class BoundKernels
         public override int PopulationCount { get; } = scheme.Describe().Populations.Count;
 
         public override double?[] Rates() => TKernels.Rates(scheme.GetParameters(), dx);
+
+        public override double[][] ConservedRows() =>
+            [.. TKernels.ConservedRows(scheme.GetParameters(), dx).Chunk(PopulationCount)];
 
         public override bool IsSingular() => TKernels.IsSingular(scheme.GetParameters(), dx);
 

@@ -56,6 +56,9 @@ public interface IKernels
     /// <summary>The rate of each of <see cref="SchemeInfo.Relaxed"/>; null where it depends on the state.</summary>
     static abstract double?[] Rates(ReadOnlySpan<double> parameters, double dx);
 
+    /// <summary>The rows of the moment matrix for <see cref="SchemeInfo.Conserved"/>, one after the other.</summary>
+    static abstract double[] ConservedRows(ReadOnlySpan<double> parameters, double dx);
+
     /// <summary>Whether these parameters make the moment matrix singular.</summary>
     static abstract bool IsSingular(ReadOnlySpan<double> parameters, double dx);
 }

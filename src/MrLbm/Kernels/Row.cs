@@ -13,6 +13,22 @@ internal static class Row
     public static int IndexOf(int cell, int component, int components) =>
         (cell / Length * components + component) * Length + cell % Length;
 
+    /// <summary>A row whose first cell has these components.</summary>
+    public static double[] Of(double[] components)
+    {
+        var row = new double[components.Length * Length];
+        Write(row, 0, components);
+        return row;
+    }
+
+    /// <summary>The components of a row's first cell.</summary>
+    public static double[] FirstCell(double[] row)
+    {
+        var components = new double[row.Length / Length];
+        Read(row, 0, components);
+        return components;
+    }
+
     /// <summary>Copies all components of a cell out of a span of rows.</summary>
     public static void Read(ReadOnlySpan<double> rows, int cell, Span<double> components)
     {

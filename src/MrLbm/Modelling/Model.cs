@@ -15,6 +15,7 @@ internal sealed class Model
         (Info, Setup, Grid, Team) = (scheme.Describe(), setup, new Grid(setup), team);
         Kernels = BoundKernels.Create(scheme, Grid.Dx, setup.VectorBits);
         Velocities = new VelocitySet(Info);
+        Blocks = new BlockSet(Info);
         Lambda = scheme.GetParameters()[0];
         Solids = new Solids(Grid, setup.Obstacles, Team);
     }
@@ -30,6 +31,8 @@ internal sealed class Model
     public BoundKernels Kernels { get; }
 
     public VelocitySet Velocities { get; }
+
+    public BlockSet Blocks { get; }
 
     public Solids Solids { get; }
 

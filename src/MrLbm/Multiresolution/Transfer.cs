@@ -33,10 +33,9 @@ internal abstract unsafe class Transfer(nint rowSize)
     /// <remarks>The children of <c>spare</c> cells may take any value, which is quicker than keeping theirs.</remarks>
     public abstract void Predict(Window window, ulong parents, in ChildData children, nint[] offsets, ulong spare);
 
-    /// <summary>
-    /// Compares each parent's largest detail, over all children and populations, with the thresholds.
-    /// </summary>
-    public abstract Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds);
+    /// <summary>Compares each parent's details, over all children and populations, with their thresholds.</summary>
+    public abstract Details Measure(
+        Window window, ulong parents, in ChildData children, ReadOnlySpan<Thresholds> thresholds);
 
     private static Transfer Create<T>(Tiling tiling, int stencil) where T : struct, ILanes<T> =>
         tiling.Grid.Dimension switch
@@ -56,21 +55,15 @@ internal abstract unsafe class Transfer(nint rowSize)
 }
 
 /// <summary>The details from which a group of siblings stays, and from which it is refined once more.</summary>
-internal readonly record struct Thresholds(double Kept, double Sharp)
+/// <param name="Offsets">Where the populations that they hold for lie in a row.</param>
+/// <param name="Kept">The first.</param>
+/// <param name="Sharp">The second.</param>
+internal readonly record struct Thresholds(nint[] Offsets, double Kept, double Sharp)
 {
     /// <summary>How many times its threshold a detail must be to count as part of a front.</summary>
     public const int SteepFactor = 8;
 
     public double Steep => SteepFactor * Kept;
-
-    /// <summary>The thresholds for the children of a level's cells.</summary>
-    public static Thresholds Below(int level, MeshOptions mesh, int dimension)
-    {
-        var kept = Math.ScaleB(mesh.Epsilon, dimension * (level + 1 - mesh.MaxLevel));
-        var factor = Math.Pow(2, mesh.Regularity + dimension);
-        var neverRefines = level + 1 == mesh.MaxLevel || double.IsInfinity(factor);
-        return new(kept, neverRefines ? double.PositiveInfinity : factor * kept);
-    }
 }
 
 /// <summary>The parents whose largest detail reaches each of the <see cref="Thresholds"/>.</summary>

@@ -70,24 +70,28 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override Details Measure(Window window, ulong parents, in ChildData children, Thresholds thresholds)
+    public override Details Measure(
+        Window window, ulong parents, in ChildData children, ReadOnlySpan<Thresholds> thresholds)
     {
         var (kept, sharp, steep) = (0UL, 0UL, 0UL);
         foreach (var strip in new Strips<T>(parents))
         {
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
-            var largest = default((T, T));
 
             // The children are read for the first time in this pass.
             window.Ahead.Fetch(AllOffsets.Length << TDimension.Value);
-            Run<Compare>(window[strip], left, right, AllOffsets, ref largest);
-            var reaching = Reaching(largest, thresholds.Kept);
-            if (reaching == 0)
-                continue;
-            kept |= reaching << strip.Bit;
-            sharp |= Reaching(largest, thresholds.Sharp) << strip.Bit;
-            steep |= Reaching(largest, thresholds.Steep) << strip.Bit;
+            foreach (ref readonly var bounds in thresholds)
+            {
+                var largest = default((T, T));
+                Run<Compare>(window[strip], left, right, bounds.Offsets, ref largest);
+                var reaching = Reaching(largest, bounds.Kept);
+                if (reaching == 0)
+                    continue;
+                kept |= reaching << strip.Bit;
+                sharp |= Reaching(largest, bounds.Sharp) << strip.Bit;
+                steep |= Reaching(largest, bounds.Steep) << strip.Bit;
+            }
         }
 
         return new(kept & parents, sharp & parents, steep & parents);

@@ -38,7 +38,7 @@ public sealed class MemoryLimitException : Exception
     internal MemoryLimitException(double needed, long limit)
         : base(FormattableString.Invariant(
             $"The mesh needs {needed / 1e9:G3} GB or more, and the limit is {limit / 1e9:G3} GB. ") +
-            "Lower max_level, or raise epsilon on an adaptive mesh.")
+            "Lower max_level, or raise the tolerance or epsilon of an adaptive mesh.")
     {
     }
 }

@@ -5,11 +5,23 @@ namespace MrLbm;
 /// <param name="MaxLevel">The finest level: the lattice of the reference scheme.</param>
 public sealed record MeshOptions(int MinLevel, int MaxLevel)
 {
+    private readonly double? epsilon;
+    private readonly Adapt? adapt;
+
     /// <summary>A cell of level j has the size <c>Unit * 2^-j</c>.</summary>
     public double Unit { get; init; } = 1;
 
-    /// <summary>The threshold for details on the finest level.</summary>
-    public double Epsilon { get; init; } = 1e-4;
+    /// <summary>
+    /// The mean distance to the uniform run that is accepted, as a share of each conserved moment's range. It takes
+    /// the place of <see cref="Epsilon"/>.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>
+    /// Without a <see cref="Tolerance"/>: the threshold for details on the finest level, in the units of the
+    /// populations. 1e-4 by default.
+    /// </summary>
+    public double Epsilon { get => epsilon ?? 1e-4; init => epsilon = value; }
 
     /// <summary>The number of bounded derivatives that the solution should have; may be infinite.</summary>
     public double Regularity { get; init; }
@@ -20,11 +32,16 @@ public sealed record MeshOptions(int MinLevel, int MaxLevel)
     /// <summary>Where the collision evaluates the equilibria.</summary>
     public Collision Collision { get; init; }
 
-    /// <summary>How often the mesh adapts, and how closely it follows the details.</summary>
-    public Adapt Adapt { get; init; }
+    /// <summary>
+    /// How often the mesh adapts, and how closely it follows the details. By default <see cref="Adapt.Auto"/> with a
+    /// <see cref="Tolerance"/>, and else <see cref="Adapt.EveryStep"/>.
+    /// </summary>
+    public Adapt Adapt { get => adapt ?? (Tolerance is null ? Adapt.EveryStep : Adapt.Auto); init => adapt = value; }
 
     /// <summary>The size of a finest cell.</summary>
     public double Dx => Math.ScaleB(Unit, -MaxLevel);
+
+    internal bool HasEpsilon => epsilon is not null;
 
     /// <summary>The mesh of the reference scheme: the finest level alone.</summary>
     public MeshOptions ToUniform() => this with { MinLevel = MaxLevel };

@@ -46,6 +46,11 @@ internal static class SetupChecks
         if (!double.IsFinite(mesh.Epsilon) || mesh.Epsilon < 0)
             yield return new(
                 "mesh.epsilon", Invariant($"{mesh.Epsilon} is out of range. Use 0 or a small positive number."));
+        if (mesh.Tolerance is not (null or (>= 0 and < 1)))
+            yield return new(
+                "mesh.tolerance", Invariant($"{mesh.Tolerance} is out of range. Use a share below 1, such as 1e-3."));
+        if (mesh.Tolerance is not null && mesh.HasEpsilon)
+            yield return new("mesh.tolerance", "it takes the place of epsilon, which is given too. Remove one.");
         if (mesh.Regularity is not >= 0)
             yield return new(
                 "mesh.regularity", Invariant($"{mesh.Regularity} is out of range. Use 0 or more, or inf."));

@@ -29,6 +29,11 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
     /// <summary>Stays set if an exception, such as one from a face's delegate, ends a step halfway.</summary>
     public ref bool IsWithinStep => ref counts.IsWithinStep;
 
+    /// <summary>
+    /// For a tolerance: how many times the error of a coarse leaf adds up in this flow. It is measured now and then.
+    /// </summary>
+    public ref double Exposure => ref counts.Exposure;
+
     public abstract long LeafCount { get; }
 
     /// <summary>The steps that were taken on the uniform lattice.</summary>
@@ -95,6 +100,7 @@ internal abstract class Lattice(Model model, Lattice? host = null) : IDisposable
     {
         public long Steps;
         public long LeafUpdates;
+        public double Exposure;
         public bool IsWithinStep;
     }
 }

@@ -11,6 +11,7 @@ namespace MrLbm.Stepping;
 /// <remarks>docs/checkpoints.md gives the layout.</remarks>
 internal static class StateFormat
 {
+    private const byte Exposure = 253;
     private const byte Choices = 254;
     private const byte End = 255;
 
@@ -24,6 +25,12 @@ internal static class StateFormat
         WriteList(writer, [.. model.Setup.Obstacles.Select((_, index) => boundary.Obstacles.Force(index))],
             force => WriteList(writer, force, writer.Write));
         WriteList<Index3>(writer, [], cell => WriteCell(writer, cell));
+        if (lattice.Exposure != 0)
+        {
+            writer.Write(Exposure);
+            writer.Write(lattice.Exposure);
+        }
+
         if (lattice is AutoLattice auto)
             WriteChoices(writer, auto.Choices);
 
@@ -70,6 +77,13 @@ internal static class StateFormat
     {
         var (grid, row, leaves) = (lattice.Model.Grid, new double[lattice.Model.RowSize], 0L);
         int level = reader.ReadByte();
+        if (level == Exposure)
+        {
+            lattice.Exposure = reader.ReadDouble();
+            Require(lattice.Exposure > 0, "choices");
+            level = reader.ReadByte();
+        }
+
         if (level == Choices)
         {
             ReadChoices(reader, lattice);

@@ -16,7 +16,8 @@ internal static class RunDescription
             ["mesh.min_level"] = Invariant($"{mesh.MinLevel}"),
             ["mesh.max_level"] = Invariant($"{mesh.MaxLevel}"),
             ["mesh.unit"] = Invariant($"{mesh.Unit}"),
-            ["mesh.epsilon"] = Invariant($"{mesh.Epsilon}"),
+            [mesh.Tolerance is null ? "mesh.epsilon" : "mesh.tolerance"] =
+                Invariant($"{mesh.Tolerance ?? mesh.Epsilon}"),
             ["mesh.regularity"] = Invariant($"{mesh.Regularity}"),
             ["mesh.stencil"] = Invariant($"{mesh.Stencil}"),
             ["mesh.collision"] = mesh.Collision.ToString().ToLowerInvariant(),

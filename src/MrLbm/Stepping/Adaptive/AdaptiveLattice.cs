@@ -134,7 +134,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
 
     /// <summary>Builds the tree of a state, unless its mesh turns out not to be wanted.</summary>
     public bool TryStart(IReadOnlyList<IFinestSource> state, Func<bool> isWanted) =>
-        remeshing.TryStart(new FirstTree(space, tree, state), Steps, isWanted);
+        remeshing.TryStart(new FirstTree(space, tree, state), Steps, Exposure, isWanted);
 
     public override void CatchUp()
     {
@@ -144,7 +144,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         Stream();
     }
 
-    private void Adapt() => remeshing.Adapt();
+    private void Adapt() => remeshing.Adapt(Exposure);
 
     /// <summary>Does the last step's stream on the way, if that was put off.</summary>
     private void Collide()

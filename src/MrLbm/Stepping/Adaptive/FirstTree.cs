@@ -16,6 +16,8 @@ internal sealed unsafe class FirstTree(Workspace space, Tree tree, IReadOnlyList
     private readonly Grid grid = tree.Grid;
     private readonly HashSet<Slab> neighbours = [];
 
+    public Ranges FindRanges() => FinestRanges.Of(space.Model, sources);
+
     /// <summary>Sets <see cref="Tile.Kept"/> and <see cref="Tile.Sharp"/>, on tiles that it adds as needed.</summary>
     public void MeasureDetails()
     {
@@ -80,7 +82,7 @@ internal sealed unsafe class FirstTree(Workspace space, Tree tree, IReadOnlyList
         {
             var window = sweep.Open(level, tiles[item], worker, out var children);
             found[item] = space.Transfer.Measure(
-                window, space.TilingAt(level).Inside(tiles[item]), children, space.ThresholdsBelow(level));
+                window, space.TilingAt(level).Inside(tiles[item]), children, space.Criterion.Below(level));
         });
 
         for (var item = 0; item < found.Length; item++)

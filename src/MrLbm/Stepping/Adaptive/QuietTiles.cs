@@ -36,8 +36,7 @@ internal sealed unsafe class QuietTiles : IDisposable
 
     public bool IsQuiet(int level, Index3 tile)
     {
-        // A threshold of 0 keeps even the details that are 0.
-        if (space.ThresholdsBelow(level).Kept == 0)
+        if (space.Criterion.KeepsAll)
             return false;
 
         ListPieces(level, tile);

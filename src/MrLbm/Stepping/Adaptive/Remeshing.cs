@@ -39,10 +39,13 @@ internal sealed unsafe class Remeshing
     /// <summary>The first adaptation, from a state that is given on the finest level.</summary>
     /// <param name="first">That state.</param>
     /// <param name="step">The steps taken before it.</param>
+    /// <param name="exposure">See <see cref="Lattice.Exposure"/>.</param>
     /// <param name="isWanted">Is asked as soon as there is a mesh, and again if that changes.</param>
     /// <returns>Its answer. If it is no, the tree is of no use.</returns>
-    public bool TryStart(FirstTree first, long step, Func<bool> isWanted)
+    public bool TryStart(FirstTree first, long step, double exposure, Func<bool> isWanted)
     {
+        if (space.Criterion.FollowsRanges)
+            space.Criterion.Follow(first.FindRanges(), exposure);
         first.MeasureDetails();
         adaptation.Run(rounds: isAuto);
         if (!isWanted())
@@ -90,9 +93,11 @@ internal sealed unsafe class Remeshing
     }
 
     /// <summary>Is called when the steps of the <see cref="Schedule"/> have been taken.</summary>
-    public void Adapt()
+    public void Adapt(double exposure)
     {
         var step = Schedule.Steps.End;
+        if (space.Criterion.FollowsRanges)
+            space.Criterion.Follow(jobs.FindRanges(runner), exposure);
         Examine(isAuto ? Schedule.Next(lag: 0).Steps : Schedule.Once(step).Steps);
         clock.Charge(Phase.Details);
 

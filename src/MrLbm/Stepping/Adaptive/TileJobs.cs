@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
 using MrLbm.Mesh;
+using MrLbm.Modelling;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Stepping.Adaptive;
@@ -17,11 +18,14 @@ internal sealed unsafe class TileJobs
     private readonly Workspace space;
     private readonly Tree tree;
     private readonly Job predictNewCells;
+    private readonly TileJob addToRanges;
+    private readonly Ranges[] ranges;
     private List<Tile> refining = [];
 
     public TileJobs(Workspace space, Tree tree)
     {
         (this.space, this.tree, predictNewCells) = (space, tree, PredictNewCells);
+        (addToRanges, ranges) = (AddToRanges, space.Model.PerWorker(() => new Ranges(space.Model)));
         Collide = CollideTile;
         Project = (in operation, worker) => Average(operation.Tile, operation.Refined, worker);
     }
@@ -39,8 +43,16 @@ internal sealed unsafe class TileJobs
         if ((tile.Refined & ~tile.Demands.Ignored) is not 0 and var parents)
         {
             (tile.Kept, tile.Sharp, tile.Steep) = space.Transfer.Measure(
-                Open(tile, worker), parents, tree.ChildrenOf(tile, tree.Current), space.ThresholdsBelow(tile.Level));
+                Open(tile, worker), parents, tree.ChildrenOf(tile, tree.Current), space.Criterion.Below(tile.Level));
         }
+    }
+
+    /// <summary>The ranges over the leaves of the fluid. They hold until the next call.</summary>
+    public Ranges FindRanges(PlanRunner runner)
+    {
+        Array.ForEach(ranges, part => part.Clear());
+        runner.ForEachTile(addToRanges);
+        return Ranges.Join(ranges);
     }
 
     /// <summary>Gives the children of the newly refined cells of one level their values.</summary>
@@ -55,6 +67,18 @@ internal sealed unsafe class TileJobs
     {
         var tile = refining[item];
         space.Transfer.Predict(Open(tile, worker), tile.NewlyRefined, tree.ChildrenOf(tile, tree.Current));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void AddToRanges(in TileOperation operation, int worker)
+    {
+        var (tile, rowSize) = (operation.Tile, space.Model.RowSize);
+        for (var cells = operation.Leaves & ~tile.Demands.Solid; cells != 0;)
+        {
+            var row = TileShape.FirstRow(cells);
+            ranges[worker].Add(new(tile[tree.Current] + row * rowSize, rowSize), TileShape.LanesOf(cells, row));
+            cells = TileShape.WithoutRow(cells, row);
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]

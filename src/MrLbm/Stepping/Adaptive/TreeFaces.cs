@@ -20,16 +20,15 @@ internal sealed unsafe class TreeFaces
     private readonly LevelFaces[] levels;
     private readonly FaceRoughness roughness;
     private readonly FaceJudge[] judges;
-    private readonly double epsilon;
 
     public TreeFaces(Workspace space, FacePlans plans)
     {
         var model = space.Model;
-        (this.space, grid, this.plans, epsilon) = (space, model.Grid, plans, model.Setup.Mesh.Epsilon);
+        (this.space, grid, this.plans) = (space, model.Grid, plans);
         levels =
             [.. space.Tilings.Select(tiling => new LevelFaces(model, plans, tiling, space.Stencil, space.Stencils))];
-        roughness = new FaceRoughness(model);
-        judges = model.PerWorker(() => new FaceJudge(model, plans));
+        roughness = new FaceRoughness(model, space.Criterion);
+        judges = model.PerWorker(() => new FaceJudge(model, plans, space.Criterion));
     }
 
     public bool HasRules => plans.Ruled != 0;
@@ -153,7 +152,7 @@ internal sealed unsafe class TreeFaces
     private ulong RefineRough(Tree tree, Tile tile, StepRange steps)
     {
         // A departure is a defect that the leaf's mean hides, so it has the same threshold: that of the children.
-        var threshold = Math.ScaleB(epsilon, tile.Level + 1 - grid.MaxLevel);
+        var share = Math.ScaleB(1, tile.Level + 1 - grid.MaxLevel);
         var (shape, rough) = (space.Shape, 0UL);
         var cells = tile.Exists | shape.Split(tile.Parent?.Required ?? 0, TileShape.ChildNumber(tile.Position));
         cells &= At(tile.Level).Layer(tile.Position, roughness.Sides) & ~tile.Demands.Solid;
@@ -168,7 +167,7 @@ internal sealed unsafe class TreeFaces
             for (var step = 0; step < (plans.IsSteady ? 1 : steps.Count) && !isRough; step++)
             {
                 var time = plans.CrossingTime(steps.First + step);
-                isRough = roughness.Of(tile.Level, tile.Position * shape.Extent + cell, time) >= threshold;
+                isRough = roughness.Reaches(share, tile.Level, tile.Position * shape.Extent + cell, time);
             }
 
             rough |= isRough ? 1UL << bit : 0;

@@ -10,7 +10,6 @@ namespace MrLbm.Stepping.Adaptive;
 /// <summary>The levels' geometry and the operators between them, for the tree and the full tree's sweeps.</summary>
 internal sealed class Workspace : IDisposable
 {
-    private readonly Thresholds[] thresholds;
     private readonly FamilyStream[][] streams;
     private readonly PerTileKind<Surroundings>[] forPrediction;
     private readonly PerTileKind<Surroundings>[] forStream;
@@ -31,7 +30,7 @@ internal sealed class Workspace : IDisposable
         Kernels = TileKernels.Create(model);
         streams = [.. Tilings.Select(tiling => Array.ConvertAll(
             Families, family => FamilyStream.Create(family, tiling, Stencils, model.Setup.VectorBits)))];
-        thresholds = [.. levels.Select(level => Thresholds.Below(level, mesh, grid.Dimension))];
+        Criterion = new Criterion(model);
         model.RequireMemory(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
         Transfer = Transfer.Create(Tilings[0], Stencil, model.Setup.VectorBits);
         Windows = model.PerWorker(() => new Window(Tilings[0], radius));
@@ -51,6 +50,8 @@ internal sealed class Workspace : IDisposable
 
     public Family[] Families { get; }
 
+    public Criterion Criterion { get; }
+
     public Transfer Transfer { get; }
 
     public TileKernels Kernels { get; }
@@ -59,8 +60,6 @@ internal sealed class Workspace : IDisposable
     public Window[] Windows { get; }
 
     public Tiling TilingAt(int level) => Tilings[level - Model.Grid.MinLevel];
-
-    public Thresholds ThresholdsBelow(int level) => thresholds[level - Model.Grid.MinLevel];
 
     /// <summary>The stream of each family, some levels above the finest.</summary>
     public FamilyStream[] StreamsAt(int gap) => streams[^(gap + 1)];

@@ -192,6 +192,14 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[2];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -319,6 +319,18 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[18];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[8] = 1.0;
+            entries[9] = 1.0;
+            entries[16] = 1.0;
+            entries[17] = 1.0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -417,6 +417,28 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[64];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[20] = 1.0;
+            entries[21] = 1.0;
+            entries[22] = 1.0;
+            entries[23] = 1.0;
+            entries[40] = 1.0;
+            entries[41] = 1.0;
+            entries[42] = 1.0;
+            entries[43] = 1.0;
+            entries[60] = 1.0;
+            entries[61] = 1.0;
+            entries[62] = 1.0;
+            entries[63] = 1.0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -625,6 +625,42 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[150];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[4] = 1.0;
+            entries[5] = 1.0;
+            entries[36] = 1.0;
+            entries[37] = 1.0;
+            entries[38] = 1.0;
+            entries[39] = 1.0;
+            entries[40] = 1.0;
+            entries[41] = 1.0;
+            entries[72] = 1.0;
+            entries[73] = 1.0;
+            entries[74] = 1.0;
+            entries[75] = 1.0;
+            entries[76] = 1.0;
+            entries[77] = 1.0;
+            entries[108] = 1.0;
+            entries[109] = 1.0;
+            entries[110] = 1.0;
+            entries[111] = 1.0;
+            entries[112] = 1.0;
+            entries[113] = 1.0;
+            entries[144] = 1.0;
+            entries[145] = 1.0;
+            entries[146] = 1.0;
+            entries[147] = 1.0;
+            entries[148] = 1.0;
+            entries[149] = 1.0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

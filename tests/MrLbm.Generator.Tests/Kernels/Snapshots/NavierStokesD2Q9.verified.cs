@@ -470,6 +470,35 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[27];
+            var lambda = parameters[0];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[4] = 1.0;
+            entries[5] = 1.0;
+            entries[6] = 1.0;
+            entries[7] = 1.0;
+            entries[8] = 1.0;
+            entries[10] = lambda;
+            var t0 = -lambda;
+            entries[12] = t0;
+            entries[14] = lambda;
+            entries[15] = t0;
+            entries[16] = t0;
+            entries[17] = lambda;
+            entries[20] = lambda;
+            entries[22] = t0;
+            entries[23] = lambda;
+            entries[24] = lambda;
+            entries[25] = t0;
+            entries[26] = t0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -811,6 +811,63 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[76];
+            var lambda = parameters[0];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[4] = 1.0;
+            entries[5] = 1.0;
+            entries[6] = 1.0;
+            entries[7] = 1.0;
+            entries[8] = 1.0;
+            entries[9] = 1.0;
+            entries[10] = 1.0;
+            entries[11] = 1.0;
+            entries[12] = 1.0;
+            entries[13] = 1.0;
+            entries[14] = 1.0;
+            entries[15] = 1.0;
+            entries[16] = 1.0;
+            entries[17] = 1.0;
+            entries[18] = 1.0;
+            entries[24] = lambda;
+            var t0 = -lambda;
+            entries[25] = t0;
+            entries[30] = lambda;
+            entries[31] = lambda;
+            entries[32] = t0;
+            entries[33] = t0;
+            entries[34] = lambda;
+            entries[35] = lambda;
+            entries[36] = t0;
+            entries[37] = t0;
+            entries[41] = lambda;
+            entries[42] = t0;
+            entries[45] = lambda;
+            entries[46] = lambda;
+            entries[47] = t0;
+            entries[48] = t0;
+            entries[53] = lambda;
+            entries[54] = t0;
+            entries[55] = lambda;
+            entries[56] = t0;
+            entries[58] = lambda;
+            entries[59] = t0;
+            entries[64] = lambda;
+            entries[65] = t0;
+            entries[66] = lambda;
+            entries[67] = t0;
+            entries[68] = lambda;
+            entries[70] = lambda;
+            entries[69] = t0;
+            entries[71] = t0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -1130,6 +1130,95 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[108];
+            var lambda = parameters[0];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[4] = 1.0;
+            entries[5] = 1.0;
+            entries[6] = 1.0;
+            entries[7] = 1.0;
+            entries[8] = 1.0;
+            entries[9] = 1.0;
+            entries[10] = 1.0;
+            entries[11] = 1.0;
+            entries[12] = 1.0;
+            entries[13] = 1.0;
+            entries[14] = 1.0;
+            entries[15] = 1.0;
+            entries[16] = 1.0;
+            entries[17] = 1.0;
+            entries[18] = 1.0;
+            entries[19] = 1.0;
+            entries[20] = 1.0;
+            entries[21] = 1.0;
+            entries[22] = 1.0;
+            entries[23] = 1.0;
+            entries[24] = 1.0;
+            entries[25] = 1.0;
+            entries[26] = 1.0;
+            entries[32] = lambda;
+            var t0 = -lambda;
+            entries[33] = t0;
+            entries[38] = lambda;
+            entries[39] = lambda;
+            entries[40] = t0;
+            entries[41] = t0;
+            entries[42] = lambda;
+            entries[43] = lambda;
+            entries[44] = t0;
+            entries[45] = t0;
+            entries[46] = lambda;
+            entries[47] = lambda;
+            entries[48] = lambda;
+            entries[49] = lambda;
+            entries[50] = t0;
+            entries[51] = t0;
+            entries[52] = t0;
+            entries[53] = t0;
+            entries[57] = lambda;
+            entries[58] = t0;
+            entries[61] = lambda;
+            entries[62] = lambda;
+            entries[63] = t0;
+            entries[64] = t0;
+            entries[69] = lambda;
+            entries[70] = t0;
+            entries[71] = lambda;
+            entries[72] = t0;
+            entries[73] = lambda;
+            entries[74] = lambda;
+            entries[75] = t0;
+            entries[76] = t0;
+            entries[77] = lambda;
+            entries[78] = lambda;
+            entries[79] = t0;
+            entries[80] = t0;
+            entries[82] = lambda;
+            entries[83] = t0;
+            entries[88] = lambda;
+            entries[89] = t0;
+            entries[90] = lambda;
+            entries[91] = t0;
+            entries[92] = lambda;
+            entries[93] = t0;
+            entries[94] = lambda;
+            entries[95] = t0;
+            entries[100] = lambda;
+            entries[101] = t0;
+            entries[102] = lambda;
+            entries[103] = t0;
+            entries[104] = lambda;
+            entries[106] = lambda;
+            entries[105] = t0;
+            entries[107] = t0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

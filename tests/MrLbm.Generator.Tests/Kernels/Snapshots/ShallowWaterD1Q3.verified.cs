@@ -226,6 +226,18 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[6];
+            var lambda = parameters[0];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[4] = lambda;
+            entries[5] = -lambda;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -303,6 +303,22 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[10];
+            var lambda = parameters[0];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[4] = 1.0;
+            entries[6] = lambda;
+            entries[7] = -lambda;
+            entries[8] = 2.0 * lambda;
+            entries[9] = -2.0 * lambda;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

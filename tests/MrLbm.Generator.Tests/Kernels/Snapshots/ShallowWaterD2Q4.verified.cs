@@ -342,6 +342,24 @@ namespace MrLbm.Generated
             return rates;
         }
 
+        public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx)
+        {
+            var entries = new double[36];
+            entries[0] = 1.0;
+            entries[1] = 1.0;
+            entries[2] = 1.0;
+            entries[3] = 1.0;
+            entries[16] = 1.0;
+            entries[17] = 1.0;
+            entries[18] = 1.0;
+            entries[19] = 1.0;
+            entries[32] = 1.0;
+            entries[33] = 1.0;
+            entries[34] = 1.0;
+            entries[35] = 1.0;
+            return entries;
+        }
+
         public static bool IsSingular(ReadOnlySpan<double> parameters, double dx)
         {
             return false;

@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MrLbm.Kernels;
+
+namespace MrLbm.Modelling;
+
+/// <summary>
+/// The range of each conserved moment over some cells, and the size of each population. Neither depends on the order
+/// of the cells. Each thread has its own.
+/// </summary>
+internal sealed class Ranges
+{
+    /// <summary>For each set of a vector's lanes: 0 in these, and NaN in the others.</summary>
+    private static readonly Vector<double>[] Blanks =
+    [
+        .. Enumerable.Range(0, 1 << Vector<double>.Count).Select(lanes => new Vector<double>(
+            [.. Enumerable.Range(0, Vector<double>.Count).Select(lane => (lanes >> lane & 1) != 0 ? 0 : double.NaN)])),
+    ];
+
+    private readonly Model model;
+    private readonly double[] moments;
+
+    // Lane by lane.
+    private readonly Vector<double>[] least;
+    private readonly Vector<double>[] greatest;
+    private readonly Vector<double>[] sizes;
+
+    public Ranges(Model model)
+    {
+        this.model = model;
+        moments = new double[model.MomentCount * Row.Length];
+        least = new Vector<double>[model.MomentCount];
+        greatest = new Vector<double>[model.MomentCount];
+        sizes = new Vector<double>[model.PopulationCount];
+        Clear();
+    }
+
+    /// <summary>Puts the cells of all into the first, and returns that.</summary>
+    public static Ranges Join(Ranges[] parts)
+    {
+        var all = parts[0];
+        foreach (var part in parts.AsSpan(1))
+        {
+            for (var moment = 0; moment < all.least.Length; moment++)
+            {
+                all.least[moment] = Vector.Min(all.least[moment], part.least[moment]);
+                all.greatest[moment] = Vector.Max(all.greatest[moment], part.greatest[moment]);
+            }
+
+            for (var population = 0; population < all.sizes.Length; population++)
+                all.sizes[population] = Vector.Max(all.sizes[population], part.sizes[population]);
+        }
+
+        return all;
+    }
+
+    /// <summary>A moment's greatest value less its least; 0 without cells.</summary>
+    public double Of(int moment) => Math.Max(0, Greatest(greatest[moment]) + Greatest(-least[moment]));
+
+    public double GreatestOf(int moment) => Greatest(greatest[moment]);
+
+    /// <summary>The largest magnitude of a population.</summary>
+    public double SizeOf(int population) => Greatest(sizes[population]);
+
+    public void Clear()
+    {
+        least.AsSpan().Fill(new(double.PositiveInfinity));
+        greatest.AsSpan().Fill(new(double.NegativeInfinity));
+        sizes.AsSpan().Clear();
+    }
+
+    /// <summary>Takes in the cells of a row of populations whose bit is set. A NaN is passed over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> row, int lanes)
+    {
+        model.Kernels.Moments(row, moments);
+        var populations = MemoryMarshal.Cast<double, Vector<double>>(row);
+        var values = MemoryMarshal.Cast<double, Vector<double>>(moments.AsSpan());
+        var parts = Row.Length / Vector<double>.Count;
+        for (var part = 0; part < parts; part++)
+        {
+            var blank = Blanks[lanes >> (part * Vector<double>.Count) & (Blanks.Length - 1)];
+            for (var moment = 0; moment < least.Length; moment++)
+            {
+                var value = values[moment * parts + part] + blank;
+                least[moment] = Vector.ConditionalSelect(Vector.LessThan(value, least[moment]), value, least[moment]);
+                greatest[moment] = Larger(greatest[moment], value);
+            }
+
+            for (var population = 0; population < sizes.Length; population++)
+            {
+                var size = Vector.Abs(populations[population * parts + part] + blank);
+                sizes[population] = Larger(sizes[population], size);
+            }
+        }
+    }
+
+    /// <summary>Keeps what is known where the value is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Larger(Vector<double> known, Vector<double> value) =>
+        Vector.ConditionalSelect(Vector.GreaterThan(value, known), value, known);
+
+    private static double Greatest(Vector<double> lanes)
+    {
+        var result = lanes[0];
+        for (var lane = 1; lane < Vector<double>.Count; lane++)
+            result = Math.Max(result, lanes[lane]);
+        return result;
+    }
+}

@@ -1,0 +1,73 @@
+namespace MrLbm.Modelling;
+
+/// <summary>What each conserved moment varies by, in the units of its block's populations.</summary>
+/// <remarks>
+/// The components of the momentum share the widest range among them, so that a flow has the same scales when it is
+/// turned. A moment that varies by little more than round-off has the scale 0.
+/// </remarks>
+internal sealed class Scales
+{
+    /// <summary>A detail of this share of the largest population may be round-off alone.</summary>
+    private const double DetailNoise = 2e-15;
+
+    /// <summary>Likewise a range, in which the round-off of many steps adds up.</summary>
+    public const double RangeNoise = 1e-12;
+
+    /// <summary>Below this, numbers lose digits.</summary>
+    private const double LeastSize = 1e-280;
+
+    private readonly Model model;
+    private readonly double[] units;
+    private readonly double[] own;
+    private readonly double[] scales;
+    private readonly double[] sizes;
+
+    /// <summary>For each moment, those that share its range.</summary>
+    private readonly int[][] sharing;
+
+    public Scales(Model model)
+    {
+        this.model = model;
+        units = Array.ConvertAll(model.Kernels.ConservedRows(), row => row.Max(Math.Abs));
+        (own, scales, sizes) = (new double[units.Length], new double[units.Length], new double[model.Blocks.Count]);
+
+        // Of several fluids, the nth has the nth moment along each axis.
+        var conserved = model.Info.Conserved;
+        int[] fluids = [.. conserved.Select((moment, index) => moment.Axis is null
+            ? -1 - index
+            : conserved.Take(index).Count(earlier => earlier.Axis == moment.Axis))];
+        sharing = Array.ConvertAll<int, int[]>(
+            fluids, fluid => [.. Enumerable.Range(0, fluids.Length).Where(other => fluids[other] == fluid)]);
+    }
+
+    public double this[int moment] => scales[moment];
+
+    /// <summary>The most of a moment that a unit of a population holds.</summary>
+    public double UnitOf(int moment) => units[moment];
+
+    /// <summary>The details of a block that may be round-off.</summary>
+    public double NoiseOf(int block) => DetailNoise * sizes[block];
+
+    public void Set(Ranges ranges)
+    {
+        Array.Fill(sizes, LeastSize);
+        for (var population = 0; population < model.PopulationCount; population++)
+        {
+            var block = model.Blocks.OfPopulation(population);
+            sizes[block] = Math.Max(sizes[block], ranges.SizeOf(population));
+        }
+
+        for (var moment = 0; moment < own.Length; moment++)
+        {
+            var scale = ranges.Of(moment) / units[moment];
+            own[moment] = scale > RangeNoise * sizes[model.Blocks.OfMoment(moment)] ? scale : 0;
+        }
+
+        Array.Clear(scales);
+        for (var moment = 0; moment < own.Length; moment++)
+        {
+            foreach (var other in sharing[moment])
+                scales[moment] = Math.Max(scales[moment], own[other] * units[other] / units[moment]);
+        }
+    }
+}

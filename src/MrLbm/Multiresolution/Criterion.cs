@@ -1,0 +1,118 @@
+using MrLbm.Kernels;
+using MrLbm.Modelling;
+
+namespace MrLbm.Multiresolution;
+
+/// <summary>The threshold of each population on each level: from epsilon, or from a tolerance and the state.</summary>
+/// <remarks>docs/tolerance.md gives the reasons for the rules of a tolerance.</remarks>
+internal sealed class Criterion
+{
+    /// <summary>Up to this exposure, errors have not added up to more than the tolerance.</summary>
+    private const double SafeExposure = 2;
+
+    /// <summary>With a power of 1, the error of a flow that forgets nothing would still grow as a logarithm.</summary>
+    private const double ExposurePower = 1.25;
+
+    private readonly Model model;
+    private readonly MeshOptions mesh;
+    private readonly Scales scales;
+
+    // By block: the threshold on the finest level, and the least on any.
+    private readonly double[] epsilons;
+    private readonly double[] floors;
+
+    /// <summary>By level. With a tolerance, one for each block; else one for all populations.</summary>
+    private readonly Thresholds[][] thresholds;
+
+    /// <summary>No threshold is a larger share of epsilon.</summary>
+    private double ceiling = 1;
+
+    public Criterion(Model model)
+    {
+        (this.model, mesh, scales) = (model, model.Setup.Mesh, new Scales(model));
+        (epsilons, floors) = (new double[model.Blocks.Count], new double[model.Blocks.Count]);
+        Array.Fill(epsilons, mesh.Epsilon);
+        Thresholds[] groups =
+        [
+            .. Enumerable.Range(0, model.PopulationCount).GroupBy(
+                population => FollowsRanges ? model.Blocks.OfPopulation(population) : 0,
+                population => (nint)population * Row.Length,
+                (_, offsets) => new Thresholds([.. offsets], 0, 0)),
+        ];
+        thresholds = [.. Enumerable.Range(mesh.MinLevel, mesh.MaxLevel - mesh.MinLevel).Select(_ => groups.ToArray())];
+        Tabulate();
+    }
+
+    /// <summary>Whether it needs <see cref="Follow"/> before each adaptation.</summary>
+    public bool FollowsRanges => mesh.Tolerance is not null;
+
+    /// <summary>Whether even the details that are 0 are kept.</summary>
+    public bool KeepsAll => !FollowsRanges && mesh.Epsilon == 0;
+
+    /// <summary>The thresholds for the children of a level's cells.</summary>
+    public ReadOnlySpan<Thresholds> Below(int level) => thresholds[level - mesh.MinLevel];
+
+    /// <summary>The threshold of a block for what faces do, as a multiple of that on the finest level.</summary>
+    public double AtFaces(int block, double factor) => Math.Max(floors[block], factor * epsilons[block]);
+
+    /// <summary>Sets the thresholds of a tolerance.</summary>
+    /// <param name="ranges">Those of the state.</param>
+    /// <param name="exposure">How many times the error of crossing a feature has added up in it.</param>
+    public void Follow(Ranges ranges, double exposure)
+    {
+        scales.Set(ranges);
+        Array.Fill(epsilons, double.PositiveInfinity);
+        var (varies, moves) = (false, false);
+        for (var moment = 0; moment < model.MomentCount; moment++)
+        {
+            if (scales[moment] == 0)
+                continue;
+            var block = model.Blocks.OfMoment(moment);
+            epsilons[block] = Math.Min(epsilons[block], mesh.Tolerance!.Value * scales[moment]);
+            (varies, moves) = (true, moves || model.Info.Conserved[moment].Axis is not null);
+        }
+
+        // What a face or a force is about to set in motion has no range yet, and may be small beside all that has.
+        if (!varies || (!moves && IsForced(ranges)))
+            Array.Clear(epsilons);
+
+        for (var block = 0; block < floors.Length; block++)
+            floors[block] = scales.NoiseOf(block);
+        ceiling = Math.Min(1, Math.Pow(SafeExposure / exposure, ExposurePower));
+        Tabulate();
+    }
+
+    private bool IsForced(Ranges ranges) =>
+        model.Info.Conserved.Any(moment => moment.Axis is not null) &&
+        model.Kernels.HasSourceAt([.. Enumerable.Range(0, model.MomentCount).Select(ranges.GreatestOf)]);
+
+    private void Tabulate()
+    {
+        for (var level = mesh.MinLevel; level < mesh.MaxLevel; level++)
+        {
+            var groups = thresholds[level - mesh.MinLevel];
+            for (var group = 0; group < groups.Length; group++)
+                groups[group] = groups[group] with { Kept = Kept(level + 1, group), Sharp = Sharp(level + 1, group) };
+        }
+    }
+
+    /// <summary>The threshold for the details of a level's cells.</summary>
+    private double Kept(int level, int block)
+    {
+        var share = Math.ScaleB(1, model.Grid.Dimension * (level - mesh.MaxLevel));
+        return Math.Max(floors[block], Math.Min(ceiling, share) * epsilons[block]);
+    }
+
+    /// <summary>The detail from which that of the next level is expected to reach its threshold.</summary>
+    private double Sharp(int level, int block)
+    {
+        if (level == mesh.MaxLevel)
+            return double.PositiveInfinity;
+
+        var factor = Math.Pow(2, mesh.Regularity + model.Grid.Dimension);
+        var sharp = double.IsInfinity(factor) ? factor : factor * Kept(level, block);
+
+        // A threshold that falls must be able to refine. No state's details fall by more than twice this per level.
+        return FollowsRanges ? Math.Min(sharp, Math.ScaleB(Kept(level + 1, block), 2 * mesh.Stencil)) : sharp;
+    }
+}
