@@ -14,7 +14,6 @@ public class Simulation : IDisposable
     private readonly Model model;
     private readonly Lattice lattice;
     private readonly StateReader reader;
-    private readonly Watch watch;
     private readonly StateFunction? initial;
     private DivergenceException? divergence;
     private bool disposed;
@@ -37,15 +36,19 @@ public class Simulation : IDisposable
     /// </param>
     /// <inheritdoc cref="Simulation(IScheme, Setup, StateFunction)" path="/exception"/>
     public Simulation(IScheme scheme, Setup setup, StateFunction initial, Func<BoundingBox, bool>? isConstant)
-        : this(scheme, setup, lattice => lattice.Initialize(initial, isConstant)) => this.initial = initial;
+        : this(scheme, setup, (lattice, watch) =>
+        {
+            lattice.Initialize(initial, isConstant);
+            watch.Start(initial);
+        }) => this.initial = initial;
 
     /// <summary>Goes on from what <see cref="WriteState"/> wrote for the same scheme and mesh.</summary>
     internal Simulation(IScheme scheme, Setup setup, BinaryReader state)
-        : this(scheme, setup, lattice => StateFormat.Read(state, lattice))
+        : this(scheme, setup, (lattice, _) => StateFormat.Read(state, lattice))
     {
     }
 
-    internal Simulation(IScheme scheme, Setup setup, Action<Lattice> start)
+    internal Simulation(IScheme scheme, Setup setup, Action<Lattice, Watch> start)
     {
         ArgumentNullException.ThrowIfNull(setup);
         if (setup.Check(scheme) is [_, ..] problems)
@@ -60,8 +63,8 @@ public class Simulation : IDisposable
                 : setup.Mesh.Adapt == Adapt.Auto ? new AutoLattice(model)
                 : new AdaptiveLattice(model);
             reader = new StateReader(lattice);
-            start(lattice);
-            watch = new Watch(lattice);
+            Watch = new Watch(lattice, scheme);
+            start(lattice, Watch);
         }
         catch
         {
@@ -69,6 +72,16 @@ public class Simulation : IDisposable
             team.Dispose();
             throw;
         }
+    }
+
+    /// <summary>
+    /// Is raised for each of the <see cref="Warnings"/> as soon as it is certain, mostly from within
+    /// <see cref="Step"/>. A new handler is first told of those that were found before.
+    /// </summary>
+    public event Action<SetupProblem>? Warned
+    {
+        add => Watch.Warned += value;
+        remove => Watch.Warned -= value;
     }
 
     /// <summary>The scheme and its parameters.</summary>
@@ -118,10 +131,19 @@ public class Simulation : IDisposable
     /// </summary>
     public IReadOnlyList<string> FieldNames => reader.Fields.Names;
 
+    /// <summary>
+    /// What may have spoilt the run up to here, and what to do about it: an epsilon that hides the flow, a steady state
+    /// on a collapsed mesh, an unstable state. Asking costs some steps' time. See also <see cref="Forecast"/>.
+    /// </summary>
+    public IReadOnlyList<SetupProblem> Warnings =>
+        disposed ? throw new ObjectDisposedException(nameof(Simulation)) : Watch.Warnings();
+
     /// <summary>The bytes that the populations take.</summary>
     internal long Bytes => lattice.Bytes;
 
     internal Lattice Lattice => disposed ? throw new ObjectDisposedException(nameof(Simulation)) : lattice;
+
+    internal Watch Watch { get; }
 
     private StateReader Reader => disposed ? throw new ObjectDisposedException(nameof(Simulation)) : reader;
 
@@ -157,7 +179,7 @@ public class Simulation : IDisposable
         for (var first = Steps; Steps - first < count;)
         {
             if (Steps == Watch.NextLook(Steps))
-                watch.Look();
+                Watch.Look();
             if (!lattice.Advance(Math.Min(count - (Steps - first), Watch.NextLook(Steps + 1) - Steps)))
                 EnsureFinite();
         }
@@ -175,6 +197,12 @@ public class Simulation : IDisposable
 
     /// <summary>The integral of each conserved moment over the fluid.</summary>
     public double[] Totals() => Reader.Totals();
+
+    /// <summary>
+    /// What each conserved moment varies by over the fluid, as a <see cref="MeshOptions.Tolerance"/> counts it: the
+    /// components of the momentum share the widest range, and round-off is 0.
+    /// </summary>
+    public double[] Ranges() => Reader.Ranges();
 
     /// <summary>Each of <see cref="FieldNames"/> at a point of the domain, interpolated on the finest level.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain or deep in a solid.</exception>

@@ -6,7 +6,7 @@ internal static class ForecastText
     public static Forecast Of(Case @case) => new(
         @case.Scheme, @case.Setup, @case.Initial, @case.Steps * @case.Setup.Mesh.Dx / @case.Scheme.GetParameters()[0]);
 
-    public static void Print(Case @case, Terminal terminal)
+    public static void Print(Case @case, Terminal terminal, RunWarnings warnings)
     {
         var forecast = Of(@case);
         if (forecast.Mach is { } mach)
@@ -15,7 +15,7 @@ internal static class ForecastText
             terminal.Out.WriteLine($"Mach number {mach:G3}; relaxation rates {string.Join(", ", rates.Distinct())}");
         }
 
-        terminal.Warn(forecast.Warnings.Select(each => $"{@case.Locate(each.Key)}: warning: {each.Message}"));
+        warnings.Add(forecast.Warnings);
     }
 
     private static string Rate(string formula, double? value) =>

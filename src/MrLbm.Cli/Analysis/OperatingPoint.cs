@@ -44,6 +44,21 @@ internal sealed partial class OperatingPoint
     /// <summary>The values of formulas here.</summary>
     public Evaluation Evaluation() => new(symbol => values[symbol]);
 
+    /// <summary>Analyses the compiled scheme here.</summary>
+    /// <exception cref="InputException">It is not finite.</exception>
+    public Stability Analyse(SchemeInfo info)
+    {
+        var parameters = model.Parameters.ToDictionary(each => each.Symbol.Name, each => values[each.Symbol]);
+        try
+        {
+            return new Stability(info.With(parameters), values[model.Dx], State.ConvertAll(symbol => values[symbol]));
+        }
+        catch (SetupException exception)
+        {
+            throw new InputException($"mrlbm check: {exception.Problems[0].Message}");
+        }
+    }
+
     // A comma before NAME= starts the next setting; any other belongs to a call.
     [GeneratedRegex(@",(?=\s*[\w.]+\s*=(?!=))")]
     private static partial Regex Commas();

@@ -10,33 +10,37 @@ internal static class StabilityText
     // Beside the largest of its kind, a smaller number is round-off.
     private const double Noise = 1e-7;
 
-    public static IEnumerable<string> Lines(
-        CheckedScheme scheme, OperatingPoint point, LinearScheme linear, Spectrum spectrum)
+    /// <summary>An amplification, as it is printed.</summary>
+    public static string Factor(FourierMode mode) =>
+        mode.Amplification < 1e6 ? $"{mode.Amplification:F6}" : $"{mode.Amplification:G6}";
+
+    public static IEnumerable<string> Lines(CheckedScheme scheme, OperatingPoint point, Stability stability)
     {
         yield return "";
         yield return $"At {Values(point.State)}, with {Values(point.Parameters)}:";
-        if (linear.Rates.Count > 0)
-            yield return "  Rates: " + string.Join(", ", linear.Rates.Distinct().Select(Rate));
+        var at = point.Evaluation();
+        var rates = scheme.Model.Relaxed.Select(row => (row.Declared["rate"].Line, at.Of(row.Rate))).ToList();
+        if (rates.Count > 0)
+            yield return "  Rates: " + string.Join(", ", rates.Distinct().Select(Rate));
 
         var terms = scheme.Equations[0].Diffusion is null ? null : Diffusion.Of(scheme.Model, guarded: true);
-        for (var axis = 0; axis < linear.Dimension; axis++)
+        for (var axis = 0; axis < scheme.Model.Lattice.Dimension; axis++)
         {
-            yield return $"  Along {"xyz"[axis]}: wave speeds {Speeds(linear.WaveSpeeds(axis))}"
+            yield return $"  Along {"xyz"[axis]}: wave speeds {Speeds(stability.WaveSpeeds(axis))}"
                 + (terms is null ? "" : $"; diffusion of {Diffusivities(terms, axis)}");
         }
 
-        var (growth, wave) = (spectrum.Largest, spectrum.Worst.Vector);
-        yield return spectrum.IsStable
-            ? $"  Largest amplification: {growth}. Stable: none of {spectrum.Waves.Count:N0} wave vectors grows."
+        var (growth, wave) = (Factor(stability.Worst), stability.Worst.Vector);
+        yield return !stability.Worst.Grows
+            ? $"  Largest amplification: {growth}. Stable: none of {stability.Modes.Count:N0} wave vectors grows."
             : $"  Largest amplification: {growth}, at k dx = ({string.Join(", ", wave.Select(k => $"{k:F3}"))}). "
-                + $"Unstable: this wave grows tenfold in {1 / Math.Log10(spectrum.Worst.Amplification):0.#} steps.";
+                + $"Unstable: this wave grows tenfold in {1 / Math.Log10(stability.Worst.Amplification):0.#} steps.";
 
         string Values(List<Atom> symbols) => string.Join(", ", symbols.Select(s => $"{s.Name} = {point[s]:G6}"));
 
         // For each moment, the factor of its own second derivative.
         string Diffusivities(List<DiffusionTerm> terms, int axis)
         {
-            var at = point.Evaluation();
             var sums = point.State.Select((_, k) => terms
                 .Where(term => (term.Moment, term.Driver, term.Outer, term.Inner) == (k, k, axis, axis))
                 .Sum(term => at.Of(scheme.Model.Dt) * (1 / at.Of(term.Row.Rate) - 0.5) * at.Of(term.Value))).ToList();

@@ -60,12 +60,11 @@ internal static class CheckCommand
             return;
         }
 
-        var linear = new LinearScheme(scheme.Model, point);
-        var spectrum = Spectrum.Of(linear);
-        Note(StabilityText.Lines(scheme, point, linear, spectrum));
+        var stability = point.Analyse(loaded.Info);
+        Note(StabilityText.Lines(scheme, point, stability));
 
         using var folder = new OutputFolder(path ?? Path.Combine("out", Path.GetFileNameWithoutExtension(name)));
-        folder.WritePicture("spectrum.png", () => SpectrumPicture.Draw(spectrum, loaded.Info.Name), terminal);
+        folder.WritePicture("spectrum.png", () => SpectrumPicture.Draw(stability, loaded.Info.Name), terminal);
         Note([$"The spectrum is in {folder.PathOf("spectrum.png")}"]);
 
         void Note(IEnumerable<string> lines) => Print(latex ? lines.Select(SchemeLatex.Comment) : lines);

@@ -18,15 +18,18 @@ internal static class RunCommand
         command.SetAction(parsed =>
         {
             var loaded = options.Load(parsed);
-            terminal.Warn(loaded.Warnings);
+            var warnings = new RunWarnings(terminal, loaded);
+            foreach (var line in loaded.Warnings)
+                warnings.Add(line);
             try
             {
                 var @case = parsed.GetValue(uniform) ? loaded.ToUniform() : loaded;
                 using var folder = new OutputFolder(options.Folder(parsed))
                 {
-                    Warn = message => terminal.Warn([$"warning: {message}"]),
+                    Warn = message => warnings.Add($"warning: {message}"),
                 };
-                using var run = new CaseRun(@case, folder, parsed.GetValue(compare), parsed.GetValue(resume), terminal);
+                using var run = new CaseRun(
+                    @case, folder, parsed.GetValue(compare), parsed.GetValue(resume), terminal, warnings);
                 return run.Run();
             }
             catch (SetupException exception)

@@ -11,9 +11,11 @@ internal static class Summary
     private static string? Version =>
         typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
 
-    public static JsonObject Of(Case @case, Simulation simulation, Findings findings) => new()
+    public static JsonObject Of(
+        Case @case, Simulation simulation, Findings findings, IEnumerable<string> warnings) => new()
     {
         ["status"] = findings.Status,
+        ["warnings"] = new JsonArray([.. warnings.Select(line => (JsonNode)line)]),
         ["version"] = Version,
         ["scheme"] = @case.Scheme.Describe().Name,
         ["steps"] = simulation.Steps,

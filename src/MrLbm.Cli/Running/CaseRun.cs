@@ -6,6 +6,7 @@ internal sealed class CaseRun : IDisposable
     private readonly Case @case;
     private readonly OutputFolder folder;
     private readonly Terminal terminal;
+    private readonly RunWarnings warnings;
     private readonly Checkpoints checkpoints;
     private readonly Recovery recovery;
     private readonly ErrorHistory? errors;
@@ -15,9 +16,9 @@ internal sealed class CaseRun : IDisposable
     private Simulation simulation;
 
     /// <summary>Starts the simulation, or takes it from a checkpoint.</summary>
-    public CaseRun(Case @case, OutputFolder folder, bool compare, bool resume, Terminal terminal)
+    public CaseRun(Case @case, OutputFolder folder, bool compare, bool resume, Terminal terminal, RunWarnings warnings)
     {
-        (this.@case, this.folder, this.terminal) = (@case, folder, terminal);
+        (this.@case, this.folder, this.terminal, this.warnings) = (@case, folder, terminal, warnings);
         checkpoints = new(folder, @case.Output.CheckpointEvery) { Description = CaseDescription.Of(@case) };
         recovery = new(folder, () => checkpoints.Resume(@case.Scheme, @case.Setup) ?? @case.Start());
         errors = MomentErrors.History(@case, compare);
@@ -32,10 +33,13 @@ internal sealed class CaseRun : IDisposable
         using var signals = new Signals();
         var firstStep = simulation.Steps;
         terminal.Out.WriteLine(RunText.Opening(@case, simulation));
-        ForecastText.Print(@case, terminal);
+        ForecastText.Print(@case, terminal, warnings);
+        simulation.Warned += warning => warnings.Add(warning);
         try
         {
-            var findings = Write(Advance(signals.Token) ? Findings.Done : Findings.Steady);
+            var status = Advance(signals.Token) ? Findings.Done : Findings.Steady;
+            warnings.Add(simulation.Warnings);
+            var findings = Write(status);
             terminal.Out.WriteLine(RunText.Closing(simulation, findings, folder.Path));
         }
         catch (OperationCanceledException)
@@ -133,7 +137,7 @@ internal sealed class CaseRun : IDisposable
     {
         var sample = errors?.Samples.LastOrDefault(sample => sample.Step == simulation.Steps);
         var findings = new Findings(status, MomentErrors.Of(@case, sample), ForceStatistics.Of(simulation, series));
-        var summary = Summary.Of(@case, simulation, findings);
+        var summary = Summary.Of(@case, simulation, findings, warnings.Printed);
         folder.Write("summary.json", stream => Summary.Write(summary, stream));
         folder.Write("report.html", stream => ReportPage.Write(@case, simulation, summary, series, film, stream));
         return findings;

@@ -29,7 +29,7 @@ public sealed class Forecast
 
         (this.scheme, this.setup) = (scheme, setup);
         states = new StateSampler(scheme.Describe(), setup, initial).Sample(end);
-        var linear = Linearisation.Near(states, scheme, setup);
+        var linear = new Linearisation(scheme, setup.Mesh.Dx);
         Rates = linear.Kernels.Rates();
 
         var waves = Waves.Of(linear, states);
@@ -118,7 +118,7 @@ public sealed class Forecast
         {
             var unit = Math.Pow(10, Math.Floor(Math.Log10(least)) - 1);
             var lambda = values["lambda"] = unit * Math.Ceiling(least / unit - 1e-6);
-            if (setup.Check(info.With(values)) is [] && suffices(Linearisation.Near(states, info.With(values), setup)))
+            if (setup.Check(info.With(values)) is [] && suffices(new(info.With(values), setup.Mesh.Dx)))
                 return Invariant($"lambda = {lambda:G6} would do.");
         }
 

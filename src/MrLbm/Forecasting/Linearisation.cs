@@ -1,24 +1,25 @@
 using MrLbm.Declaration;
 using MrLbm.Kernels;
-using MrLbm.Modelling;
 
 namespace MrLbm.Forecasting;
 
-/// <summary>Slopes of a scheme's equilibrium and fluxes, by central differences of its compiled kernels.</summary>
+/// <summary>Slopes of a scheme's equilibrium, fluxes and collision, by differences of its compiled kernels.</summary>
 internal sealed class Linearisation
 {
+    // The relative steps of the differences.
     private const double Nudge = 1e-6;
+    private const double Stride = 3e-3;
 
     private readonly int count;
     private readonly int size;
 
-    private Linearisation(IScheme scheme, Setup setup)
+    public Linearisation(IScheme scheme, double dx)
     {
         (Info, Lambda) = (scheme.Describe(), scheme.GetParameters()[0]);
         (count, size) = (Info.Conserved.Count, Info.Populations.Count);
-        Kernels = BoundKernels.Create(scheme, setup.Mesh.Dx, setup.VectorBits);
-        Velocities = new VelocitySet(Info);
-        Rows = Table(count, size);
+        Kernels = BoundKernels.Create(scheme, dx, Hardware.Processor.WidestVectorBits);
+        (Velocities, Blocks) = (new VelocitySet(Info), new BlockSet(Info));
+        Rows = Kernels.ConservedRows();
     }
 
     public SchemeInfo Info { get; }
@@ -29,22 +30,24 @@ internal sealed class Linearisation
 
     public VelocitySet Velocities { get; }
 
+    public BlockSet Blocks { get; }
+
     /// <summary>The conserved rows of M.</summary>
     public double[][] Rows { get; }
-
-    /// <summary>Reads the rows of M at the first of the states where the kernels are finite.</summary>
-    public static Linearisation Near(List<SampledState> states, IScheme scheme, Setup setup)
-    {
-        var linear = new Linearisation(scheme, setup);
-        _ = states.Exists(state => linear.ReadRows(state.Moments));
-        return linear;
-    }
 
     public double[] Equilibrium(double[] state)
     {
         var populations = new double[size * Row.Length];
-        Kernels.Equilibrium(Spread(state), populations);
-        return FirstLane(populations);
+        Kernels.Equilibrium(Row.Of(state), populations);
+        return Row.FirstCell(populations);
+    }
+
+    /// <summary>The populations after a collision.</summary>
+    public double[] Collide(double[] populations)
+    {
+        var row = Row.Of(populations);
+        Kernels.Collide(row);
+        return Row.FirstCell(row);
     }
 
     /// <summary>By conserved moment, the slope of each population's equilibrium.</summary>
@@ -57,7 +60,9 @@ internal sealed class Linearisation
             var terms = 0.0;
             for (var h = 0; h < size; h++)
                 terms += Math.Abs(Rows[k][h] * populations[h]);
-            slopes[k] = Slope(Equilibrium, state, k, terms);
+            var direction = new double[count];
+            direction[k] = 1;
+            slopes[k] = Slope(Equilibrium, state, direction, OrOne(terms));
         }
 
         return slopes;
@@ -77,84 +82,74 @@ internal sealed class Linearisation
         return jacobian;
     }
 
-    /// <summary>The populations after a collision.</summary>
-    public unsafe double[] Collide(double[] populations)
+    /// <summary>
+    /// The Jacobian of the collision at an equilibrium, without the sources. Each block is in units of its largest
+    /// population, which leaves the eigenvalues as they are.
+    /// </summary>
+    /// <remarks>
+    /// The part of a change that follows the equilibrium stays. The rest has no conserved moments, and so leaves the
+    /// sources as they were: the kernel shows how it relaxes.
+    /// </remarks>
+    public double[][] Collision(double[] state)
     {
-        var (row, offsets) = (Spread(populations), new nint[size]);
+        var row = new double[size * Row.Length];
+        Kernels.Initialize(Row.Of(state), row);
+        var (start, slopes, matrix) = (Row.FirstCell(row), Slopes(state), Table(size, size));
+        var units = new double[size];
         for (var h = 0; h < size; h++)
-            offsets[h] = h * Row.Length;
-        fixed (double* first = row)
-        fixed (nint* places = offsets)
-            Kernels.Collide(first, places, rows: 1);
-        return FirstLane(row);
+            units[h] = OrOne(Blocks.PopulationsOf(Blocks.OfPopulation(h)).Max(other => Math.Abs(start[other])));
+
+        for (var column = 0; column < size; column++)
+        {
+            double[] following = new double[size], rest = new double[size];
+            for (var h = 0; h < size; h++)
+            {
+                for (var k = 0; k < count; k++)
+                    following[h] += slopes[k][h] * Rows[k][column];
+                rest[h] = (h == column ? 1 : 0) - following[h];
+            }
+
+            var relaxed = Slope(Collide, start, rest, units[column]);
+            for (var h = 0; h < size; h++)
+                matrix[h][column] = (following[h] + relaxed[h]) * units[column] / units[h];
+        }
+
+        return matrix;
     }
 
-    public static double[][] Table(int rows, int columns) =>
+    private static double[][] Table(int rows, int columns) =>
         [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
-    // The kernel adds half a step of source to the moments, so its slope is B times the rows. The rows take the slopes
-    // of the equilibrium to the identity, which gives B; it is the identity up to O(dt), and needs no pivoting.
-    private bool ReadRows(double[] state)
+    private static double OrOne(double scale) => scale > 1e-100 ? scale : 1;
+
+    /// <summary>
+    /// A wide difference of sixth order is good to 1e-13, which a double eigenvalue needs. Near a kink it is wrong, so
+    /// it counts only where a narrow one agrees.
+    /// </summary>
+    private static double[] Slope(Func<double[], double[]> function, double[] point, double[] direction, double scale)
     {
-        var (populations, largest) = (Equilibrium(state), 0.0);
-        foreach (var population in populations)
-            largest = Math.Max(largest, Math.Abs(population));
-        for (var h = 0; h < size; h++)
-        {
-            var column = Slope(Moments, populations, h, largest);
-            for (var k = 0; k < count; k++)
-                Rows[k][h] = column[k];
-        }
-
-        var b = Jacobian(Slopes(state), axis: 0, power: 0);
-        for (var k = 0; k < count; k++)
-        {
-            for (var i = 0; i < count; i++)
-            {
-                var factor = (i == k ? b[k][k] - 1 : b[i][k]) / b[k][k];
-                Subtract(Rows[i], factor, Rows[k]);
-                Subtract(b[i], factor, b[k]);
-            }
-        }
-
-        return Array.TrueForAll(Rows, row => Finite.FirstFault(Spread(row)) < 0);
-    }
-
-    private double[] Moments(double[] populations)
-    {
-        var moments = new double[count * Row.Length];
-        Kernels.Moments(Spread(populations), moments);
-        return FirstLane(moments);
-    }
-
-    private static double[] Slope(Func<double[], double[]> function, double[] point, int index, double scale)
-    {
-        var step = Nudge * (scale > 1e-100 ? scale : 1);
-        double[] above = [.. point], below = [.. point];
-        (above[index], below[index]) = (point[index] + step, point[index] - step);
-        var (slope, lower) = (function(above), function(below));
+        var (values, slope) = (function(point), Difference(Nudge));
+        var (near, middle, far) = (Difference(Stride), Difference(2 * Stride), Difference(3 * Stride));
+        var noise = 1e-14 * values.Max(Math.Abs) / (Nudge * scale);
         for (var i = 0; i < slope.Length; i++)
-            slope[i] = (slope[i] - lower[i]) / (2 * step);
+        {
+            var wide = (15 * near[i] - 6 * middle[i] + far[i]) / 10;
+            if (Math.Abs(wide - slope[i]) <= noise)
+                slope[i] = wide;
+        }
+
         return slope;
-    }
 
-    private static void Subtract(double[] row, double factor, double[] other)
-    {
-        for (var i = 0; i < row.Length; i++)
-            row[i] -= factor * other[i];
-    }
-
-    private static double[] Spread(double[] components)
-    {
-        var row = new double[components.Length * Row.Length];
-        Row.Write(row, 0, components);
-        return row;
-    }
-
-    private static double[] FirstLane(double[] row)
-    {
-        var components = new double[row.Length / Row.Length];
-        Row.Read(row, 0, components);
-        return components;
+        double[] Difference(double share)
+        {
+            var step = share * scale;
+            double[] above = [.. point], below = [.. point];
+            for (var i = 0; i < point.Length; i++)
+                (above[i], below[i]) = (point[i] + step * direction[i], point[i] - step * direction[i]);
+            var (upper, lower) = (function(above), function(below));
+            for (var i = 0; i < upper.Length; i++)
+                upper[i] = (upper[i] - lower[i]) / (2 * step);
+            return upper;
+        }
     }
 }

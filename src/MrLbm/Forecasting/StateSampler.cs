@@ -2,10 +2,10 @@ using MrLbm.Mesh;
 
 namespace MrLbm.Forecasting;
 
-/// <summary>Conserved moments that occur in a run: at its start, or at the face <paramref name="Face"/>.</summary>
-internal sealed record SampledState(double[] Moments, Point Position, string? Face = null)
+/// <summary>Conserved moments that occur in a run: at its start, or where <paramref name="Source"/> says.</summary>
+internal sealed record SampledState(double[] Moments, Point Position, string? Source = null)
 {
-    public string Describe(Setup setup) => $"{Face ?? "the initial state"} at {Position.Describe(setup.Axes.Count)}";
+    public string Describe(Setup setup) => $"{Source ?? "the initial state"} at {Position.Describe(setup.Axes.Count)}";
 }
 
 /// <summary>Picks a few hundred states that stand for all of the initial state and the faces.</summary>
@@ -21,6 +21,25 @@ internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction
 
     private readonly Grid grid = new(setup);
     private readonly int count = scheme.Conserved.Count;
+
+    public static int MeasureCount(SchemeInfo scheme) => 2 * scheme.Conserved.Count + 1;
+
+    /// <summary>Each moment, its ratio to the first, which is usually a density, and the speed.</summary>
+    /// <returns>False if a moment is not finite.</returns>
+    public static bool Measure(SchemeInfo scheme, double[] moments, double[] measures)
+    {
+        var count = moments.Length;
+        measures[^1] = 0;
+        for (var k = 0; k < count; k++)
+        {
+            if (!double.IsFinite(moments[k]))
+                return false;
+            (measures[k], measures[count + k]) = (moments[k], moments[k] / moments[0]);
+            measures[^1] += scheme.Conserved[k].Axis is null ? 0 : measures[count + k] * measures[count + k];
+        }
+
+        return true;
+    }
 
     public List<SampledState> Sample(double end)
     {
@@ -86,7 +105,7 @@ internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction
         if (face.Values.Count == 0)
             return states;
 
-        var times = face.Values.Values.All(value => value.IsSteady) ? 1 : Times;
+        var times = face.Values.Values.All(value => value.IsSteady) || end == 0 ? 1 : Times;
         foreach (var inside in Initial(Positions(FaceCellsPerAxis[grid.Dimension - 1], axis, high)))
         {
             var position = inside.Position.With(axis, high ? setup.Axes[axis].Max : setup.Axes[axis].Min);
@@ -113,12 +132,12 @@ internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction
     /// <summary>The states of the fluid that are extreme in some measure, and an even spread of the others.</summary>
     private List<SampledState> Select(List<SampledState> all)
     {
-        var measures = new double[2 * count + 1];
+        var measures = new double[MeasureCount(scheme)];
         var (records, holders) = (new double[2 * measures.Length], new SampledState?[2 * measures.Length]);
         var chosen = new List<SampledState>();
         for (var i = 0; i < all.Count; i++)
         {
-            if (!Measure(all[i].Moments, measures))
+            if (!Measure(scheme, all[i].Moments, measures))
                 continue;
 
             // Shapes are slow, so they are asked only about a state that would be kept.
@@ -137,21 +156,6 @@ internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction
 
         chosen.InsertRange(0, holders.OfType<SampledState>());
         return [.. chosen.Where((state, i) => i == 0 || !state.Moments.AsSpan().SequenceEqual(chosen[i - 1].Moments))];
-    }
-
-    // Each moment, its ratio to the first, which is usually a density, and the speed. False if one is not finite.
-    private bool Measure(double[] moments, double[] measures)
-    {
-        measures[^1] = 0;
-        for (var k = 0; k < count; k++)
-        {
-            if (!double.IsFinite(moments[k]))
-                return false;
-            (measures[k], measures[count + k]) = (moments[k], moments[k] / moments[0]);
-            measures[^1] += scheme.Conserved[k].Axis is null ? 0 : measures[count + k] * measures[count + k];
-        }
-
-        return true;
     }
 
     private bool IsFluid(SampledState state) => !setup.Obstacles.Any(obstacle => obstacle.Shape(state.Position) < 0);

@@ -14,7 +14,6 @@ internal sealed record Waves(double Fastest, Wave? Excess)
 {
     // The differences are good to 1e-9, and a double eigenvalue to the root of that.
     private const double Tolerance = 1e-4;
-    private const int Squarings = 24;
 
     public static Waves Of(Linearisation linear, List<SampledState> states)
     {
@@ -39,34 +38,5 @@ internal sealed record Waves(double Fastest, Wave? Excess)
         return new Waves(fastest, excess);
     }
 
-    // Gelfand's formula, |A^n|^(1/n). These matrices are tiny, and the runtime loads no library for them.
-    private static double SpectralRadius(double[][] matrix)
-    {
-        var (size, logarithm) = (matrix.Length, 0.0);
-        var square = Linearisation.Table(size, size);
-        for (var round = 0; round <= Squarings; round++)
-        {
-            var norm = 0.0;
-            for (var entry = 0; entry < size * size; entry++)
-                norm += Math.Abs(matrix[entry / size][entry % size]);
-            if (norm == 0)
-                return 0;
-
-            logarithm += Math.ScaleB(Math.Log(norm), -round);
-            for (var i = 0; i < size; i++)
-            {
-                for (var j = 0; j < size; j++)
-                {
-                    var sum = 0.0;
-                    for (var k = 0; k < size; k++)
-                        sum += matrix[i][k] * matrix[k][j];
-                    square[i][j] = sum / norm / norm;
-                }
-            }
-
-            (matrix, square) = (square, matrix);
-        }
-
-        return Math.Exp(logarithm);
-    }
+    private static double SpectralRadius(double[][] matrix) => Eigen.ValuesOf(matrix).Max(value => value.Magnitude);
 }

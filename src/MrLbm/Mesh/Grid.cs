@@ -33,6 +33,9 @@ internal sealed class Grid
 
     public long FinestCellCount => Finest.Volume;
 
+    /// <summary>The steps in which a population crosses the domain, and at least 64.</summary>
+    public long StepsToCross => Math.Max(Math.Max(64, Finest.X), Math.Max(Finest.Y, Finest.Z));
+
     /// <summary>The cell that an index beyond the faces stands for: wrapped if periodic, else mirrored.</summary>
     public static int Fold(int index, int count, bool isPeriodic)
     {

@@ -62,8 +62,8 @@ internal sealed class FinestRanges(Model model, IFinestSource source)
         for (var i = 0; i < firsts.Length; i++)
         {
             var inside = (1 << Math.Min(Row.Length, model.Grid.Finest.X - firsts[i].X)) - 1;
-            var solid = model.Solids.LanesOf(model.Grid.MaxLevel, firsts[i]);
-            ranges.Add(populations.AsSpan(i * model.RowSize, model.RowSize), inside & ~solid);
+            var row = populations.AsSpan(i * model.RowSize, model.RowSize);
+            ranges.AddFluid(model.Grid.MaxLevel, firsts[i], inside, row);
         }
     }
 }

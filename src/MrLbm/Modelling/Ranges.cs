@@ -96,6 +96,22 @@ internal sealed class Ranges
         }
     }
 
+    /// <summary>Likewise, but for the solid cells of that row of a level.</summary>
+    public void AddFluid(int level, Index3 first, int lanes, ReadOnlySpan<double> row) =>
+        Add(row, lanes & ~model.Solids.LanesOf(level, first));
+
+    /// <summary>Widens the ranges of the momentum to 0.</summary>
+    public void AddRest()
+    {
+        for (var moment = 0; moment < least.Length; moment++)
+        {
+            if (model.Info.Conserved[moment].Axis is null)
+                continue;
+            least[moment] = Vector.Min(least[moment], Vector<double>.Zero);
+            greatest[moment] = Vector.Max(greatest[moment], Vector<double>.Zero);
+        }
+    }
+
     /// <summary>Keeps what is known where the value is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Larger(Vector<double> known, Vector<double> value) =>

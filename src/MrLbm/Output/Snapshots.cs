@@ -1,6 +1,7 @@
 using System.Xml;
 using System.Xml.Linq;
 using MrLbm.Output;
+using MrLbm.Stepping;
 
 namespace MrLbm;
 

@@ -1,6 +1,7 @@
 using MrLbm.Kernels;
 using MrLbm.Output;
 using MrLbm.Reading;
+using MrLbm.Stepping;
 
 namespace MrLbm;
 
@@ -14,7 +15,6 @@ namespace MrLbm;
 public sealed class SteadyState(double tolerance) : Observer
 {
     private const int MostCells = 4096;
-    private const int FewestSteps = 64;
     private const double RoundOff = 1e-14;
 
     private readonly double tolerance = tolerance > 0
@@ -81,11 +81,7 @@ public sealed class SteadyState(double tolerance) : Observer
         writer.WriteList(anchor, values => writer.WriteList(values, writer.Write));
     }
 
-    private static long Crossing(RunContext run)
-    {
-        var cells = run.Simulation.Lattice.Model.Grid.Finest;
-        return Math.Max(Math.Max(FewestSteps, cells.X), Math.Max(cells.Y, cells.Z));
-    }
+    private static long Crossing(RunContext run) => run.Simulation.Lattice.Model.Grid.StepsToCross;
 
     private static double Size(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 
@@ -121,7 +117,9 @@ public sealed class SteadyState(double tolerance) : Observer
     {
         IsSteady = run.Simulation.Steps - anchorStep >= Crossing(run)
             && FacesAhead.AreSettled(run, anchorStep, tolerance);
-        if (IsSteady)
-            run.StopHere();
+        if (!IsSteady)
+            return;
+        run.Simulation.Watch.OnSteadyState(tolerance);
+        run.StopHere();
     }
 }

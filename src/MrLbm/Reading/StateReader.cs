@@ -47,6 +47,14 @@ internal sealed class StateReader(Lattice lattice)
         return sums;
     }
 
+    public double[] Ranges()
+    {
+        var (ranges, scales) = (new Ranges(model), new Scales(model));
+        lattice.VisitLeaves(ranges.AddFluid);
+        scales.Set(ranges);
+        return [.. Enumerable.Range(0, model.MomentCount).Select(moment => scales[moment] * scales.UnitOf(moment))];
+    }
+
     public double[] Sample(Point point)
     {
         if (stencils.Count > MaxRememberedPoints)

@@ -20,11 +20,11 @@ internal static class StateFormat
         var (model, boundary) = (lattice.Model, lattice.Boundary);
         writer.Write(lattice.Steps);
         writer.Write(lattice.LeafUpdates);
-        WriteList(writer, lattice.Clock.Times, time => writer.Write(time.Ticks));
-        WriteList(writer, model.Solids.RestMoments, writer.Write);
-        WriteList(writer, [.. model.Setup.Obstacles.Select((_, index) => boundary.Obstacles.Force(index))],
-            force => WriteList(writer, force, writer.Write));
-        WriteList<Index3>(writer, [], cell => WriteCell(writer, cell));
+        writer.WriteList(lattice.Clock.Times, time => writer.Write(time.Ticks));
+        writer.WriteList(model.Solids.RestMoments, writer.Write);
+        writer.WriteList([.. model.Setup.Obstacles.Select((_, index) => boundary.Obstacles.Force(index))],
+            force => writer.WriteList(force, writer.Write));
+        writer.WriteList<Index3>([], cell => WriteCell(writer, cell));
         if (lattice.Exposure != 0)
         {
             writer.Write(Exposure);
@@ -53,12 +53,12 @@ internal static class StateFormat
     {
         var (model, boundary) = (lattice.Model, lattice.Boundary);
         (lattice.Steps, lattice.LeafUpdates) = (reader.ReadInt64(), reader.ReadInt64());
-        var times = ReadList(reader, () => new TimeSpan(reader.ReadInt64()));
-        var rest = ReadList(reader, reader.ReadDouble);
-        var forces = ReadList(reader, () => ReadList(reader, reader.ReadDouble));
+        var times = reader.ReadList(() => new TimeSpan(reader.ReadInt64()));
+        var rest = reader.ReadList(reader.ReadDouble);
+        var forces = reader.ReadList(() => reader.ReadList(reader.ReadDouble));
 
         // Format 1 lists the cells where a face acted. The next adaptation finds them from the state.
-        ReadList(reader, () => ReadCell(reader));
+        reader.ReadList(() => ReadCell(reader));
         Require(lattice.Steps >= 0 && times.Length <= lattice.Clock.Times.Length, "counters");
         var restLength = forces.Length > 0 ? model.MomentCount : 0;
         Require(forces.Length == model.Setup.Obstacles.Count && rest.Length == restLength, "obstacles");
@@ -118,7 +118,7 @@ internal static class StateFormat
 
         writer.Write(schedule.First);
         writer.Write(schedule.Interval);
-        WriteList(writer, rounding, row =>
+        writer.WriteList(rounding, row =>
         {
             writer.Write((byte)row.Level);
             WriteCell(writer, row.First);
@@ -133,7 +133,7 @@ internal static class StateFormat
         if (reader.ReadBoolean())
         {
             var schedule = new Schedule(reader.ReadInt64(), reader.ReadDouble());
-            var rounding = ReadList(reader, () => new CellRow(reader.ReadByte(), ReadCell(reader), reader.ReadByte()));
+            var rounding = reader.ReadList(() => new CellRow(reader.ReadByte(), ReadCell(reader), reader.ReadByte()));
             var grid = lattice.Model.Grid;
             Require(schedule.First <= lattice.Steps && lattice.Steps <= schedule.Steps.End &&
                 rounding.All(row => row.Level >= grid.MinLevel && row.Level < grid.MaxLevel), "choices");
@@ -147,20 +147,6 @@ internal static class StateFormat
     {
         if (!holds)
             throw new InvalidDataException($"The saved {part} do not fit this setup.");
-    }
-
-    private static void WriteList<T>(BinaryWriter writer, T[] items, Action<T> write)
-    {
-        writer.Write(items.Length);
-        Array.ForEach(items, write);
-    }
-
-    private static T[] ReadList<T>(BinaryReader reader, Func<T> read)
-    {
-        var items = new List<T>();
-        for (var count = reader.ReadInt32(); items.Count < count;)
-            items.Add(read());
-        return [.. items];
     }
 
     private static void WriteCell(BinaryWriter writer, Index3 cell)

@@ -1,30 +1,68 @@
 using System.Numerics;
+using MrLbm.Forecasting;
 using MrLbm.Stepping;
 
 namespace MrLbm.Watching;
 
+/// <summary>
+/// Looks at a run ever more rarely. It measures the <see cref="Exposure"/> that a tolerance needs, and finds what will
+/// spoil the result.
+/// </summary>
+/// <remarks>A look only keeps the states whose stability is in question. They are analysed when somebody asks.</remarks>
 internal sealed class Watch
 {
-    private const int FirstLook = 16;
+    private const int SecondLook = 16;
 
     private readonly Lattice lattice;
     private readonly CellSample sample;
+    private readonly ExtremeStates extremes;
+    private readonly Instabilities instabilities;
     private readonly Exposure? exposure;
+    private readonly Visibility? visibility;
+    private readonly List<SetupProblem> warnings = [];
+    private List<SampledState> firstStates = [];
+    private Action<SetupProblem>? listeners;
 
-    public Watch(Lattice lattice)
+    /// <summary>A run gets each kind of warning once.</summary>
+    private (bool Unstable, bool Unseen, bool Collapsed) found;
+
+    public Watch(Lattice lattice, IScheme scheme)
     {
+        var (model, mesh) = (lattice.Model, lattice.Model.Setup.Mesh);
         (this.lattice, sample) = (lattice, new CellSample(lattice));
-        if (lattice.Model.Setup.Mesh is { Tolerance: not null } mesh && mesh.MinLevel < mesh.MaxLevel)
-            exposure = new Exposure(lattice.Model, sample);
+        (extremes, instabilities) = (new ExtremeStates(model, sample), new Instabilities(scheme, model.Setup));
+        if (mesh.MinLevel < mesh.MaxLevel && mesh.Tolerance is not null)
+            exposure = new Exposure(model, sample);
+        else if (mesh.MinLevel < mesh.MaxLevel)
+            visibility = new Visibility(lattice);
+    }
+
+    /// <summary>Tells a listener of the warnings so far, and then of each as it is found.</summary>
+    public event Action<SetupProblem> Warned
+    {
+        add
+        {
+            warnings.ForEach(value);
+            listeners += value;
+        }
+
+        remove => listeners -= value;
     }
 
     /// <summary>The first step, from one on, before which it looks: 0, 16, 24, 32, 48, 64, 96, ….</summary>
     public static long NextLook(long first)
     {
-        if (first <= FirstLook)
-            return first == 0 ? 0 : FirstLook;
+        if (first <= SecondLook)
+            return first == 0 ? 0 : SecondLook;
         var power = (long)BitOperations.RoundUpToPowerOf2((ulong)first);
         return first <= power / 4 * 3 ? power / 4 * 3 : power;
+    }
+
+    /// <summary>Takes in the initial state, and the values that the faces start with.</summary>
+    public void Start(StateFunction initial)
+    {
+        firstStates = new StateSampler(lattice.Model.Info, lattice.Model.Setup, initial).Sample(end: 0);
+        visibility?.Start(firstStates);
     }
 
     public void Look()
@@ -32,5 +70,69 @@ internal sealed class Watch
         sample.Take();
         if (exposure is not null)
             lattice.Exposure = exposure.After(NextLook(lattice.Steps + 1));
+        if (lattice.Steps > 0 && !found.Unstable)
+            extremes.Add(lattice.Steps, lattice.LeafUpdates);
+        Add(ref found.Unseen, visibility?.Look());
+        if (listeners is not null)
+            Analyse();
+    }
+
+    /// <summary>Is told that the run has been called steady, by some relative tolerance.</summary>
+    public void OnSteadyState(double tolerance) => Add(ref found.Collapsed, visibility?.AtSteadyState(tolerance));
+
+    /// <summary>Those that were found, and those that hold if the run ends here.</summary>
+    public List<SetupProblem> Warnings()
+    {
+        Analyse();
+        return !found.Unseen && visibility?.AtEnd() is { } unseen ? [.. warnings, unseen] : [.. warnings];
+    }
+
+    /// <summary>docs/checkpoints.md gives the layout.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        Analyse();
+        writer.Write(found.Unstable);
+        writer.Write(found.Unseen);
+        writer.Write(found.Collapsed);
+        writer.WriteList(warnings, warning =>
+        {
+            writer.Write(warning.Key);
+            writer.Write(warning.Message);
+        });
+        writer.WriteList(visibility?.Peaks ?? [], peaks => writer.WriteList(peaks, writer.Write));
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        found = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadBoolean());
+        warnings.AddRange(reader.ReadList(() => new SetupProblem(reader.ReadString(), reader.ReadString())));
+        foreach (var (saved, peaks) in reader.ReadList(() => reader.ReadList(reader.ReadDouble)).Zip(visibility?.Peaks ?? []))
+            saved.CopyTo(peaks, 0);
+    }
+
+    private void Analyse()
+    {
+        if (found.Unstable)
+            return;
+
+        instabilities.Add(firstStates, updates: 0);
+        firstStates = [];
+        var warning = instabilities.Judge(lattice.Steps);
+        foreach (var states in extremes.Take().TakeWhile(_ => warning is null))
+        {
+            instabilities.Add(states, updates: states.Key);
+            warning = instabilities.Judge(lattice.Steps);
+        }
+
+        Add(ref found.Unstable, warning);
+    }
+
+    private void Add(ref bool isFound, SetupProblem? warning)
+    {
+        if (isFound || warning is null)
+            return;
+        isFound = true;
+        warnings.Add(warning);
+        listeners?.Invoke(warning);
     }
 }

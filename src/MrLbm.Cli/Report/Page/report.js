@@ -22,6 +22,8 @@ function showHeading() {
     + `${count(summary.finest_cells)} finest cells. Made by MrLbm ${summary.version}.`;
   byId("status").textContent = notices[summary.status] ?? "";
   byId("status").hidden = !notices[summary.status];
+  byId("warnings").append(...summary.warnings.map(line => html("li", {}, line)));
+  byId("warnings").hidden = summary.warnings.length === 0;
   byId("case").textContent = run.text + run.settings.map(setting => `\n# --set ${setting}`).join("");
   byId("figures").append(...[
     [summary.status === "steady" ? "Steady at time" : "Time", format(summary.time, 6)],

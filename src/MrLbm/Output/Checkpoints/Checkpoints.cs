@@ -102,10 +102,12 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
     {
         RunDescription.Require(
             file.RequiredSection("description"), RunDescription.Of(scheme, setup, Description), path);
-        return new Simulation(scheme, setup, lattice =>
+        return new Simulation(scheme, setup, (lattice, watch) =>
         {
             RunDescription.Require(file.RequiredSection("solids"), RunDescription.OfSolids(lattice.Model), path);
             StateFormat.Read(file.RequiredSection("state"), lattice);
+            if (file.Section("warnings") is { } warnings)
+                watch.Restore(warnings);
         });
     }
 
@@ -123,6 +125,7 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
             ("solids", writer => RunDescription.Write(writer, RunDescription.OfSolids(simulation.Lattice.Model))),
             ("kept", writer => writer.WriteList(kept, writer.Write)),
             ("state", simulation.WriteState),
+            ("warnings", simulation.Watch.Save),
             .. run.Observers.Where(observer => observer.StateName is not null)
                 .DistinctBy(observer => observer.StateName)
                 .Select(SectionOf),

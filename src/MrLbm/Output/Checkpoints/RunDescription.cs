@@ -1,4 +1,5 @@
 using MrLbm.Modelling;
+using MrLbm.Stepping;
 using static System.FormattableString;
 
 namespace MrLbm.Output;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
 
 namespace MrLbm;
 
@@ -42,7 +43,7 @@ public sealed record Oscillation(double Mean, double Min, double Max, double Fre
         var spectrum = new Complex[2 * BitOperations.RoundUpToPowerOf2((uint)signal.Length)];
         for (var i = 0; i < signal.Length; i++)
             spectrum[i] = weights[i] * signal[i];
-        Transform(spectrum);
+        Fourier.Forward(spectrum, FourierOptions.NoScaling);
 
         var peak = Enumerable.Range(1, spectrum.Length / 2).MaxBy(bin => spectrum[bin].Magnitude);
         var guess = (double)peak * signal.Length / spectrum.Length;
@@ -77,22 +78,5 @@ public sealed record Oscillation(double Mean, double Min, double Max, double Fre
 
         return overlap.Real * overlap.Real / (squares - cosines * cosines / total)
             + overlap.Imaginary * overlap.Imaginary / (total - squares);
-    }
-
-    /// <summary>Fourier's transform for a power of two. The runtime's package depends on no other.</summary>
-    private static void Transform(Span<Complex> values, Span<Complex> scratch = default)
-    {
-        if (values.Length / 2 is not (> 0 and var half))
-            return;
-
-        scratch = scratch.IsEmpty ? new Complex[values.Length] : scratch;
-        for (var i = 0; i < half; i++)
-            (scratch[i], scratch[half + i]) = (values[2 * i], values[2 * i + 1]);
-        Transform(scratch[..half], values[..half]);
-        Transform(scratch[half..], values[half..]);
-        var (wave, turn) = (Complex.One, Complex.FromPolarCoordinates(1, -Math.PI / half));
-        for (var i = 0; i < half; i++, wave *= turn)
-            (values[i], values[half + i]) =
-                (scratch[i] + wave * scratch[half + i], scratch[i] - wave * scratch[half + i]);
     }
 }

@@ -1,4 +1,5 @@
 using MrLbm.Output;
+using MrLbm.Stepping;
 
 namespace MrLbm;
 

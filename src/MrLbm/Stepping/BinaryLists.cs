@@ -1,4 +1,4 @@
-namespace MrLbm.Output;
+namespace MrLbm.Stepping;
 
 /// <summary>Lists in a checkpoint: an int32 count, then the items.</summary>
 internal static class BinaryLists

@@ -1,0 +1,71 @@
+using System.Numerics;
+using MrLbm.Forecasting;
+
+namespace MrLbm;
+
+/// <summary>The von Neumann analysis of a scheme about a uniform equilibrium, without its sources.</summary>
+public sealed class Stability
+{
+    private readonly Linearisation linear;
+    private readonly double[][] slopes;
+
+    /// <summary>Analyses some thousand wave vectors, which takes up to seconds.</summary>
+    /// <param name="scheme">The scheme and its parameters.</param>
+    /// <param name="dx">The size of a finest cell.</param>
+    /// <param name="state">The value of each of <see cref="SchemeInfo.Conserved"/>.</param>
+    /// <exception cref="SetupException">The collision is not finite there.</exception>
+    public Stability(IScheme scheme, double dx, IReadOnlyList<double> state)
+    {
+        ArgumentNullException.ThrowIfNull(scheme);
+        ArgumentNullException.ThrowIfNull(state);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dx);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Count, scheme.Describe().Conserved.Count);
+        linear = new Linearisation(scheme, dx);
+        slopes = linear.Slopes([.. state]);
+        var step = new LinearStep(linear, [.. state]);
+        if (!step.IsFinite || !linear.Equilibrium([.. state]).All(double.IsFinite))
+        {
+            throw new SetupException(new SetupProblem("state",
+                "the collision is not finite for this state and these parameters. Is a density 0 or negative?"));
+        }
+
+        Modes = ModeSearch.Thorough(step);
+        Worst = ModeSearch.Worst(Modes);
+    }
+
+    /// <summary>All that were tried. Those of the opposite wave vectors have the conjugate factors.</summary>
+    public IReadOnlyList<FourierMode> Modes { get; }
+
+    /// <summary>The one that is amplified most. The state is stable unless it grows.</summary>
+    public FourierMode Worst { get; }
+
+    /// <summary>The eigenvalues of the flux's Jacobian along an axis. They are real if the PDE is hyperbolic.</summary>
+    public Complex[] WaveSpeeds(int axis)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(axis);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(axis, linear.Info.Dimension);
+        return [.. Eigen.ValuesOf(linear.Jacobian(slopes, axis, 1)).OrderBy(speed => speed.Real)];
+    }
+}
+
+/// <summary>A wave vector, and the factors by which a step multiplies its modes.</summary>
+public sealed class FourierMode
+{
+    /// <summary>Less growth is none: a double eigenvalue is good only to the root of the slopes' error.</summary>
+    internal const double RoundOff = 1e-6;
+
+    internal FourierMode(double[] vector, Complex[] factors) =>
+        (Vector, Factors, Amplification) = (vector, factors, factors.Max(Complex.Abs));
+
+    /// <summary>In radians per cell.</summary>
+    public IReadOnlyList<double> Vector { get; }
+
+    /// <summary>The eigenvalues of a step.</summary>
+    public IReadOnlyList<Complex> Factors { get; }
+
+    /// <summary>The largest modulus among them.</summary>
+    public double Amplification { get; }
+
+    /// <summary>Whether that exceeds 1 by more than round-off.</summary>
+    public bool Grows => Amplification > 1 + RoundOff;
+}

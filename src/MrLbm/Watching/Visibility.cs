@@ -1,0 +1,146 @@
+using MrLbm.Forecasting;
+using MrLbm.Kernels;
+using MrLbm.Modelling;
+using MrLbm.Stepping;
+using static System.FormattableString;
+
+namespace MrLbm.Watching;
+
+/// <summary>Finds a flow that varies by so little, beside epsilon, that the mesh cannot see it.</summary>
+internal sealed class Visibility
+{
+    /// <summary>With fewer epsilons in a scale, errors of a tenth of the flow are common.</summary>
+    private const double LeastScale = 20;
+
+    /// <summary>A scale that grows by less, while the steps double, has come to its size.</summary>
+    private const double LeastGrowth = 1.1;
+
+    private const string Remedy = "Give mesh.tolerance, such as 1e-3, in place of epsilon, or lower epsilon to";
+
+    private readonly Lattice lattice;
+    private readonly Model model;
+    private readonly Ranges ranges;
+    private readonly Scales scales;
+    private readonly LeafVisitor addToRanges;
+    private readonly bool hasWalls;
+    private readonly double[] present;
+
+    public Visibility(Lattice lattice)
+    {
+        (this.lattice, model) = (lattice, lattice.Model);
+        (ranges, scales, present) = (new Ranges(model), new Scales(model), new double[model.MomentCount]);
+        addToRanges = ranges.AddFluid;
+        hasWalls = !model.Solids.IsEmpty ||
+            model.Setup.Axes.Any(axis => axis.MinFace.Kind == FaceKind.Wall || axis.MaxFace.Kind == FaceKind.Wall);
+        Peaks = [new double[present.Length], new double[present.Length], new double[present.Length]];
+    }
+
+    /// <summary>The largest scale of each moment up to the last look, the one before, and the one before that.</summary>
+    public double[][] Peaks { get; }
+
+    private double Epsilon => model.Setup.Mesh.Epsilon;
+
+    /// <summary>Takes in states of the finest level, which the first mesh may have lost already.</summary>
+    public void Start(List<SampledState> states)
+    {
+        var row = new double[model.RowSize];
+        ranges.Clear();
+        foreach (var state in states.Where(state => state.Source is null))
+        {
+            model.Kernels.Initialize(Row.Of(state.Moments), row);
+            ranges.Add(row, lanes: 1);
+        }
+
+        scales.Set(ranges);
+        for (var moment = 0; moment < present.Length; moment++)
+            Peaks[0][moment] = scales[moment];
+    }
+
+    /// <summary>Measures the state.</summary>
+    /// <returns>A warning, if the flow has had the time to grow and has ceased to.</returns>
+    public SetupProblem? Look()
+    {
+        Measure();
+        Peaks[1].CopyTo(Peaks[2], 0);
+        Peaks[0].CopyTo(Peaks[1], 0);
+        var isGrowing = lattice.Steps < model.Grid.StepsToCross;
+        for (var moment = 0; moment < present.Length; moment++)
+        {
+            Peaks[0][moment] = Math.Max(Peaks[0][moment], present[moment]);
+            isGrowing |= Peaks[0][moment] > LeastGrowth * Peaks[2][moment];
+        }
+
+        return isGrowing ? null : Warning(Peaks[0]);
+    }
+
+    /// <summary>The warning for a run that ends here.</summary>
+    public SetupProblem? AtEnd() => Warning(PeaksWithPresent());
+
+    /// <summary>The warning for a run that is called steady here, by some relative tolerance.</summary>
+    public SetupProblem? AtSteadyState(double tolerance)
+    {
+        // What is left of a flow that dies away is as small as the tolerance, times the crossings that it takes to.
+        var peaks = PeaksWithPresent();
+        double[] lasting = [.. present.Select((scale, moment) => scale > 1e3 * tolerance * peaks[moment] ? scale : 0)];
+        var seen = Unseen(peaks) is null ? lasting : peaks;
+        return lattice.LeafCount == model.Grid.FinestCellCount || Unseen(seen) is not { } unseen ? null : new(
+            "time.steady",
+            Invariant($"the run is called steady on a mesh that has collapsed to {lattice.LeafCount:N0} of ")
+            + Invariant($"{model.Grid.FinestCellCount:N0} cells, so the state may be wrong: ")
+            + Describe(unseen, seen[unseen]));
+    }
+
+    private double[] PeaksWithPresent()
+    {
+        Measure();
+        return [.. Peaks[0].Zip(present, Math.Max)];
+    }
+
+    private void Measure()
+    {
+        ranges.Clear();
+        lattice.VisitLeaves(addToRanges);
+
+        // The flow along a wall falls to rest, though one leaf across the channel does not show it.
+        if (hasWalls)
+            ranges.AddRest();
+        scales.Set(ranges);
+        for (var moment = 0; moment < present.Length; moment++)
+            present[moment] = scales[moment];
+    }
+
+    private SetupProblem? Warning(double[] peaks)
+    {
+        var cells = model.Grid.FinestCellCount;
+        var wasCoarse = lattice.LeafCount < cells || lattice.LeafUpdates < (double)lattice.Steps * cells;
+        return wasCoarse && Unseen(peaks) is { } moment
+            ? new("mesh.epsilon", $"the mesh cannot see this flow, so the result may be wrong: {Describe(moment, peaks[moment])}")
+            : null;
+    }
+
+    /// <summary>A moment with a small scale: a momentum, or the one of its block that varies most.</summary>
+    /// <remarks>The density of a slow flow varies far less than its momentum, and is seen along with that.</remarks>
+    private int? Unseen(double[] seen)
+    {
+        int? least = null;
+        for (var moment = 0; moment < seen.Length; moment++)
+        {
+            var counts = seen[moment] > 0 && seen[moment] < LeastScale * Epsilon;
+            for (var other = 0; other < seen.Length && model.Info.Conserved[moment].Axis is null; other++)
+                counts &= model.Blocks.OfMoment(other) != model.Blocks.OfMoment(moment) || seen[other] <= seen[moment];
+            if (counts && (least is not { } known || seen[moment] < seen[known]))
+                least = moment;
+        }
+
+        return least;
+    }
+
+    private string Describe(int moment, double scale)
+    {
+        var conserved = model.Info.Conserved[moment];
+        var name = conserved.Axis is null ? conserved.Name : "the momentum";
+        var advised = Math.Pow(10, Math.Floor(Math.Log10(1e-3 * scale)));
+        return Invariant($"{name} varies by only {scale * scales.UnitOf(moment):0.0#e+0}, and epsilon = {Epsilon:0.##e+0} ")
+            + Invariant($"drops details of {Epsilon * scales.UnitOf(moment):0.##e+0} in it. {Remedy} {advised:0e+0}.");
+    }
+}
