@@ -1,16 +1,16 @@
-// How the threshold trades cells for accuracy: a plateau under the Burgers equation, against the uniform mesh.
+// How the tolerance trades cells for accuracy: a plateau under the Burgers equation, against the uniform mesh.
 using Library;
 using MrLbm;
 
-var mesh = new MeshOptions(MinLevel: 2, MaxLevel: 10);
+var mesh = new MeshOptions(MinLevel: 2, MaxLevel: 11);
 using var reference = Run(mesh.ToUniform());
 Console.WriteLine($"uniform: {reference.LeafCount} cells, error {ErrorOf(reference):0.00e0}");
 
-foreach (var epsilon in new[] { 1e-2, 1e-3, 1e-4, 1e-5 })
+foreach (var tolerance in new[] { 1e-2, 1e-3, 1e-4, 1e-5 })
 {
-    using var adaptive = Run(mesh with { Epsilon = epsilon });
+    using var adaptive = Run(mesh with { Tolerance = tolerance });
     var perturbation = Errors.Between(adaptive, reference)[0];
-    Console.WriteLine($"epsilon {epsilon:0e0}: {adaptive.LeafCount} leaves, error {ErrorOf(adaptive):0.00e0}, "
+    Console.WriteLine($"tolerance {tolerance:0e0}: {adaptive.LeafCount} leaves, error {ErrorOf(adaptive):0.00e0}, "
         + $"{perturbation:0.00e0} from the uniform run");
 }
 

@@ -1,5 +1,6 @@
 using MrLbm.Benchmarks.Flows;
 using MrLbm.Benchmarks.Speed;
+using MrLbm.Benchmarks.Tolerance;
 
 switch (args)
 {
@@ -8,16 +9,20 @@ switch (args)
         return 0;
     case ["flows", .. var parts] when Choose(Flow.All, flow => flow.Name, parts) is [_, ..] flows:
         return FlowTable.Print(flows) ? 0 : 1;
+    case ["tolerance", .. var parts] when Choose(ToleranceCase.All, each => each.Name, parts) is [_, ..] cases:
+        return ToleranceTable.Print(cases) ? 0 : 1;
     case ["snapshots"]:
         SnapshotTable.Print();
         return 0;
     default:
         Console.Error.WriteLine($"""
-            speed [TEXT...]   Time the examples: rates, gains over the uniform run, and the time per phase.
-                              {string.Join("; ", Workload.All.Select(workload => workload.Name))}
-            flows [TEXT...]   Run the flow examples at full size, and compare them with published values.
-                              {string.Join("; ", Flow.All.Select(flow => flow.Name))}
-            snapshots         Time a snapshot, and give its size.
+            speed [TEXT...]       Time the examples: rates, gains over the uniform run, and the time per phase.
+                                  {string.Join("; ", Workload.All.Select(workload => workload.Name))}
+            flows [TEXT...]       Run the flow examples at full size, and compare them with published values.
+                                  {string.Join("; ", Flow.All.Select(flow => flow.Name))}
+            tolerance [TEXT...]   Measure the distance to the uniform run, in tolerances.
+                                  {string.Join("; ", ToleranceCase.All.Select(each => each.Name))}
+            snapshots             Time a snapshot, and give its size.
             A TEXT picks the names that contain it.
             """);
         return 2;

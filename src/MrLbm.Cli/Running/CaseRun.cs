@@ -136,7 +136,8 @@ internal sealed class CaseRun : IDisposable
     private Findings WriteFigures(string status)
     {
         var sample = errors?.Samples.LastOrDefault(sample => sample.Step == simulation.Steps);
-        var findings = new Findings(status, MomentErrors.Of(@case, sample), ForceStatistics.Of(simulation, series));
+        var findings = new Findings(
+            status, MomentErrors.AtEnd(@case, sample, simulation), ForceStatistics.Of(simulation, series));
         var summary = Summary.Of(@case, simulation, findings, warnings.Printed);
         folder.Write("summary.json", stream => Summary.Write(summary, stream));
         folder.Write("report.html", stream => ReportPage.Write(@case, simulation, summary, series, film, stream));

@@ -7,6 +7,9 @@ namespace MrLbm.Cli;
 /// <param name="Reference">Its E: the reference scheme against the exact solution.</param>
 internal sealed record MomentErrors(string Name, double? Perturbation, double? Adaptive, double? Reference)
 {
+    /// <summary>δ as a tolerance counts it: the mean distance, over the moment's range.</summary>
+    public double? Share { get; init; }
+
     /// <summary>The observer that measures a case's errors; null if none can be known.</summary>
     public static ErrorHistory? History(Case @case, bool compare) => !compare && @case.Exact is null ? null : new()
     {
@@ -24,11 +27,25 @@ internal sealed record MomentErrors(string Name, double? Perturbation, double? A
             .Where(errors => errors.Known().Any()),
     ];
 
+    /// <summary>Likewise for a sample of the present state, and with a tolerance their <see cref="Share"/>.</summary>
+    public static IReadOnlyList<MomentErrors> AtEnd(Case @case, ErrorSample? sample, Simulation simulation)
+    {
+        if (sample is null || @case.Setup.Mesh.Tolerance is null)
+            return Of(@case, sample);
+
+        var volume = @case.Setup.Axes.Aggregate(1.0, (product, axis) => product * (axis.Max - axis.Min));
+        var ranges = @case.Scheme.Describe().Conserved.Select(moment => moment.Name).Zip(simulation.Ranges())
+            .ToDictionary();
+        return [.. Of(@case, sample).Select(errors => ranges[errors.Name] > 0
+            ? errors with { Share = errors.Perturbation / (volume * ranges[errors.Name]) }
+            : errors)];
+    }
+
     /// <summary>The errors that are known, under their keys in <c>summary.json</c>.</summary>
     public IEnumerable<(string Key, double Value)> Known() =>
         new (string Key, double? Value)[]
         {
-            ("perturbation", Perturbation), ("adaptive", Adaptive), ("reference", Reference),
+            ("perturbation", Perturbation), ("adaptive", Adaptive), ("reference", Reference), ("share", Share),
         }
             .Where(error => error.Value is not null)
             .Select(error => (error.Key, error.Value!.Value));

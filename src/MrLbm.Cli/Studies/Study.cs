@@ -12,6 +12,14 @@ internal sealed record Study(IReadOnlyList<Variation> Variations, IReadOnlyList<
     public IReadOnlyList<string> Moments =>
         [.. Runs.SelectMany(run => run.Case.Scheme.Describe().Conserved).Select(moment => moment.Name).Distinct()];
 
+    /// <summary>The key of the runs' <see cref="StudyRun.Threshold"/>.</summary>
+    public string ThresholdKey => HasTolerance ? Variation.Tolerance : Variation.Epsilon;
+
+    /// <summary>That key without its table.</summary>
+    public string ThresholdName => HasTolerance ? "tolerance" : "epsilon";
+
+    public bool HasTolerance => Runs[0].Mesh.Tolerance is not null;
+
     public bool Varies(string key) => Variations.Any(variation => variation.Key == key && variation.Values.Count > 1);
 
     public string ValueOf(StudyRun run, string key) =>
@@ -33,9 +41,9 @@ internal sealed record Study(IReadOnlyList<Variation> Variations, IReadOnlyList<
             errors.Perturbation == 0 ? 0 : errors.Perturbation / Math.Max(errors.Reference!.Value, floor!.Value));
     }
 
-    /// <summary>The run with the largest epsilon that keeps δ below its share of E, in every moment.</summary>
+    /// <summary>The run with the largest threshold that keeps δ below its share of E, in every moment.</summary>
     public static StudyRun? Choose(IEnumerable<StudyRun> runs) =>
-        runs.Where(run => WorstShare(run) < Share).MaxBy(run => run.Mesh.Epsilon);
+        runs.Where(run => WorstShare(run) < Share).MaxBy(run => run.Threshold);
 
     /// <summary>The order at which an error fell from the next coarser run to this one.</summary>
     public double? Order(StudyRun run, string moment, Func<MomentErrors, double?> error)

@@ -14,9 +14,10 @@ internal static class StudyFiles
 
         var name = study.Runs[0].Case.Name;
         var other = study.Variations
-            .Where(variation => variation.Key != Variation.Epsilon && study.Varies(variation.Key))
+            .Where(variation => variation.Key != study.ThresholdKey && study.Varies(variation.Key))
             .OrderBy(variation => variation.Key != Variation.MaxLevel).FirstOrDefault();
-        Draw("epsilon.png", study.Varies(Variation.Epsilon), () => StudyPlots.AgainstEpsilon(study, name));
+        Draw("epsilon.png", study.Varies(Variation.Epsilon), () => StudyPlots.AgainstThreshold(study, name));
+        Draw("tolerance.png", study.Varies(Variation.Tolerance), () => StudyPlots.AgainstThreshold(study, name));
         Draw("errors.png", other is not null, () => StudyPlots.AgainstKey(study, other!, name));
         Draw("history.png", study.Runs.Any(StudyPlots.HasHistory), () => StudyPlots.OverTime(study, name));
 

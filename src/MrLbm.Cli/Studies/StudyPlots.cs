@@ -8,29 +8,32 @@ internal static class StudyPlots
     private const int MostMoments = 8;
     private const int MostHistories = 7;
 
-    /// <summary>δ, CR and ACR against epsilon.</summary>
-    public static byte[] AgainstEpsilon(Study study, string name)
+    /// <summary>δ, CR and ACR against epsilon, or against the tolerance and then as a share of the range.</summary>
+    public static byte[] AgainstThreshold(Study study, string name)
     {
-        const string Axis = "threshold ε";
-        var groups = study.Along(Variation.Epsilon).ToList();
+        var (axis, symbol) = study.HasTolerance ? ("tolerance", "tolerance") : ("threshold ε", "ε");
+        var groups = study.Along(study.ThresholdKey).ToList();
+        var chosen = groups.Select(Study.Choose).OfType<StudyRun>().ToList();
         var charts = new List<Chart>();
         foreach (var moment in study.Moments.Take(MostMoments))
         {
-            var chart = new Chart(Axis, $"perturbation δ of {moment}") { IsLogX = true };
+            var label = study.HasTolerance ? $"mean distance of {moment} / range" : $"perturbation δ of {moment}";
+            var chart = new Chart(axis, label) { IsLogX = true };
             foreach (var (index, runs) in groups.Index())
                 chart.Add(index, runs.Key, Points(runs, Perturbation));
-            chart.Guide("δ = ε", Points(study.Runs, run => run.Mesh.Epsilon).Distinct());
-            chart.Ring("largest ε, δ < E/10", Points(groups.Select(Study.Choose).OfType<StudyRun>(), Perturbation));
+            chart.Guide(study.HasTolerance ? symbol : "δ = ε", Points(study.Runs, run => run.Threshold).Distinct());
+            chart.Ring($"largest {symbol}, δ < E/10", Points(chosen, Perturbation));
             charts.Add(chart);
 
-            double? Perturbation(StudyRun run) => run.ErrorsOf(moment)?.Perturbation;
+            double? Perturbation(StudyRun run) =>
+                study.HasTolerance ? run.ErrorsOf(moment)?.Share : run.ErrorsOf(moment)?.Perturbation;
         }
 
-        charts.Add(Compression(new Chart(Axis, "compression (%)") { IsLogX = true, IsLogY = false }, groups, Points));
+        charts.Add(Compression(new Chart(axis, "compression (%)") { IsLogX = true, IsLogY = false }, groups, Points));
         return Chart.Sheet($"{name}: perturbation and compression at the end", charts);
 
         static IEnumerable<(double, double?)> Points(IEnumerable<StudyRun> runs, Func<StudyRun, double?> value) =>
-            runs.Select(run => (run.Mesh.Epsilon, value(run))).OrderBy(point => point.Epsilon);
+            runs.Select(run => (run.Threshold, value(run))).OrderBy(point => point.Threshold);
     }
 
     /// <summary>The errors at the end against the values of a key.</summary>
@@ -57,14 +60,14 @@ internal static class StudyPlots
             variation.Key == Variation.MaxLevel ? $"{run.Mesh.MaxLevel}" : study.ValueOf(run, variation.Key));
     }
 
-    /// <summary>The errors and CR over time. Of many runs, it shows those with the middle epsilon.</summary>
+    /// <summary>The errors and CR over time. Of many runs, it shows those with the middle threshold.</summary>
     public static byte[] OverTime(Study study, string name)
     {
         var runs = study.Runs.Where(HasHistory).ToList();
-        var epsilons = runs.Select(run => run.Mesh.Epsilon).Distinct().Order().ToList();
-        if (runs.Count > MostHistories && runs.Count > epsilons.Count)
-            runs = runs.FindAll(run => run.Mesh.Epsilon == epsilons[epsilons.Count / 2]);
-        var common = runs.DistinctBy(run => run.Mesh.Epsilon).Count() == 1 ? Variation.Epsilon : null;
+        var thresholds = runs.Select(run => run.Threshold).Distinct().Order().ToList();
+        if (runs.Count > MostHistories && runs.Count > thresholds.Count)
+            runs = runs.FindAll(run => run.Threshold == thresholds[thresholds.Count / 2]);
+        var common = runs.DistinctBy(run => run.Threshold).Count() == 1 ? study.ThresholdKey : null;
 
         var charts = new List<Chart>();
         foreach (var moment in study.Moments.Take(MostMoments))
@@ -83,7 +86,7 @@ internal static class StudyPlots
                 .Select(point => (point.Time, (double?)(100 - 100.0 * point.Leaves / run.History[0].Leaves))));
         }
 
-        var at = common is null ? "" : $", ε = {runs[0].Mesh.Epsilon:0.##e+0}";
+        var at = common is null ? "" : $", {(study.HasTolerance ? "tolerance" : "ε")} = {runs[0].Threshold:0.##e+0}";
         return Chart.Sheet($"{name}: errors and compression over time{at}", [.. charts, compression]);
     }
 

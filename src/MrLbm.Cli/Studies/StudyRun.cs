@@ -23,6 +23,9 @@ internal sealed record StudyRun(IReadOnlyList<string> Values, Case Case)
 
     public MeshOptions Mesh => Case.Setup.Mesh;
 
+    /// <summary>The tolerance, or else epsilon.</summary>
+    public double Threshold => Mesh.Tolerance ?? Mesh.Epsilon;
+
     /// <summary>Whether E comes from two levels, for want of an exact solution.</summary>
     public bool IsEstimated => Case.Exact is null;
 
@@ -56,7 +59,7 @@ internal sealed record StudyRun(IReadOnlyList<string> Values, Case Case)
                     simulation.Steps, simulation.UniformSteps, simulation.Time, simulation.LeafCount,
                     simulation.Compression, simulation.MeanCompression, simulation.Elapsed,
                     (reference ?? simulation).Elapsed),
-                Errors = MomentErrors.Of(Case, errors.Samples[^1]),
+                Errors = MomentErrors.AtEnd(Case, errors.Samples[^1], simulation),
                 History = History(),
             };
             return errors.Failure is { } failure ? run.Failed(failure, "reference_diverged") : run;

@@ -9,8 +9,8 @@ internal static class StudyTables
     /// <summary><c>study.csv</c>: the results at the end.</summary>
     public static void WriteResults(Study study, Stream stream)
     {
-        StudyRun?[] chosen = study.Varies(Variation.Epsilon)
-            ? [.. study.Along(Variation.Epsilon).Select(Study.Choose)]
+        StudyRun?[] chosen = study.Varies(study.ThresholdKey)
+            ? [.. study.Along(study.ThresholdKey).Select(Study.Choose)]
             : [];
         Write(stream,
             from run in study.Runs
@@ -34,7 +34,8 @@ internal static class StudyTables
                 ("adaptive_order", study.Order(run, moment.Name, errors => errors.Adaptive)),
                 ("reference_order", study.Order(run, moment.Name, errors => errors.Reference)),
                 ("chosen", chosen.Contains(run)),
-                ("note", run.Note)));
+                ("note", run.Note),
+                ("share", errors?.Share)));
     }
 
     /// <summary><c>history.csv</c>: the errors over time.</summary>

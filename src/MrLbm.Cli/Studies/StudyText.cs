@@ -3,6 +3,11 @@ namespace MrLbm.Cli;
 /// <summary>What a study says in words.</summary>
 internal static class StudyText
 {
+    /// <summary>The tolerances that a mean distance stays within.</summary>
+    private const int Promised = 5;
+
+    private const double RoundOff = 1e-10;
+
     /// <summary>A run, with the errors of the moment in which δ / E is largest.</summary>
     public static string Line(Study study, StudyRun run)
     {
@@ -13,11 +18,12 @@ internal static class StudyText
             run.Cost is { } cost ? $"CR {cost.Compression:F1} %, ACR {cost.MeanCompression:F1} %" : null,
             errors?.Perturbation is { } delta ? $"in {errors.Name} delta {delta:0.00e+0}" : null,
             errors?.Reference is { } error ? $"E {(run.IsEstimated ? "about " : "")}{error:0.00e+0}" : null,
+            run.Errors.Max(each => each.Share) is { } share ? $"mean distance {share:0.0e+0} of the range" : null,
         ];
         return $"{study.Label(run)}: {string.Join(", ", parts.OfType<string>())}. {run.Note}".TrimEnd();
     }
 
-    /// <summary>The observed orders and the choices of epsilon, as far as the study varies their keys.</summary>
+    /// <summary>The observed orders and the choices of a threshold, as far as the study varies their keys.</summary>
     public static IEnumerable<string> Conclusions(Study study)
     {
         foreach (var runs in study.Varies(Variation.MaxLevel) ? study.Along(Variation.MaxLevel) : [])
@@ -29,14 +35,23 @@ internal static class StudyText
             }
         }
 
-        foreach (var runs in study.Varies(Variation.Epsilon) ? study.Along(Variation.Epsilon) : [])
+        foreach (var runs in study.Varies(study.ThresholdKey) ? study.Along(study.ThresholdKey) : [])
             yield return Prefix(runs.Key) + Choice(study, runs);
+
+        var missed = study.Runs.Count(
+            run => run.Errors.Any(errors => errors.Share > Promised * run.Mesh.Tolerance + RoundOff));
+        if (missed > 0)
+        {
+            yield return $"{missed} of {study.Runs.Count} runs ended more than {Promised} tolerances from the uniform "
+                + "run. A flow that amplifies disturbances does so: compare its means, not its states.";
+        }
 
         var changed = study.Runs.Count(run => !run.Case.IsUniform && run.Cost?.UniformSteps > 0);
         if (changed > 0)
         {
-            yield return $"{changed} of {study.Runs.Count} runs took steps on the uniform lattice, where epsilon has "
-                + "no effect. To measure the adapted mesh alone, add --set mesh.adapt=every-step.";
+            yield return $"{changed} of {study.Runs.Count} runs took steps on the uniform lattice, where "
+                + $"{study.ThresholdName} has no effect. "
+                + "To measure the adapted mesh alone, add --set mesh.adapt=every-step.";
         }
     }
 
@@ -57,16 +72,17 @@ internal static class StudyText
 
     private static string Choice(Study study, IEnumerable<StudyRun> runs)
     {
+        var name = study.ThresholdName;
         var bound = $"a tenth of {(runs.First().IsEstimated ? "the estimated " : "")}E";
         if (Study.Choose(runs) is not { Cost: { } cost } chosen)
         {
             return runs.Min(Study.WorstShare) is { } share
-                ? $"no epsilon here keeps delta below {bound}; at best it is {share:G2} E. Try smaller ones."
-                : "no run has both delta and E, so no epsilon is chosen.";
+                ? $"no {name} here keeps delta below {bound}; at best it is {share:G2} E. Try smaller ones."
+                : $"no run has both delta and E, so no {name} is chosen.";
         }
 
-        var more = runs.All(run => run.Mesh.Epsilon <= chosen.Mesh.Epsilon) ? " A larger one may do too." : "";
-        return $"epsilon = {study.ValueOf(chosen, Variation.Epsilon)} is the largest that keeps delta below {bound}. "
+        var more = runs.All(run => run.Threshold <= chosen.Threshold) ? " A larger one may do too." : "";
+        return $"{name} = {study.ValueOf(chosen, study.ThresholdKey)} is the largest that keeps delta below {bound}. "
             + $"It saves {cost.MeanCompression:F1} % of the cell updates, and took {cost.Elapsed.TotalSeconds:G2} s "
             + $"against {cost.ReferenceElapsed.TotalSeconds:G2} s on the uniform mesh.{more}";
     }

@@ -7,7 +7,7 @@ internal sealed class Sweep
 
     // The keys that mean nothing to the reference scheme.
     private static readonly string[] AdaptiveKeys =
-        [Variation.Epsilon, "mesh.min_level", "mesh.regularity", "mesh.stencil", "mesh.collision"];
+        [Variation.Epsilon, Variation.Tolerance, "mesh.min_level", "mesh.regularity", "mesh.stencil", "mesh.collision"];
 
     private readonly Func<IEnumerable<string>, Case> load;
     private readonly IReadOnlyList<Variation> variations;
@@ -23,6 +23,8 @@ internal sealed class Sweep
         (this.load, this.variations) = (load, variations);
         if (variations.CountBy(variation => variation.Key).FirstOrDefault(key => key.Value > 1).Key is { } repeated)
             throw new InputException($"--vary {repeated} is given twice. Put all its values in one list.");
+        if (variations.Count(variation => variation.Key is Variation.Epsilon or Variation.Tolerance) > 1)
+            throw new InputException($"--vary {Variation.Tolerance} takes the place of {Variation.Epsilon}. Vary one.");
         if (variations.Aggregate(1.0, (runs, variation) => runs * variation.Values.Count) is > MostRuns and var count)
             throw new InputException($"--vary makes {count:N0} runs, and the limit is {MostRuns:N0}. Drop some.");
 

@@ -4,6 +4,7 @@ namespace MrLbm.Cli;
 internal sealed record Variation(string Key, IReadOnlyList<string> Values)
 {
     public const string Epsilon = "mesh.epsilon";
+    public const string Tolerance = "mesh.tolerance";
     public const string MaxLevel = "mesh.max_level";
 
     /// <summary>The key without its table, for legends.</summary>
@@ -17,7 +18,7 @@ internal sealed record Variation(string Key, IReadOnlyList<string> Values)
         var key = string.Join('.', parts[0].Split('.', StringSplitOptions.TrimEntries));
         var values = parts is [_, var list] ? Split(list) : [""];
         if (key.Length == 0 || values.Contains(""))
-            throw new InputException($"--vary {text}: write TABLE.KEY=V1,V2, as in mesh.epsilon=1e-3,1e-4.");
+            throw new InputException($"--vary {text}: write TABLE.KEY=V1,V2, as in mesh.tolerance=1e-3,1e-4.");
         if (values.CountBy(value => value).FirstOrDefault(value => value.Value > 1).Key is { } repeated)
             throw new InputException($"--vary {text}: {repeated} is there twice. Keep one.");
         return new(key, values);

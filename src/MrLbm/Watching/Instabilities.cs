@@ -51,7 +51,8 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
             return null;
 
         var (key, remedy) = FindRemedy(state, steps);
-        var values = linear.Info.Conserved.Zip(state.Moments, (moment, value) => Invariant($"{moment.Name} = {value:G4}"));
+        var values = linear.Info.Conserved
+            .Zip(state.Moments, (moment, value) => Invariant($"{moment.Name} = {value:G4}"));
         return new(key,
             $"the scheme is linearly unstable in {state.Describe(setup)} ({string.Join(", ", values)}). "
             + Invariant($"A wave there grows by {100 * (mode.Amplification - 1):0.0#} % a step, ")

@@ -15,8 +15,6 @@ internal sealed class Visibility
     /// <summary>A scale that grows by less, while the steps double, has come to its size.</summary>
     private const double LeastGrowth = 1.1;
 
-    private const string Remedy = "Give mesh.tolerance, such as 1e-3, in place of epsilon, or lower epsilon to";
-
     private readonly Lattice lattice;
     private readonly Model model;
     private readonly Ranges ranges;
@@ -35,7 +33,7 @@ internal sealed class Visibility
         Peaks = [new double[present.Length], new double[present.Length], new double[present.Length]];
     }
 
-    /// <summary>The largest scale of each moment up to the last look, the one before, and the one before that.</summary>
+    /// <summary>The largest scale of each moment up to each of the last three looks, the last first.</summary>
     public double[][] Peaks { get; }
 
     private double Epsilon => model.Setup.Mesh.Epsilon;
@@ -113,9 +111,10 @@ internal sealed class Visibility
     {
         var cells = model.Grid.FinestCellCount;
         var wasCoarse = lattice.LeafCount < cells || lattice.LeafUpdates < (double)lattice.Steps * cells;
-        return wasCoarse && Unseen(peaks) is { } moment
-            ? new("mesh.epsilon", $"the mesh cannot see this flow, so the result may be wrong: {Describe(moment, peaks[moment])}")
-            : null;
+        if (!wasCoarse || Unseen(peaks) is not { } moment)
+            return null;
+        const string Opening = "the mesh cannot see this flow, so the result may be wrong: ";
+        return new("mesh.epsilon", Opening + Describe(moment, peaks[moment]));
     }
 
     /// <summary>A moment with a small scale: a momentum, or the one of its block that varies most.</summary>
@@ -139,8 +138,9 @@ internal sealed class Visibility
     {
         var conserved = model.Info.Conserved[moment];
         var name = conserved.Axis is null ? conserved.Name : "the momentum";
-        var advised = Math.Pow(10, Math.Floor(Math.Log10(1e-3 * scale)));
-        return Invariant($"{name} varies by only {scale * scales.UnitOf(moment):0.0#e+0}, and epsilon = {Epsilon:0.##e+0} ")
-            + Invariant($"drops details of {Epsilon * scales.UnitOf(moment):0.##e+0} in it. {Remedy} {advised:0e+0}.");
+        var (unit, advised) = (scales.UnitOf(moment), Math.Pow(10, Math.Floor(Math.Log10(1e-3 * scale))));
+        return Invariant($"{name} varies by only {scale * unit:0.0#e+0}, ")
+            + Invariant($"and epsilon = {Epsilon:0.##e+0} drops details of {Epsilon * unit:0.##e+0} in it. ")
+            + Invariant($"Give mesh.tolerance, such as 1e-3, in place of epsilon, or lower epsilon to {advised:0e+0}.");
     }
 }

@@ -8,7 +8,7 @@ namespace MrLbm.Watching;
 /// Looks at a run ever more rarely. It measures the <see cref="Exposure"/> that a tolerance needs, and finds what will
 /// spoil the result.
 /// </summary>
-/// <remarks>A look only keeps the states whose stability is in question. They are analysed when somebody asks.</remarks>
+/// <remarks>A look only keeps the states that may be unstable. They are analysed when somebody asks.</remarks>
 internal sealed class Watch
 {
     private const int SecondLook = 16;
@@ -106,7 +106,8 @@ internal sealed class Watch
     {
         found = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadBoolean());
         warnings.AddRange(reader.ReadList(() => new SetupProblem(reader.ReadString(), reader.ReadString())));
-        foreach (var (saved, peaks) in reader.ReadList(() => reader.ReadList(reader.ReadDouble)).Zip(visibility?.Peaks ?? []))
+        var savedPeaks = reader.ReadList(() => reader.ReadList(reader.ReadDouble));
+        foreach (var (saved, peaks) in savedPeaks.Zip(visibility?.Peaks ?? []))
             saved.CopyTo(peaks, 0);
     }
 

@@ -8,13 +8,10 @@ internal static class FlowTable
     /// <returns>Whether every figure holds.</returns>
     public static bool Print(IEnumerable<Flow> flows)
     {
-        var cores = new TaskFactory(
-            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Environment.ProcessorCount)
-                .ConcurrentScheduler);
         var runs = flows.Select(flow => (
             flow,
-            cores.StartNew(() => Run(flow, flow.Load())),
-            cores.StartNew(() => Run(flow, flow.Load().ToUniform())))).ToList();
+            Cores.Start(() => Run(flow, flow.Load())),
+            Cores.Start(() => Run(flow, flow.Load().ToUniform())))).ToList();
 
         var holds = true;
         Markdown.Header("Flow", "Quantity", "Expected", "Adaptive", "Uniform");

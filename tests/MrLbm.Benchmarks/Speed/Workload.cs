@@ -12,7 +12,7 @@ internal sealed record Workload(string Name, string Example, string[] Settings, 
     [
         "parameters={ lambda = 10, nu = 0.001 }",
         "domain={ x = [-1.4, 5], y = [-1.4, 1.8] }",
-        "mesh={ unit = 0.4, min_level = 0, max_level = 7, epsilon = 1e-4, adapt = \"auto\" }",
+        "mesh={ unit = 0.4, min_level = 0, max_level = 7, tolerance = 3e-3 }",
         """boundary={ x_max = { type = "pressure", rho = 1 }, y = "slip" }""",
         """boundary.x_min={ type = "fixed", rho = 1, qx = 1, qy = 0 }""",
         "initial.qx=1",
