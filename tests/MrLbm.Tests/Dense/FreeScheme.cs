@@ -75,6 +75,9 @@ internal readonly struct FreeScheme<TOwner> : IKernels
 
     public static double?[] Rates(ReadOnlySpan<double> parameters, double dx) => [];
 
+    public static double[] ConservedRows(ReadOnlySpan<double> parameters, double dx) =>
+        [.. velocities.SelectMany((_, row) => velocities.Select((_, column) => row == column ? 1.0 : 0))];
+
     public static bool IsSingular(ReadOnlySpan<double> parameters, double dx) => false;
 
     private static void Collide<TCells, TVector>(TCells cells)
