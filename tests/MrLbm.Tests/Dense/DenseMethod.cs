@@ -9,9 +9,9 @@ internal sealed class DenseMethod
     private static readonly double[][] Coefficients =
         [[-1.0 / 8], [-22.0 / 128, 3.0 / 128], [-201.0 / 1024, 11.0 / 256, -5.0 / 1024]];
 
-    private readonly Setup setup;
     private readonly MeshOptions mesh;
     private readonly int dimension;
+    private readonly bool[] isPeriodic;
     private readonly int[][] velocities;
     private readonly Action<double[]> collide;
     private readonly DenseFaces faces;
@@ -23,7 +23,8 @@ internal sealed class DenseMethod
 
     public DenseMethod(Setup setup, int[][] velocities, Action<double[]> collide, Field[] populations)
     {
-        (this.setup, mesh, dimension) = (setup, setup.Mesh, setup.Axes.Count);
+        (mesh, dimension) = (setup.Mesh, setup.Axes.Count);
+        isPeriodic = [.. setup.Axes.Select(axis => axis.MinFace == Face.Periodic)];
         (this.velocities, this.collide, Populations) = (velocities, collide, populations);
         faces = new DenseFaces(setup, velocities, populations[0].Size);
         refined = Levels(populations[0]).Where(pair => pair.Key < mesh.MaxLevel)
@@ -52,7 +53,8 @@ internal sealed class DenseMethod
         Adapt();
         if (wasTooCoarse)
             Adapt();
-        CollideAndStream();
+        Collide();
+        Stream();
     }
 
     /// <summary>A step on a mesh that was chosen elsewhere.</summary>
@@ -69,12 +71,14 @@ internal sealed class DenseMethod
             }
         }
 
-        CollideAndStream();
+        Populations = [.. Populations.Select(f => Reconstruct(Levels(f)))];
+        Collide();
+        Stream();
     }
 
-    private void CollideAndStream()
+    public void Collide()
     {
-        var levels = Populations.Select(f => Levels(Reconstruct(Levels(f)))).ToArray();
+        var levels = Populations.Select(Levels).ToArray();
         if (mesh.Collision == Collision.Reconstructed)
         {
             levels = [.. Collide([.. levels.Select(f => f[mesh.MaxLevel])]).Select(Levels)];
@@ -85,13 +89,17 @@ internal sealed class DenseMethod
             levels = [.. levels.Select((_, h) => collided.ToDictionary(pair => pair.Key, pair => pair.Value[h]))];
         }
 
-        Field[] before = [.. levels.Select(Reconstruct)];
-        Field[] after = [.. before.Select(Stream)];
-        faces.Apply(before, after);
+        Populations = [.. levels.Select(Reconstruct)];
+    }
+
+    public void Stream()
+    {
+        Field[] after = [.. Populations.Select(Stream)];
+        faces.Apply(Populations, after);
         Populations = [.. after.Select(f => Reconstruct(Levels(f)))];
     }
 
-    private void Adapt()
+    public void Adapt()
     {
         var levels = Populations.Select(Levels).ToArray();
         var reach = Math.Max(1, velocities.SelectMany(w => w).Max(Math.Abs));
@@ -164,9 +172,11 @@ internal sealed class DenseMethod
     private Field[] Collide(Field[] populations)
     {
         Field[] result = [.. populations.Select(f => f.Map(value => value))];
+        var cell = new double[result.Length];
         for (var i = 0; i < result[0].Values.Length; i++)
         {
-            var cell = Array.ConvertAll(result, f => f.Values[i]);
+            for (var h = 0; h < cell.Length; h++)
+                cell[h] = result[h].Values[i];
             collide(cell);
             for (var h = 0; h < cell.Length; h++)
                 result[h].Values[i] = cell[h];
@@ -175,8 +185,12 @@ internal sealed class DenseMethod
         return result;
     }
 
-    private Field Stream(Field f, int population) =>
-        OnEachAxis(f, 1, (axis, k, at) => at(k - velocities[population][axis]));
+    private Field Stream(Field f, int population)
+    {
+        foreach (var (axis, shift) in velocities[population].Take(dimension).Index())
+            f = f.Along(axis, f.Size[axis], isPeriodic[axis], (k, line) => line[k - shift]);
+        return f;
+    }
 
     private Field Reconstruct(Dictionary<int, Field> leaves)
     {
@@ -199,38 +213,37 @@ internal sealed class DenseMethod
 
     private static Field Union(Field a, Field b) => a.Zip(b, Math.Max);
 
-    private Field Project(Field f) => Merge(f, (a, b) => (a + b) / 2);
+    private Field Project(Field f) => OnEachAxis(f, 0.5, (k, line) => (line[2 * k] + line[2 * k + 1]) / 2);
 
     private Field Merge(Field f, Func<double, double, double> combine) =>
-        OnEachAxis(f, 0.5, (_, k, at) => combine(at(2 * k), at(2 * k + 1)));
+        OnEachAxis(f, 0.5, (k, line) => combine(line[2 * k], line[2 * k + 1]));
 
-    private Field Split(Field f) => OnEachAxis(f, 2, (_, k, at) => at(k / 2));
+    private Field Split(Field f) => OnEachAxis(f, 2, (k, line) => line[k / 2]);
 
-    private Field Dilate(Field f, int radius) =>
-        OnEachAxis(f, 1, (_, k, at) => Enumerable.Range(k - radius, 2 * radius + 1).Max(at));
+    private Field Dilate(Field set, int radius) => OnEachAxis(set, 1, (k, line) =>
+    {
+        for (var near = k - radius; near <= k + radius; near++)
+        {
+            if (line[near] != 0)
+                return 1;
+        }
 
-    private Field Predict(Field f) => OnEachAxis(f, 2, (_, k, at) =>
+        return 0;
+    });
+
+    private Field Predict(Field f) => OnEachAxis(f, 2, (k, line) =>
     {
         var slope = 0.0;
         for (var a = 1; a <= mesh.Stencil; a++)
-            slope += Coefficients[mesh.Stencil - 1][a - 1] * (at(k / 2 + a) - at(k / 2 - a));
-        return at(k / 2) + (k % 2 == 0 ? slope : -slope);
+            slope += Coefficients[mesh.Stencil - 1][a - 1] * (line[k / 2 + a] - line[k / 2 - a]);
+        return line[k / 2] + (k % 2 == 0 ? slope : -slope);
     });
 
-    /// <summary>Applies a 1D operator along each axis. Lines are wrapped or mirrored at their ends.</summary>
-    private Field OnEachAxis(Field f, double scale, Func<int, int, Func<int, double>, double> value)
+    /// <summary>Applies a 1D operator along each axis.</summary>
+    private Field OnEachAxis(Field f, double scale, Func<int, Field.Line, double> value)
     {
-        foreach (var (axis, ends) in setup.Axes.Index())
-        {
-            var (n, period) = (f.Size[axis], ends.MinFace == Face.Periodic ? f.Size[axis] : 2 * f.Size[axis]);
-            Func<int, double>? extended = null;
-            f = f.Along(axis, (int)(n * scale), (k, line) => value(axis, k, extended ??= index =>
-            {
-                index = (index % period + period) % period;
-                return line(index < n ? index : period - 1 - index);
-            }));
-        }
-
+        for (var axis = 0; axis < dimension; axis++)
+            f = f.Along(axis, (int)(f.Size[axis] * scale), isPeriodic[axis], value);
         return f;
     }
 }
