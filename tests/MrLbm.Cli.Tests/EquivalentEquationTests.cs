@@ -16,7 +16,8 @@ public class EquivalentEquationTests
     [InlineData("navier-stokes-smagorinsky-d2q9", "lambda=2", "rho=1.1,qx=0.2,qy=-0.1")]
     public void ALongWaveObeysThem(string name, string parameters, string state)
     {
-        var scheme = CheckedScheme.Of(SchemeLoader.Load(name, "", "test").Info);
+        var info = SchemeLoader.Load(name, "", "test").Info;
+        var scheme = CheckedScheme.Of(info);
         var (model, point) = (scheme.Model, OperatingPoint.Read(scheme.Model, [parameters], [state]));
         var wave = ((double[])[3e-4, -2e-4, 1e-4])[..model.Lattice.Dimension];
         var (at, dx, count) = (point.Evaluation(), point[model.Dx], model.Conserved.Count);
@@ -27,7 +28,7 @@ public class EquivalentEquationTests
             - scheme.Equations[i].Diffusion!.Where(term => term.Driver == point.State[j].Name).Sum(term =>
                 (term.IsNegative ? -1 : 1) * Number(term.Outer) * Number(term.Inner) * at.Of(Read(term.Coefficient))));
 
-        var steps = new LinearScheme(model, point).Amplifications(wave).Select(factor => Complex.Log(factor)).ToList();
+        var steps = point.Analyse(info).ModeOf(wave).Factors.Select(factor => Complex.Log(factor)).ToList();
         Assert.All((symbol * at.Of(model.Dt)).Evd().EigenValues, expected =>
             Assert.InRange(steps.Min(step => Complex.Abs(step - expected)), 0, 0.01 * Math.Abs(expected.Real)));
 

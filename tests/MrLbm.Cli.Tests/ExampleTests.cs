@@ -7,11 +7,11 @@ public sealed class ExampleTests : IDisposable
 {
     private static readonly Dictionary<string, Pin> Pins = new()
     {
-        ["blast-3d"] = new(5, "rho", 0.1286317338, 1.436816e-6, null),
-        ["heat"] = new(6, "u", 0.1772453851, 7.233449e-7, 1.486507e-4),
-        ["lax-liu-12"] = new(6, "rho", 1.0147261270, 9.910368e-5, null),
-        ["lax-liu-3"] = new(6, "rho", 0.9362117769, 2.524731e-4, null),
-        ["sod"] = new(7, "rho", 1.1249999976, 1.499109e-5, 1.339558e-2),
+        ["blast-3d"] = new(5, "rho", 0.1286317338, 1.436816e-6, null, "mesh.epsilon=1e-3"),
+        ["heat"] = new(6, "u", 0.1772453851, 7.233449e-7, 1.486507e-4, "mesh.epsilon=1e-6"),
+        ["lax-liu-12"] = new(6, "rho", 1.0147261270, 9.910368e-5, null, "mesh.epsilon=1e-3"),
+        ["lax-liu-3"] = new(6, "rho", 0.9362117769, 2.524731e-4, null, "mesh.epsilon=1e-3", "parameters.s_rho=1.9"),
+        ["sod"] = new(7, "rho", 1.1249999976, 1.499109e-5, 1.339558e-2, "mesh.epsilon=1e-4"),
         ["paper/dam-break-d1q3"] = new(7, "h", 3.0000000000, 4.517596e-6, 6.752059e-3),
         ["paper/dam-break-d1q5"] = new(7, "h", 3.0000000000, 2.533472e-6, 7.977707e-3),
         ["paper/test-1"] = new(7, "u", 0.3963327298, 1.439078e-4, 3.547661e-3),
@@ -34,16 +34,29 @@ public sealed class ExampleTests : IDisposable
     {
         Assert.True(Pins.TryGetValue(name, out var pin), $"examples/{name}.toml has no pin. Add one above.");
 
-        var outcome = workspace.Run(
+        var summary = workspace.Summarize(
             Example.Named(name).Text,
-            ["--compare", "--threads", "1", .. Set($"mesh.max_level={pin.Level}", "mesh.adapt=every-step")]);
+            ["--compare", "--threads", "1", .. Set([$"mesh.max_level={pin.Level}", .. pin.Settings])]);
 
-        Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
-        var summary = workspace.Summary();
         var errors = summary["errors"]![pin.Moment]!;
         Assert.Equal(pin.Total, (double)summary["totals"]![pin.Moment]!, 1e-10);
         Assert.Equal(pin.Perturbation, (double)errors["perturbation"]!, 1e-6 * pin.Perturbation);
         Assert.Equal(pin.Reference ?? 0, (double?)errors["reference"] ?? 0, 1e-6 * pin.Reference ?? 0);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AnExampleKeepsItsToleranceWithoutAWarning(string name)
+    {
+        var outcome = workspace.Run(
+            Example.Named(name).Text,
+            ["--compare", .. Set($"mesh.max_level={Pins[name].Level}", "mesh.adapt=every-step")]);
+
+        Assert.Equal((Tool.Done, ""), (outcome.Code, outcome.Error));
+        var tolerance = Case.Load(workspace.PathOf("case.toml")).Setup.Mesh.Tolerance;
+        Assert.Equal(name.StartsWith("paper/", StringComparison.Ordinal), tolerance is null);
+        Assert.All(workspace.Summary()["errors"]!.AsObject(), moment =>
+            Assert.InRange((double?)moment.Value!["share"] ?? 0, 0, 5 * tolerance ?? 0));
     }
 
     [Theory]
@@ -71,6 +84,7 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal((int)workspace.Summary()["steps"]!, (int)workspace.Summary()["uniform_steps"]!);
     }
 
-    /// <summary>The results of adapting at every step.</summary>
-    private sealed record Pin(int Level, string Moment, double Total, double Perturbation, double? Reference);
+    /// <summary>The results of the paper's method, with some settings.</summary>
+    private sealed record Pin(
+        int Level, string Moment, double Total, double Perturbation, double? Reference, params string[] Settings);
 }

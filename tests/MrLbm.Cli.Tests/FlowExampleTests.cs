@@ -6,17 +6,17 @@ public sealed class FlowExampleTests : IDisposable
 {
     private static readonly Dictionary<string, Pin> Pins = new()
     {
-        ["cavity"] = new(0.09474719030, "mesh.max_level=5"),
-        ["cavity-1000"] = new(0.03049226054, "mesh.max_level=6"),
-        ["couette"] = new(0.2066513548, "mesh.max_level=4"),
-        ["cylinder"] = new(3.407067009e-5, "mesh.max_level=1", "domain.x=[0, 0.4]"),
-        ["implosion"] = new(0.007854658707, "mesh.max_level=6"),
-        ["poiseuille"] = new(0.2639232737, "mesh.max_level=4"),
-        ["rayleigh-taylor"] = new(0.001169249146, "mesh.max_level=7"),
-        ["sphere"] = new(19.94941796, "mesh.max_level=3", "domain={ x = [-2, 3], y = [0, 2], z = [0, 2] }"),
-        ["taylor-green"] = new(0.2185921552, "mesh.max_level=5"),
-        ["taylor-green-3d"] = new(0.06478238778, "mesh.min_level=2", "mesh.max_level=4", "parameters.nu=0.01"),
-        ["vortex-street"] = new(0.0001111282309, "mesh.max_level=1", "domain.x=[0, 0.4]"),
+        ["cavity"] = new(0.09474719030, 1e-4, "mesh.max_level=5"),
+        ["cavity-1000"] = new(0.03049226054, 2e-5, "mesh.max_level=6"),
+        ["couette"] = new(0.2066513548, 1e-7, "mesh.max_level=4"),
+        ["cylinder"] = new(3.407067009e-5, 1e-5, "mesh.max_level=1", "domain.x=[0, 0.4]"),
+        ["implosion"] = new(0.007854658707, 1e-3, "mesh.max_level=6"),
+        ["poiseuille"] = new(0.2639232737, 1e-7, "mesh.max_level=4"),
+        ["rayleigh-taylor"] = new(0.001169249146, 3e-4, "mesh.max_level=7"),
+        ["sphere"] = new(19.94941796, 1e-4, "mesh.max_level=3", "domain={ x = [-2, 3], y = [0, 2], z = [0, 2] }"),
+        ["taylor-green"] = new(0.2185921552, 1e-7, "mesh.max_level=5"),
+        ["taylor-green-3d"] = new(0.06478238778, 1e-4, "mesh.min_level=2", "mesh.max_level=4", "parameters.nu=0.01"),
+        ["vortex-street"] = new(0.0001111282309, 1e-5, "mesh.max_level=1", "domain.x=[0, 0.4]"),
     };
 
     private readonly Workspace workspace = new();
@@ -33,7 +33,7 @@ public sealed class FlowExampleTests : IDisposable
     [MemberData(nameof(Names))]
     public void AFlowGivesItsPinnedMomentum(string name)
     {
-        using var flow = Load(name).Start();
+        using var flow = Load(name, $"mesh.epsilon={Pins[name].Epsilon}").Start();
         flow.Step(200);
         var momentum = Errors.Against(flow, (_, rest) => rest.Clear())[1];
         Assert.Equal(Pins[name].Momentum, momentum, 1e-8 * momentum);
@@ -51,6 +51,21 @@ public sealed class FlowExampleTests : IDisposable
         Assert.All(Errors.Between(adaptive, uniform), distance => Assert.InRange(distance, 0, 1e-13));
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AFlowKeepsAToleranceWithoutAWarning(string name)
+    {
+        var @case = Load(name, "mesh.tolerance=1e-3");
+        using var adaptive = @case.Start();
+        using var uniform = @case.ToUniform().Start();
+        adaptive.Step(200);
+        uniform.Step(200);
+        var volume = @case.Setup.Axes.Aggregate(1.0, (product, axis) => product * (axis.Max - axis.Min));
+        foreach (var (distance, range) in Errors.Between(adaptive, uniform).Zip(uniform.Ranges()))
+            Assert.InRange(distance / volume, 0, 5e-3 * range + 1e-13);
+        Assert.Empty(adaptive.Warnings);
+    }
+
     private Case Load(string name, params string[] settings)
     {
         Assert.True(Pins.TryGetValue(name, out var pin), $"examples/flows/{name}.toml has no pin. Add one above.");
@@ -59,6 +74,7 @@ public sealed class FlowExampleTests : IDisposable
     }
 
     /// <param name="Momentum">The integral of |qx|.</param>
+    /// <param name="Epsilon">The threshold with which it is pinned.</param>
     /// <param name="Settings">What makes the case small.</param>
-    private sealed record Pin(double Momentum, params string[] Settings);
+    private sealed record Pin(double Momentum, double Epsilon, params string[] Settings);
 }

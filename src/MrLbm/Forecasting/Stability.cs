@@ -8,8 +8,9 @@ public sealed class Stability
 {
     private readonly Linearisation linear;
     private readonly double[][] slopes;
+    private readonly LinearStep step;
 
-    /// <summary>Analyses some thousand wave vectors, which takes up to seconds.</summary>
+    /// <summary>Linearises the scheme.</summary>
     /// <param name="scheme">The scheme and its parameters.</param>
     /// <param name="dx">The size of a finest cell.</param>
     /// <param name="state">The value of each of <see cref="SchemeInfo.Conserved"/>.</param>
@@ -22,22 +23,29 @@ public sealed class Stability
         ArgumentOutOfRangeException.ThrowIfNotEqual(state.Count, scheme.Describe().Conserved.Count);
         linear = new Linearisation(scheme, dx);
         slopes = linear.Slopes([.. state]);
-        var step = new LinearStep(linear, [.. state]);
+        step = new LinearStep(linear, [.. state]);
         if (!step.IsFinite || !linear.Equilibrium([.. state]).All(double.IsFinite))
         {
             throw new SetupException(new SetupProblem("state",
                 "the collision is not finite for this state and these parameters. Is a density 0 or negative?"));
         }
-
-        Modes = ModeSearch.Thorough(step);
-        Worst = ModeSearch.Worst(Modes);
     }
 
-    /// <summary>All that were tried. Those of the opposite wave vectors have the conjugate factors.</summary>
-    public IReadOnlyList<FourierMode> Modes { get; }
+    /// <summary>
+    /// Some thousand modes, which take up to seconds. Those of the opposite wave vectors have the conjugate factors.
+    /// </summary>
+    public IReadOnlyList<FourierMode> Modes => field ??= ModeSearch.Thorough(step);
 
-    /// <summary>The one that is amplified most. The state is stable unless it grows.</summary>
-    public FourierMode Worst { get; }
+    /// <summary>The one of these that is amplified most. The state is stable unless it grows.</summary>
+    public FourierMode Worst => field ??= ModeSearch.Worst(Modes);
+
+    /// <summary>The mode of a wave vector, in radians per cell along each axis.</summary>
+    public FourierMode ModeOf(IReadOnlyList<double> wave)
+    {
+        ArgumentNullException.ThrowIfNull(wave);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(wave.Count, step.Dimension);
+        return step.ModeOf([.. wave]);
+    }
 
     /// <summary>The eigenvalues of the flux's Jacobian along an axis. They are real if the PDE is hyperbolic.</summary>
     public Complex[] WaveSpeeds(int axis)

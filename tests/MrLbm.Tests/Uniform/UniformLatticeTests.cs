@@ -107,7 +107,7 @@ public sealed class UniformLatticeTests
         using var original = Channel(threads: 1);
         original.Step(13);
         var (from, model) = (original.Lattice, original.Lattice.Model);
-        using var copy = new Simulation(original.Scheme, original.Setup, lattice =>
+        using var copy = new Simulation(original.Scheme, original.Setup, (lattice, _) =>
         {
             lattice.Model.Solids.SetRestState(model.Solids.RestMoments, lattice.Model.Kernels);
             lattice.Steps = 5_000_000_001;
