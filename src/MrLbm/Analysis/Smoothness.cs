@@ -9,7 +9,7 @@ public static class Smoothness
 {
     /// <summary>
     /// For each level but the coarsest, the largest detail of each conserved moment. With ν bounded derivatives, they
-    /// fall by <c>2^min(ν, 2 stencil + 1)</c> from one level to the next.
+    /// fall by <c>2^min(ν, 2 stencil + 1)</c> from one level to the next: the paper's equation (3.3).
     /// </summary>
     /// <remarks>It holds the moments of all finest cells in memory.</remarks>
     public static IReadOnlyDictionary<int, double[]> LargestDetails(Simulation simulation)

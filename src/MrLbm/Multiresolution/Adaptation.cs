@@ -9,7 +9,8 @@ namespace MrLbm.Multiresolution;
 /// needs. It works on bit masks alone.
 /// </summary>
 /// <remarks>
-/// Siblings exist together, so each set of cells is held as the set of their parents, where a radius is half as large.
+/// The order is that of the paper's section 4.1.1. Siblings exist together, so each set of cells is held as the set of
+/// their parents, where a radius is half as large.
 /// </remarks>
 internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils, Family[] families)
 {
@@ -63,6 +64,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     }
 
     /// <summary>Kept cells bring their neighbours within the scheme's reach, and sharp ones one more level.</summary>
+    /// <remarks>The paper's enlargement: section 4.2, and equation (4.1) for the sharp ones.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChooseRefined(Level level, bool rounds)
     {
@@ -85,6 +87,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     }
 
     /// <summary>The cells within the prediction's stencil of a refined one must exist.</summary>
+    /// <remarks>The paper's grading, Definition 3.6.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grade(Level level)
     {

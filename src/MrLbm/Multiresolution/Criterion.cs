@@ -97,6 +97,7 @@ internal sealed class Criterion
     }
 
     /// <summary>The threshold for the details of a level's cells.</summary>
+    /// <remarks>With epsilon, that of the paper's Proposition 3.7, taken to d dimensions.</remarks>
     private double Kept(int level, int block)
     {
         var share = Math.ScaleB(1, model.Grid.Dimension * (level - mesh.MaxLevel));
@@ -104,6 +105,7 @@ internal sealed class Criterion
     }
 
     /// <summary>The detail from which that of the next level is expected to reach its threshold.</summary>
+    /// <remarks>The paper's equation (4.1), with d in the place of its 1.</remarks>
     private double Sharp(int level, int block)
     {
         if (level == mesh.MaxLevel)

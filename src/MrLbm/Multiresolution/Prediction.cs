@@ -4,6 +4,9 @@ namespace MrLbm.Multiresolution;
 /// The prediction along one axis: the children of cell k are <c>u[k] ± Σ c_a (u[k + a] - u[k - a])</c>, the lower one
 /// with the plus. With a = 1 … γ it is exact for the averages of polynomials of degree 2γ.
 /// </summary>
+/// <remarks>
+/// The paper's Definition 3.2, and the formula after it. For γ = 3 it prints c_3 without its minus sign.
+/// </remarks>
 internal static class Prediction
 {
     private static ReadOnlySpan<double> Coefficients =>

@@ -7,6 +7,7 @@ namespace MrLbm.Multiresolution;
 /// The stream of a coarse level. Along one axis, "predict to the finest level, shift, average back" is a short stencil
 /// that depends only on the shift and on the gap between the levels.
 /// </summary>
+/// <remarks>It is the paper's equation (4.5), where no finer cell is near.</remarks>
 internal sealed unsafe class StreamStencils
 {
     /// <summary>The weights between the stencils of two consecutive shifts.</summary>

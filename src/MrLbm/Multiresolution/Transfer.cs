@@ -18,7 +18,7 @@ internal abstract unsafe class Transfer(nint rowSize)
         _ => Create<Lanes128>(tiling, stencil),
     };
 
-    /// <summary>Sets the parents to the average of their children.</summary>
+    /// <summary>Sets the parents to the average of their children: the paper's Definition 3.1.</summary>
     public void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead) =>
         Project(tile, parents, children, ahead, AllOffsets);
 
@@ -26,6 +26,7 @@ internal abstract unsafe class Transfer(nint rowSize)
     public abstract void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets);
 
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
+    /// <remarks>The paper's Definition 3.2.</remarks>
     public void Predict(Window window, ulong parents, in ChildData children) =>
         Predict(window, parents, children, AllOffsets, spare: 0);
 
@@ -34,6 +35,7 @@ internal abstract unsafe class Transfer(nint rowSize)
     public abstract void Predict(Window window, ulong parents, in ChildData children, nint[] offsets, ulong spare);
 
     /// <summary>Compares each parent's details, over all children and populations, with their thresholds.</summary>
+    /// <remarks>Details are the paper's Definition 3.3, and the comparison is its thresholding, section 3.4.</remarks>
     public abstract Details Measure(
         Window window, ulong parents, in ChildData children, ReadOnlySpan<Thresholds> thresholds);
 

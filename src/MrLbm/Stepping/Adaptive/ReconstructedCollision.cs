@@ -3,6 +3,7 @@ using MrLbm.Mesh;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>Collides the reconstruction on the finest level, and averages the result back onto the tree.</summary>
+/// <remarks>The paper's equation (4.3).</remarks>
 internal sealed unsafe class ReconstructedCollision : IDisposable
 {
     private readonly Tree tree;

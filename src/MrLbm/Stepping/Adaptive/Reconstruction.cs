@@ -7,6 +7,7 @@ namespace MrLbm.Stepping.Adaptive;
 /// <summary>
 /// The finest level that the tree stands for, a slab at a time: a cell is the tree's own, or else predicted.
 /// </summary>
+/// <remarks>The paper's reconstruction operator, section 3.3.</remarks>
 internal sealed unsafe class Reconstruction : IFinestReader
 {
     private readonly Workspace space;

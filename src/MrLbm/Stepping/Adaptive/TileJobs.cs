@@ -31,6 +31,7 @@ internal sealed unsafe class TileJobs
     }
 
     /// <summary>Collides the leaves, and averages the collided children onto the cells that the stream reads.</summary>
+    /// <remarks>The paper's leaves collision, equation (4.7).</remarks>
     public TileJob Collide { get; }
 
     /// <summary>Averages the children onto the refined cells.</summary>

@@ -14,7 +14,8 @@ internal readonly record struct StreamOrder(double Time, bool Collides)
 
 /// <summary>
 /// Streams a tile with its level's own stencil, and lets the average of the finer level's result replace that wherever
-/// there is one. This equals the stream of the reconstruction, averaged back onto the leaves.
+/// there is one. This equals the stream of the reconstruction, averaged back onto the leaves: the paper's
+/// equation (4.5).
 /// </summary>
 /// <remarks>
 /// Kernels write whole vectors, and lanes that they should have left alone are set afterwards by the projection. A halo
