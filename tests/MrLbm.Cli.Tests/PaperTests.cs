@@ -49,6 +49,58 @@ public sealed class PaperTests : IDisposable
     }
 
     [Fact]
+    public void TheBoxStaysBelowEpsilonDownToTheSmallest()
+    {
+        Paper("test-4", Set("mesh.max_level=7"));
+        var rows = ReadCsv(workspace.PathOf("out/test-4/study.csv")).ToList();
+
+        Assert.Equal(1e-12, rows.Min(row => Number(row["mesh.epsilon"])));
+        Assert.All(rows, row => Assert.InRange(Number(row["perturbation"]), 0, Number(row["mesh.epsilon"])));
+        Assert.False(File.Exists(workspace.PathOf("out/test-4/growth.png")));
+    }
+
+    [Fact]
+    public void APartDrawsEveryPictureOfThePaper()
+    {
+        Paper("dam-break-d1q3", [.. Set("mesh.max_level=5"), .. Set("output.picture=true")]);
+
+        var pictures = Directory.GetFiles(workspace.PathOf("out/dam-break-d1q3"), "*.png");
+        Assert.Equal(
+            ["epsilon", "errors", "growth", "history", "ratios", "solution"],
+            pictures.Select(Path.GetFileNameWithoutExtension).Order());
+    }
+
+    [Fact]
+    public void TheDiagramsAreAPartOfTheirOwn()
+    {
+        Paper(Diagrams.PartName);
+
+        var pictures = Directory.GetFiles(workspace.PathOf("out/diagrams"), "*.png");
+        Assert.Equal(["prediction", "projection", "step"], pictures.Select(Path.GetFileNameWithoutExtension).Order());
+    }
+
+    [Fact]
+    public void TheBoundTouchesThePerturbationFromAbove()
+    {
+        var path = workspace.Write("case.toml", Example.Named("paper/test-4").Text);
+        var sweep = new Sweep(settings => Case.Load(path, [.. settings], "1"), [Variation.Parse("mesh.max_level=7")]);
+        var run = sweep.Run(new Terminal(TextWriter.Null, TextWriter.Null), CancellationToken.None).Last().Runs[0];
+
+        var factor = HistoryPlots.BoundFactor(run, "u");
+
+        // With a lattice velocity of 1, a step takes dx.
+        var shares = run.History.Select(point =>
+            point.Errors[0].Perturbation!.Value / (factor * run.Mesh.Epsilon * (point.Time / run.Mesh.Dx + 1)));
+        Assert.Equal(1, shares.Max(), 1e-12);
+    }
+
+    [Fact]
+    public void APartSetsTheEpsilonOfAnExampleThatIsNotThePapersOwn() => Assert.All(
+        PaperPart.All.Where(part => !part.Example.StartsWith("paper/", StringComparison.Ordinal)),
+        part => Assert.Contains(
+            part.Settings, setting => setting.StartsWith($"{Variation.Epsilon}=", StringComparison.Ordinal)));
+
+    [Fact]
     public void DetailsFallAsTheSmoothnessSays()
     {
         var path = workspace.Write("case.toml", Example.Named("paper/test-1").Text);

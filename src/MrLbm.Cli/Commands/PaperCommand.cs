@@ -17,7 +17,7 @@ internal static class PaperCommand
         command.Add(only);
         command.SetAction(parsed =>
         {
-            string[] names = [DetailDecay.PartName, .. PaperPart.All.Select(part => part.Name)];
+            string[] names = [Diagrams.PartName, DetailDecay.PartName, .. PaperPart.All.Select(part => part.Name)];
             var wanted = parsed.GetValue(only) is [_, ..] some ? some : names;
             if (wanted.Except(names).FirstOrDefault() is { } unknown)
                 throw new InputException($"--only {unknown}: there is no such part.{Section.Suggest(unknown, names)}");

@@ -6,7 +6,7 @@ namespace MrLbm.Cli;
 /// <param name="Vary">As <c>--vary</c> takes them.</param>
 internal sealed record PaperPart(string Name, string Example, params string[] Vary)
 {
-    private const string Epsilons = "mesh.epsilon=1e-2,1e-3,1e-4,1e-5,1e-6,1e-7";
+    private const string Epsilons = "mesh.epsilon=1e-2,1e-3,1e-4,1e-5,1e-6,1e-7,1e-8,1e-9,1e-10,1e-11,1e-12";
     private const string FewEpsilons = "mesh.epsilon=1e-2,1e-3,1e-4,1e-5";
     private const string Rates = "parameters.s=0.75,1,1.25,1.5,1.75";
 
@@ -23,11 +23,20 @@ internal sealed record PaperPart(string Name, string Example, params string[] Va
         {
             Picture = ["time.steps=300"],
         },
-        new("sod", "sod", Rates, Epsilons) { Picture = ["time.steps=600", "mesh.epsilon=1e-3"] },
-        new("heat", "heat", "mesh.max_level=6,7,8", "mesh.epsilon=1e-3,1e-4,1e-5,1e-6,1e-7,1e-8"),
-        new("lax-liu-3", "lax-liu-3", FewEpsilons),
-        new("lax-liu-12", "lax-liu-12", FewEpsilons),
-        new("blast-3d", "blast-3d", "mesh.epsilon=1e-2,1e-3,1e-4"),
+
+        // These examples serve users first, so what the tables depend on is set here.
+        new("sod", "sod", Rates, Epsilons)
+        {
+            Settings = ["mesh.epsilon=1e-4"],
+            Picture = ["time.steps=600", "mesh.epsilon=1e-3"],
+        },
+        new("heat", "heat", "mesh.max_level=6,7,8", "mesh.epsilon=1e-3,1e-4,1e-5,1e-6,1e-7,1e-8")
+        {
+            Settings = ["mesh.epsilon=1e-6"],
+        },
+        new("lax-liu-3", "lax-liu-3", FewEpsilons) { Settings = ["mesh.epsilon=1e-3", "parameters.s_rho=1.9"] },
+        new("lax-liu-12", "lax-liu-12", FewEpsilons) { Settings = ["mesh.epsilon=1e-3"] },
+        new("blast-3d", "blast-3d", "mesh.epsilon=1e-2,1e-3,1e-4") { Settings = ["mesh.epsilon=1e-3"] },
     ];
 
     /// <summary>What differs from the example in every run.</summary>

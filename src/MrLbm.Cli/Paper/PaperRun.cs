@@ -11,6 +11,13 @@ internal sealed class PaperRun(OutputFolder root, IReadOnlyList<string> settings
     /// <returns>Whether every run reached its end.</returns>
     public bool Run(Func<string, bool> isWanted, CancellationToken cancellation)
     {
+        if (isWanted(Diagrams.PartName))
+        {
+            using var folder = new OutputFolder(root.PathOf(Diagrams.PartName));
+            Diagrams.Write(folder, terminal);
+            WriteResults();
+        }
+
         if (isWanted(DetailDecay.PartName))
         {
             using var folder = new OutputFolder(root.PathOf(DetailDecay.PartName));
@@ -44,6 +51,7 @@ internal sealed class PaperRun(OutputFolder root, IReadOnlyList<string> settings
         terminal.Out.WriteLine($"{part.Name}: {string.Join(' ', options)}");
         var study = sweep.Run(terminal, cancellation).Last();
         StudyFiles.WriteAll(study, folder, terminal);
+        HistoryPlots.Write(study, part.Name, folder, terminal);
         terminal.Warn(study.Runs.Where(run => run.Note.Length > 0)
             .Select(run => $"warning: {part.Name}: {StudyText.Line(study, run)}"));
 

@@ -28,9 +28,12 @@ internal sealed class Chart(string xLabel, string yLabel, string title = "")
     /// <summary>Names for the places 0, 1, 2, … on the x axis, instead of numbers.</summary>
     public IReadOnlyList<string>? Places { get; init; }
 
+    /// <summary>The ends of the y axis. By default it shows all curves whole.</summary>
+    public (double Min, double Max)? RangeY { get; init; }
+
     /// <summary>A PNG of charts below a heading.</summary>
-    public static byte[] Sheet(string heading, IReadOnlyList<Chart> charts) => PlotStyle.Sheet(
-        heading, [.. charts.Select(chart => chart.Finish())], columns: charts.Count <= 4 ? 2 : 3, 640, 380);
+    public static byte[] Sheet(string heading, IReadOnlyList<Chart> charts, int? columns = null) => PlotStyle.Sheet(
+        heading, [.. charts.Select(chart => chart.Finish())], columns ?? (charts.Count <= 4 ? 2 : 3), 640, 380);
 
     /// <summary>Adds a curve of a group. Points that are not known, or have no logarithm, are left out.</summary>
     public void Add(int group, string label, IEnumerable<(double X, double? Y)> points, LinePattern? pattern = null)
@@ -88,6 +91,8 @@ internal sealed class Chart(string xLabel, string yLabel, string title = "")
     private Plot Finish()
     {
         plot.Axes.AutoScale();
+        if (RangeY is var (min, max))
+            plot.Axes.SetLimitsY(Scaled(min, IsLogY), Scaled(max, IsLogY));
         if (IsLogY)
             Decades(plot.Axes.Left);
         if (IsLogX)
