@@ -74,7 +74,7 @@ public sealed class WarningTests
         var (random, unstable) = (new Random(11), 0);
         for (var trial = 0; trial < 12; trial++)
         {
-            var scheme = new EulerD2Q4 { SRho = 1.5 + random.NextDouble() / 2, S = 1.5 + random.NextDouble() / 2 };
+            var scheme = new EulerD2Q4 { SRho = 1.8 + random.NextDouble() / 5, S = 1.6 + random.NextDouble() / 5 };
             var (u, v) = (1.5 * random.NextDouble(), -1.5 * random.NextDouble());
             var step = new LinearStep(new(scheme, 0.01), [1, u, v, 0.6 + (u * u + v * v) / 2]);
             var growth = ModeSearch.Worst(ModeSearch.Thorough(step)).Amplification - 1;

@@ -5,7 +5,10 @@ namespace MrLbm;
 /// <summary>
 /// The errors of a simulation: for each conserved moment, <c>dx^d * sum(abs(difference))</c> over the finest level.
 /// </summary>
-/// <remarks>The finest level is visited piece by piece, so measuring needs little memory.</remarks>
+/// <remarks>
+/// These are the E, e and δ of the paper's section 5. The finest level is visited piece by piece, so measuring needs
+/// little memory.
+/// </remarks>
 public static class Errors
 {
     /// <summary>

@@ -41,9 +41,12 @@ internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction
         return true;
     }
 
+    public List<SampledState> SampleInitial() => Select(Initial(Positions(CellsPerAxis[grid.Dimension - 1])));
+
+    /// <summary>Those of the initial state, and of the faces until some time.</summary>
     public List<SampledState> Sample(double end)
     {
-        var states = Select(Initial(Positions(CellsPerAxis[grid.Dimension - 1])));
+        var states = SampleInitial();
         for (var axis = 0; axis < grid.Dimension; axis++)
         {
             states.AddRange(Select(AtFace(axis, high: false, end)));
@@ -105,7 +108,7 @@ internal sealed class StateSampler(SchemeInfo scheme, Setup setup, StateFunction
         if (face.Values.Count == 0)
             return states;
 
-        var times = face.Values.Values.All(value => value.IsSteady) || end == 0 ? 1 : Times;
+        var times = face.Values.Values.All(value => value.IsSteady) ? 1 : Times;
         foreach (var inside in Initial(Positions(FaceCellsPerAxis[grid.Dimension - 1], axis, high)))
         {
             var position = inside.Position.With(axis, high ? setup.Axes[axis].Max : setup.Axes[axis].Min);

@@ -43,7 +43,7 @@ internal sealed class Visibility
     {
         var row = new double[model.RowSize];
         ranges.Clear();
-        foreach (var state in states.Where(state => state.Source is null))
+        foreach (var state in states)
         {
             model.Kernels.Initialize(Row.Of(state.Moments), row);
             ranges.Add(row, lanes: 1);

@@ -58,10 +58,10 @@ internal sealed class Watch
         return first <= power / 4 * 3 ? power / 4 * 3 : power;
     }
 
-    /// <summary>Takes in the initial state, and the values that the faces start with.</summary>
+    /// <summary>Takes in the initial state.</summary>
     public void Start(StateFunction initial)
     {
-        firstStates = new StateSampler(lattice.Model.Info, lattice.Model.Setup, initial).Sample(end: 0);
+        firstStates = new StateSampler(lattice.Model.Info, lattice.Model.Setup, initial).SampleInitial();
         visibility?.Start(firstStates);
     }
 

@@ -83,17 +83,8 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     public override void VisitLeaves(LeafVisitor visitor)
     {
         CatchUp();
-        foreach (var tile in tree.DepthFirst())
-        {
-            for (var row = 0; row < TileShape.Rows; row++)
-            {
-                if (TileShape.LanesOf(tile.Leaves, row) is not 0 and var lanes)
-                {
-                    var first = tile.Position * space.Shape.Extent + space.Shape.CellAt(row * Row.Length);
-                    visitor(tile.Level, first, lanes, RowOf(tile, row));
-                }
-            }
-        }
+        foreach (var root in tree.Roots)
+            VisitLeaves(root, visitor);
     }
 
     public override bool TryRead(int level, Index3 cell, Span<double> populations)
@@ -142,6 +133,25 @@ internal sealed unsafe class AdaptiveLattice : Lattice
             return;
         Clock.Start();
         Stream();
+    }
+
+    /// <summary>Goes depth first, and allocates nothing.</summary>
+    private void VisitLeaves(Tile tile, LeafVisitor visitor)
+    {
+        for (var row = 0; row < TileShape.Rows; row++)
+        {
+            if (TileShape.LanesOf(tile.Leaves, row) is not 0 and var lanes)
+            {
+                var first = tile.Position * space.Shape.Extent + space.Shape.CellAt(row * Row.Length);
+                visitor(tile.Level, first, lanes, RowOf(tile, row));
+            }
+        }
+
+        for (var number = 0; number < space.Shape.ChildCount; number++)
+        {
+            if (tile.Children[number] is { } child)
+                VisitLeaves(child, visitor);
+        }
     }
 
     private void Adapt() => remeshing.Adapt(Exposure);
