@@ -11,6 +11,9 @@ namespace MrLbm.Modelling;
 /// </summary>
 internal sealed class Ranges
 {
+    /// <summary>One for each bit of a mask.</summary>
+    private const int MostCells = 64;
+
     /// <summary>For each set of a vector's lanes: 0 in these, and NaN in the others.</summary>
     private static readonly Vector<double>[] Blanks =
     [
@@ -29,7 +32,7 @@ internal sealed class Ranges
     public Ranges(Model model)
     {
         this.model = model;
-        moments = new double[model.MomentCount * Row.Length];
+        moments = new double[model.MomentCount * MostCells];
         least = new Vector<double>[model.MomentCount];
         greatest = new Vector<double>[model.MomentCount];
         sizes = new Vector<double>[model.PopulationCount];
@@ -70,35 +73,41 @@ internal sealed class Ranges
         sizes.AsSpan().Clear();
     }
 
-    /// <summary>Takes in the cells of a row of populations whose bit is set. A NaN is passed over.</summary>
+    /// <summary>Takes in the cells whose bit is set, of up to eight rows of populations. NaN is passed over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<double> row, int lanes)
+    public void Add(ReadOnlySpan<double> rows, ulong cells)
     {
-        model.Kernels.Moments(row, moments);
-        var populations = MemoryMarshal.Cast<double, Vector<double>>(row);
+        var (lanes, parts) = (Vector<double>.Count, Row.Length / Vector<double>.Count);
+        var (rowCount, populationCount) = (rows.Length / model.RowSize, sizes.Length);
+        model.Kernels.Moments(rows, moments.AsSpan(0, rowCount * least.Length * Row.Length));
+        var populations = MemoryMarshal.Cast<double, Vector<double>>(rows);
         var values = MemoryMarshal.Cast<double, Vector<double>>(moments.AsSpan());
-        var parts = Row.Length / Vector<double>.Count;
-        for (var part = 0; part < parts; part++)
+        Span<Vector<double>> lows = least, highs = greatest, largest = sizes;
+        for (var vector = 0; cells != 0; vector++, cells >>= lanes)
         {
-            var blank = Blanks[lanes >> (part * Vector<double>.Count) & (Blanks.Length - 1)];
-            for (var moment = 0; moment < least.Length; moment++)
+            var chosen = (int)cells & ((1 << lanes) - 1);
+            if (chosen == 0)
+                continue;
+
+            var (blank, row, part) = (Blanks[chosen], vector / parts, vector % parts);
+            for (var moment = 0; moment < lows.Length; moment++)
             {
-                var value = values[moment * parts + part] + blank;
-                least[moment] = Vector.ConditionalSelect(Vector.LessThan(value, least[moment]), value, least[moment]);
-                greatest[moment] = Larger(greatest[moment], value);
+                var value = values[(row * lows.Length + moment) * parts + part] + blank;
+                lows[moment] = Vector.ConditionalSelect(Vector.LessThan(value, lows[moment]), value, lows[moment]);
+                highs[moment] = Larger(highs[moment], value);
             }
 
-            for (var population = 0; population < sizes.Length; population++)
+            for (var population = 0; population < largest.Length; population++)
             {
-                var size = Vector.Abs(populations[population * parts + part] + blank);
-                sizes[population] = Larger(sizes[population], size);
+                var size = Vector.Abs(populations[(row * populationCount + population) * parts + part] + blank);
+                largest[population] = Larger(largest[population], size);
             }
         }
     }
 
-    /// <summary>Likewise, but for the solid cells of that row of a level.</summary>
+    /// <summary>Takes in some lanes of one row of a level, but for its solid cells.</summary>
     public void AddFluid(int level, Index3 first, int lanes, ReadOnlySpan<double> row) =>
-        Add(row, lanes & ~model.Solids.LanesOf(level, first));
+        Add(row, (ulong)(lanes & ~model.Solids.LanesOf(level, first)));
 
     /// <summary>Widens the ranges of the momentum to 0.</summary>
     public void AddRest()

@@ -46,7 +46,7 @@ internal sealed class Visibility
         foreach (var state in states)
         {
             model.Kernels.Initialize(Row.Of(state.Moments), row);
-            ranges.Add(row, lanes: 1);
+            ranges.Add(row, cells: 1);
         }
 
         scales.Set(ranges);

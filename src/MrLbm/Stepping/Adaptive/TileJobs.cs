@@ -73,13 +73,8 @@ internal sealed unsafe class TileJobs
     [MethodImpl(AggressiveOptimization)]
     private void AddToRanges(in TileOperation operation, int worker)
     {
-        var (tile, rowSize) = (operation.Tile, space.Model.RowSize);
-        for (var cells = operation.Leaves & ~tile.Demands.Solid; cells != 0;)
-        {
-            var row = TileShape.FirstRow(cells);
-            ranges[worker].Add(new(tile[tree.Current] + row * rowSize, rowSize), TileShape.LanesOf(cells, row));
-            cells = TileShape.WithoutRow(cells, row);
-        }
+        if ((operation.Leaves & ~operation.Tile.Demands.Solid) is not 0 and var cells)
+            ranges[worker].Add(new(operation.Tile[tree.Current], TileShape.Rows * space.Model.RowSize), cells);
     }
 
     [MethodImpl(AggressiveOptimization)]
