@@ -89,6 +89,21 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void ACheckpointKeepsItsExposureAndItsWarning()
+    {
+        var path = Path.Combine(CopyToOutput("Format2Tolerance"), "case.toml");
+        var saved = workspace.Summary();
+
+        var outcome = workspace.RunFile(path, ["--resume", .. Set("time.steps=120")]);
+        Assert.Contains("Resuming", outcome.Out);
+        Assert.Equal((string)saved["warnings"]![0]!, Assert.Single(outcome.ErrorLines)["out/".Length..]);
+
+        var resumed = (long)workspace.Summary()["leaf_updates"]!;
+        workspace.RunFile(path, Set("time.steps=120"));
+        Assert.Equal((long)workspace.Summary()["leaf_updates"]!, resumed);
+    }
+
+    [Fact]
     public void ARunThatResumesOnTheUniformLatticeNamesNoChange()
     {
         string[] settings = [.. Set("mesh.adapt=auto", "output.checkpoint_every=1"), "--resume"];
