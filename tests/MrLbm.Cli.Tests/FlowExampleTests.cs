@@ -15,7 +15,8 @@ public sealed class FlowExampleTests : IDisposable
         ["rayleigh-taylor"] = new(0.001169249146, 3e-4, "mesh.max_level=7"),
         ["sphere"] = new(19.94941796, 1e-4, "mesh.max_level=3", "domain={ x = [-2, 3], y = [0, 2], z = [0, 2] }"),
         ["taylor-green"] = new(0.2185921552, 1e-7, "mesh.max_level=5"),
-        ["taylor-green-3d"] = new(0.06478238778, 1e-4, "mesh.min_level=2", "mesh.max_level=4", "parameters.nu=0.01"),
+        ["taylor-green-3d"] = new(
+            0.06478238778, 1e-4, "mesh.min_level=2", "mesh.max_level=4", "parameters.nu=0.01", "parameters.magic=3/16"),
         ["vortex-street"] = new(0.0001111282309, 1e-5, "mesh.max_level=1", "domain.x=[0, 0.4]"),
     };
 

@@ -15,6 +15,14 @@ public sealed class ForecastTests : IDisposable
         Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories), path => Assert.Empty(Of(path).Warnings));
 
     [Fact]
+    public void NoExampleStartsFromAnUnstableState() => Assert.All(
+        Directory.GetFiles(Examples, "*.toml", SearchOption.AllDirectories), path =>
+        {
+            using var simulation = Case.Load(path).Start();
+            Assert.Empty(simulation.Warnings);
+        });
+
+    [Fact]
     public void ARunWarnsOfASlowLatticeAndTheValueThatItNamesWorks()
     {
         var sod = Path.Combine(Examples, "sod.toml");
@@ -23,6 +31,7 @@ public sealed class ForecastTests : IDisposable
         Assert.Equal(Tool.Failed, outcome.Code);
 
         var advice = Regex.Match(outcome.Error, @"lambda = (\S+) would do").Groups[1].Value;
+        Assert.Contains($"It is stable with lambda = {advice}.", outcome.Error);
         var advised = workspace.RunFile(sod, Samples.Set($"parameters.lambda={advice}"));
         Assert.Equal((Tool.Done, ""), (advised.Code, advised.Error));
     }

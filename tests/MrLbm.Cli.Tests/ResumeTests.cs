@@ -96,7 +96,7 @@ public sealed class ResumeTests : IDisposable
 
         var outcome = workspace.RunFile(path, ["--resume", .. Set("time.steps=120")]);
         Assert.Contains("Resuming", outcome.Out);
-        Assert.Equal((string)saved["warnings"]![0]!, Assert.Single(outcome.ErrorLines)["out/".Length..]);
+        Assert.EndsWith((string)saved["warnings"]![1]!, outcome.ErrorLines[^1]);
 
         var resumed = (long)workspace.Summary()["leaf_updates"]!;
         workspace.RunFile(path, Set("time.steps=120"));

@@ -47,6 +47,26 @@ public sealed class WarningTests
     }
 
     [Fact]
+    public void AWallThatTheMeshNeverFeelsIsNamed()
+    {
+        var wall = Face.Wall.With("qx", p => 1e-5 * Math.Sin(8 * Math.PI * p.X));
+        var setup = new Setup(new(2, 5), Ring, new Axis(0, 1, wall, Face.Wall));
+        using var flow = Simulation.Start(new NavierStokesD2Q9 { Lambda = 1 }, setup, _ => new(1, 0, 0));
+        flow.Step(100);
+        Assert.Contains("the momentum varies by only", Assert.Single(flow.Warnings).Message);
+    }
+
+    [Fact]
+    public void TheEnergyOfASlowContactIsSeenWithItsDensity()
+    {
+        using var gas = Simulation.Start(new EulerD1Q2(), new(new(2, 8), Ring), p => Drifting(p.X < 0.5 ? 2 : 1));
+        gas.Step(1000);
+        Assert.Empty(gas.Warnings);
+
+        static EulerD1Q2.State Drifting(double density) => new(density, 0.02 * density, 2.5 + 2e-4 * density);
+    }
+
+    [Fact]
     public void HeatThatHasEvenedOutMayBeSteadyOnTheCoarsestMesh()
     {
         using var heat = Simulation.Start(

@@ -62,10 +62,16 @@ public sealed class Forecast
 
     private double Lambda => scheme.GetParameters()[0];
 
+    /// <summary>Rounds up to two digits.</summary>
+    internal static double RoundUp(double value)
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
+        return unit * Math.Ceiling(value / unit - 1e-6);
+    }
+
     private void WarnOfWave(Wave wave)
     {
-        // The waves that a jump sends out are up to twice as fast as those of its sides, and corners add to that.
-        var least = wave.Speed * Math.Max(2 * Lambda / wave.Limit, Math.Min(1, Lambda / wave.Limit) * (Dimension + 1));
+        var least = wave.LeastLambda(Lambda, Dimension);
         var remedy = Advise(
             least, linear => Waves.Of(linear, states).Excess is null && !(Flow.Of(linear, states)?.Mach > AdvisedMach));
         var limit = Math.Abs(wave.Limit / Lambda - 1) < 1e-6
@@ -116,8 +122,7 @@ public sealed class Forecast
         var values = info.Parameters.Zip(scheme.GetParameters()).ToDictionary(p => p.First.Name, p => p.Second);
         for (var attempt = 0; attempt < 12; attempt++, least *= 1.5)
         {
-            var unit = Math.Pow(10, Math.Floor(Math.Log10(least)) - 1);
-            var lambda = values["lambda"] = unit * Math.Ceiling(least / unit - 1e-6);
+            var lambda = values["lambda"] = RoundUp(least);
             if (setup.Check(info.With(values)) is [] && suffices(new(info.With(values), setup.Mesh.Dx)))
                 return Invariant($"lambda = {lambda:G6} would do.");
         }

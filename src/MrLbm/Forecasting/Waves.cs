@@ -1,7 +1,13 @@
 namespace MrLbm.Forecasting;
 
 /// <summary>The fastest wave of a state along an axis, and the fastest that the scheme can carry there.</summary>
-internal sealed record Wave(SampledState State, double Speed, double Limit);
+internal sealed record Wave(SampledState State, double Speed, double Limit)
+{
+    /// <summary>A lambda for a wave that is too fast with the present one.</summary>
+    /// <remarks>The waves that a jump sends out are up to twice as fast as its sides'. Corners add to that.</remarks>
+    public double LeastLambda(double lambda, int dimension) =>
+        Speed * Math.Max(2 * lambda / Limit, Math.Min(1, lambda / Limit) * (dimension + 1));
+}
 
 /// <summary>The waves of some states.</summary>
 /// <param name="Fastest">The largest speed.</param>

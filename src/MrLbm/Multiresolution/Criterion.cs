@@ -13,12 +13,16 @@ internal sealed class Criterion
     /// <summary>With a power of 1, the error of a flow that forgets nothing would still grow as a logarithm.</summary>
     private const double ExposurePower = 1.25;
 
+    /// <summary>The error of a leaf's collision has one sign along a whole ramp, and so adds up sooner.</summary>
+    private const double CollisionShare = 0.1;
+
     private readonly Model model;
     private readonly MeshOptions mesh;
     private readonly Scales scales;
 
-    // By block: the threshold on the finest level, and the least on any.
+    // By block: the threshold on the finest level, that at faces, and the least of any.
     private readonly double[] epsilons;
+    private readonly double[] atFaces;
     private readonly double[] floors;
 
     /// <summary>By level. With a tolerance, one for each block; else one for all populations.</summary>
@@ -32,6 +36,7 @@ internal sealed class Criterion
         (this.model, mesh, scales) = (model, model.Setup.Mesh, new Scales(model));
         (epsilons, floors) = (new double[model.Blocks.Count], new double[model.Blocks.Count]);
         Array.Fill(epsilons, mesh.Epsilon);
+        atFaces = [.. epsilons];
         Thresholds[] groups =
         [
             .. Enumerable.Range(0, model.PopulationCount).GroupBy(
@@ -53,31 +58,45 @@ internal sealed class Criterion
     public ReadOnlySpan<Thresholds> Below(int level) => thresholds[level - mesh.MinLevel];
 
     /// <summary>The threshold of a block for what faces do, as a multiple of that on the finest level.</summary>
-    public double AtFaces(int block, double factor) => Math.Max(floors[block], factor * epsilons[block]);
+    public double AtFaces(int block, double factor) => Math.Max(floors[block], factor * atFaces[block]);
+
+    /// <summary>The threshold of a block for the error of a leaf's collision. It is the same on all levels.</summary>
+    public double ForCollision(int block) => Math.Max(floors[block], CollisionShare * ceiling * epsilons[block]);
 
     /// <summary>Sets the thresholds of a tolerance.</summary>
     /// <param name="ranges">Those of the state.</param>
     /// <param name="exposure">How many times the error of crossing a feature has added up in it.</param>
-    public void Follow(Ranges ranges, double exposure)
+    /// <param name="isInitial">Whether it is the state that the run starts from.</param>
+    public void Follow(Ranges ranges, double exposure, bool isInitial = false)
     {
         scales.Set(ranges);
         Array.Fill(epsilons, double.PositiveInfinity);
-        var (varies, moves) = (false, false);
+        var (varying, moves) = (0, false);
         for (var moment = 0; moment < model.MomentCount; moment++)
         {
             if (scales[moment] == 0)
                 continue;
             var block = model.Blocks.OfMoment(moment);
             epsilons[block] = Math.Min(epsilons[block], mesh.Tolerance!.Value * scales[moment]);
-            (varies, moves) = (true, moves || model.Info.Conserved[moment].Axis is not null);
+            (varying, moves) = (varying + 1, moves || model.Info.Conserved[moment].Axis is not null);
         }
 
-        // What a face or a force is about to set in motion has no range yet, and may be small beside all that has.
-        if (!varies || (!moves && IsForced(ranges)))
+        // What is about to vary has no range yet, and may stay small beside all that has: the flow that a force drives,
+        // the pressure that a flow builds up, or what a face sends in.
+        if (varying == 0 || (moves ? isInitial && varying < model.MomentCount : IsForced(ranges)))
             Array.Clear(epsilons);
-
         for (var block = 0; block < floors.Length; block++)
+        {
             floors[block] = scales.NoiseOf(block);
+            atFaces[block] = double.IsFinite(epsilons[block]) ? epsilons[block] : 0;
+        }
+
+        for (var moment = 0; moment < model.MomentCount && !moves; moment++)
+        {
+            if (model.Info.Conserved[moment].Axis is not null)
+                atFaces[model.Blocks.OfMoment(moment)] = 0;
+        }
+
         ceiling = Math.Min(1, Math.Pow(SafeExposure / exposure, ExposurePower));
         Tabulate();
     }

@@ -13,6 +13,9 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     /// <summary>States are alike if no entry of their collisions differs by more.</summary>
     private const double Alike = 0.05;
 
+    /// <summary>A state with more growth cannot last. If a run has come to it, it is the debris of a blow-up.</summary>
+    private const double BlownUp = 1.5;
+
     private const int FreeAnalyses = 8;
     private const double ShareOfWork = 0.03;
 
@@ -39,7 +42,9 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
             if (Novelty(step) <= Alike)
                 return;
             analysed.Add((state.Moments, step));
-            if (ModeSearch.Quick(step) is { Grows: true } mode && !(mode.Amplification <= worst?.Mode.Amplification))
+            var mode = ModeSearch.Quick(step);
+            var isReal = state.Source is null || mode.Amplification < BlownUp;
+            if (mode.Grows && isReal && !(mode.Amplification <= worst?.Mode.Amplification))
                 worst = (state, mode);
         }
     }
@@ -69,7 +74,7 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     private (string Key, string Text) FindRemedy(SampledState worstState, long steps)
     {
         var values = linear.Info.Parameters.Zip(scheme.GetParameters()).ToDictionary(p => p.First.Name, p => p.Second);
-        foreach (var (name, value) in Changes(values, Waves.Of(linear, [worstState]).Excess is not null))
+        foreach (var (name, value) in Changes(values, Waves.Of(linear, [worstState]).Excess))
         {
             var changed = linear.Info.With(new Dictionary<string, double>(values) { [name] = value });
             if (setup.Check(changed) is not [])
@@ -85,23 +90,29 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     }
 
     /// <summary>
-    /// Less of a parameter that is a rate, the highest first; then more lambda. Other parameters would be another flow.
+    /// Less of a parameter that is a rate, the highest first; then more lambda; then less of another that sets a rate.
+    /// A wave that is too fast needs more lambda.
     /// </summary>
-    private IEnumerable<(string Name, double Value)> Changes(Dictionary<string, double> values, bool isTooFast)
+    private IEnumerable<(string Name, double Value)> Changes(Dictionary<string, double> values, Wave? tooFast)
     {
-        double[] rates = [1.9, 1.75, 1.5, 1.25, 1], factors = [1.25, 1.5, 2, 3, 5];
+        double[] rates = [1.9, 1.75, 1.5, 1.25, 1], factors = [1, 1.5, 2, 3];
         var names = linear.Info.Relaxed.Select(moment => moment.Rate).Distinct().Where(values.ContainsKey)
             .OrderByDescending(name => values[name]).ToList();
-        foreach (var rate in isTooFast ? [] : rates)
+        foreach (var rate in tooFast is null ? rates : [])
         {
             foreach (var name in names.Where(name => values[name] > rate))
                 yield return (name, rate);
         }
 
+        var least = tooFast?.LeastLambda(linear.Lambda, linear.Info.Dimension) ?? 1.25 * linear.Lambda;
         foreach (var factor in factors)
+            yield return ("lambda", Forecast.RoundUp(factor * least));
+
+        foreach (var name in values.Keys.Except([.. names, "lambda"]))
         {
-            var unit = Math.Pow(10, Math.Floor(Math.Log10(factor * linear.Lambda)) - 1);
-            yield return ("lambda", unit * Math.Ceiling(factor * linear.Lambda / unit - 1e-6));
+            var changed = linear.Info.With(new Dictionary<string, double>(values) { [name] = values[name] / 10 });
+            if (!new Linearisation(changed, setup.Mesh.Dx).Kernels.Rates().SequenceEqual(linear.Kernels.Rates()))
+                yield return (name, values[name] / 10);
         }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class Visibility
     /// <summary>With fewer epsilons in a scale, errors of a tenth of the flow are common.</summary>
     private const double LeastScale = 20;
 
+    /// <summary>A steady state has had the time to take on all of the mesh's error.</summary>
+    private const double LeastSteadyScale = 100;
+
     /// <summary>A scale that grows by less, while the steps double, has come to its size.</summary>
     private const double LeastGrowth = 1.1;
 
@@ -21,7 +24,9 @@ internal sealed class Visibility
     private readonly Scales scales;
     private readonly LeafVisitor addToRanges;
     private readonly bool hasWalls;
+    private readonly bool isVectorial;
     private readonly double[] present;
+    private StateSampler? sampler;
 
     public Visibility(Lattice lattice)
     {
@@ -30,6 +35,8 @@ internal sealed class Visibility
         addToRanges = ranges.AddFluid;
         hasWalls = !model.Solids.IsEmpty ||
             model.Setup.Axes.Any(axis => axis.MinFace.Kind == FaceKind.Wall || axis.MaxFace.Kind == FaceKind.Wall);
+        isVectorial = model.Info.Conserved.GroupBy(moment => moment.Block)
+            .Any(block => block.All(moment => moment.Axis is not null));
         Peaks = [new double[present.Length], new double[present.Length], new double[present.Length]];
     }
 
@@ -39,19 +46,10 @@ internal sealed class Visibility
     private double Epsilon => model.Setup.Mesh.Epsilon;
 
     /// <summary>Takes in states of the finest level, which the first mesh may have lost already.</summary>
-    public void Start(List<SampledState> states)
+    public void Start(StateSampler sampler, List<SampledState> states)
     {
-        var row = new double[model.RowSize];
-        ranges.Clear();
-        foreach (var state in states)
-        {
-            model.Kernels.Initialize(Row.Of(state.Moments), row);
-            ranges.Add(row, cells: 1);
-        }
-
-        scales.Set(ranges);
-        for (var moment = 0; moment < present.Length; moment++)
-            Peaks[0][moment] = scales[moment];
+        this.sampler = sampler;
+        ScalesOf(states).CopyTo(Peaks[0], 0);
     }
 
     /// <summary>Measures the state.</summary>
@@ -80,8 +78,10 @@ internal sealed class Visibility
         // What is left of a flow that dies away is as small as the tolerance, times the crossings that it takes to.
         var peaks = PeaksWithPresent();
         double[] lasting = [.. present.Select((scale, moment) => scale > 1e3 * tolerance * peaks[moment] ? scale : 0)];
-        var seen = Unseen(peaks) is null ? lasting : peaks;
-        return lattice.LeafCount == model.Grid.FinestCellCount || Unseen(seen) is not { } unseen ? null : new(
+        var seen = Unseen(peaks, LeastScale) is null ? lasting : peaks;
+        if (lattice.LeafCount == model.Grid.FinestCellCount || Unseen(seen, LeastSteadyScale) is not { } unseen)
+            return null;
+        return new(
             "time.steady",
             Invariant($"the run is called steady on a mesh that has collapsed to {lattice.LeafCount:N0} of ")
             + Invariant($"{model.Grid.FinestCellCount:N0} cells, so the state may be wrong: ")
@@ -91,7 +91,26 @@ internal sealed class Visibility
     private double[] PeaksWithPresent()
     {
         Measure();
-        return [.. Peaks[0].Zip(present, Math.Max)];
+        double[] peaks = [.. Peaks[0].Zip(present, Math.Max)];
+
+        // The mesh may have seen nothing at all of what the faces sent in.
+        return sampler is null || !peaks.Contains(0) || lattice.Steps == 0
+            ? peaks
+            : [.. peaks.Zip(ScalesOf(sampler.Sample(lattice.Steps * model.Dt)), (own, sent) => own > 0 ? own : sent)];
+    }
+
+    private double[] ScalesOf(List<SampledState> states)
+    {
+        var row = new double[model.RowSize];
+        ranges.Clear();
+        foreach (var state in states)
+        {
+            model.Kernels.Initialize(Row.Of(state.Moments), row);
+            ranges.Add(row, cells: 1);
+        }
+
+        scales.Set(ranges);
+        return [.. Enumerable.Range(0, present.Length).Select(moment => scales[moment])];
     }
 
     private void Measure()
@@ -111,22 +130,29 @@ internal sealed class Visibility
     {
         var cells = model.Grid.FinestCellCount;
         var wasCoarse = lattice.LeafCount < cells || lattice.LeafUpdates < (double)lattice.Steps * cells;
-        if (!wasCoarse || Unseen(peaks) is not { } moment)
+        if (!wasCoarse || Unseen(peaks, LeastScale) is not { } moment)
             return null;
         const string Opening = "the mesh cannot see this flow, so the result may be wrong: ";
         return new("mesh.epsilon", Opening + Describe(moment, peaks[moment]));
     }
 
     /// <summary>A moment with a small scale: a momentum, or the one of its block that varies most.</summary>
-    /// <remarks>The density of a slow flow varies far less than its momentum, and is seen along with that.</remarks>
-    private int? Unseen(double[] seen)
+    /// <remarks>
+    /// The density of a slow flow varies far less than its momentum, and is seen along with that. The blocks of a
+    /// vectorial scheme are one fluid too.
+    /// </remarks>
+    private int? Unseen(double[] seen, double leastScale)
     {
         int? least = null;
         for (var moment = 0; moment < seen.Length; moment++)
         {
-            var counts = seen[moment] > 0 && seen[moment] < LeastScale * Epsilon;
+            var counts = seen[moment] > 0 && seen[moment] < leastScale * Epsilon;
             for (var other = 0; other < seen.Length && model.Info.Conserved[moment].Axis is null; other++)
-                counts &= model.Blocks.OfMoment(other) != model.Blocks.OfMoment(moment) || seen[other] <= seen[moment];
+            {
+                if (isVectorial || model.Blocks.OfMoment(other) == model.Blocks.OfMoment(moment))
+                    counts &= seen[other] <= seen[moment];
+            }
+
             if (counts && (least is not { } known || seen[moment] < seen[known]))
                 least = moment;
         }

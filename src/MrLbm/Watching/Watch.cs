@@ -61,8 +61,9 @@ internal sealed class Watch
     /// <summary>Takes in the initial state.</summary>
     public void Start(StateFunction initial)
     {
-        firstStates = new StateSampler(lattice.Model.Info, lattice.Model.Setup, initial).SampleInitial();
-        visibility?.Start(firstStates);
+        var sampler = new StateSampler(lattice.Model.Info, lattice.Model.Setup, initial);
+        firstStates = sampler.SampleInitial();
+        visibility?.Start(sampler, firstStates);
     }
 
     public void Look()

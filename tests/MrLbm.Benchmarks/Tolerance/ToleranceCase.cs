@@ -9,6 +9,7 @@ internal sealed record ToleranceCase(string Name, string File, params string[] S
     [
         new("Sod, 1D", "sod", "mesh.max_level=11"),
         new("Burgers' hat, 1D", "paper/test-5"),
+        new("Burgers' sawtooth, 1D", "sawtooth"),
         new("Dam break, 1D", "paper/dam-break-d1q3"),
         new("Sound of 1e-6, five times round a ring, 1D", "sound-1d"),
         new("Heat, level 9, 1D", "heat", "mesh.max_level=9"),

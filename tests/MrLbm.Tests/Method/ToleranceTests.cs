@@ -12,6 +12,12 @@ public sealed class ToleranceTests
     {
         ["shock"] = new(9, 300, mesh => Simulation.Start(
             new EulerD1Q2(), OnTree(mesh, Tube), p => p.X < 0.5 ? new(1, 0, 2.5) : new(0.125, 0, 0.25))),
+        ["ramp between shocks"] = new(9, 10_000, mesh => Simulation.Start(
+            new BurgersD1Q2(), OnTree(mesh, Ring), p => new(0.3 + 0.5 * Math.Sin(2 * Math.PI * p.X)))),
+        ["faint piston beside a jump"] = new(9, 300, mesh => Simulation.Start(
+            new EulerD1Q2(),
+            OnTree(mesh, new(0, 1, Face.Wall.With("q", 1e-6), Face.Outflow)),
+            p => new(p.X > 0.8 ? 2 : 1, 0, 2.5))),
         ["sound that goes round"] = new(9, 6000, mesh => Simulation.Start(
             new ShallowWaterD1Q3 { S = 1.99 }, OnTree(mesh, Ring), p => new(1 + 1e-6 * Bump(p.X), 0))),
         ["heat that fades, with no refinement asked for"] = new(7, 16_000, mesh => Simulation.Start(
@@ -102,6 +108,19 @@ public sealed class ToleranceTests
 
         static Simulation Start(MeshOptions mesh) => Simulation.Start(
             new EulerD1Q2(), OnTree(mesh, Tube), p => new(p.X < 0.1 ? 2 : 1, 0, 2.5 + 1e-8 * Bump(p.X)));
+    }
+
+    [Fact]
+    public void ThePressureThatASlowVortexBuildsUpIsHeldToo()
+    {
+        var mesh = new MeshOptions(2, 6) { Tolerance = 1e-3, Adapt = Adapt.EveryStep };
+        var (exact, actual) = (Start(mesh.ToUniform()).FinestAfter(100)[0], Start(mesh).FinestAfter(100)[0]);
+        Assert.InRange(Outcome.MeanDistance([exact], [actual]), 0, 5e-3 * (exact.Max() - exact.Min()));
+
+        static Simulation Start(MeshOptions mesh) => Simulation.Start(
+            new NavierStokesD2Q9 { Lambda = 1, Nu = 1e-3 },
+            OnTree(mesh, Ring, Ring),
+            p => new(1, 1e-4 * Math.Sin(2 * Math.PI * p.Y), 1e-4 * Math.Sin(2 * Math.PI * p.X)));
     }
 
     [Theory]

@@ -19,6 +19,7 @@ internal sealed unsafe class Remeshing
     private readonly Adaptation adaptation;
     private readonly TileJob measure;
     private readonly bool isAuto;
+    private readonly bool judgesCollision;
     private StepRange coming;
 
     public Remeshing(
@@ -29,6 +30,7 @@ internal sealed unsafe class Remeshing
         (this.jobs, this.planner, this.runner, this.clock) = (jobs, planner, runner, clock);
         isAuto = space.Model.Setup.Mesh.Adapt == MrLbm.Adapt.Auto;
         adaptation = new Adaptation(tree, space.Stencil, space.Stencils, space.Families) { IsLasting = isAuto };
+        judgesCollision = space.Model.Setup.Mesh is { Tolerance: not null, Collision: Collision.Leaves };
         measure = Measure;
     }
 
@@ -45,7 +47,7 @@ internal sealed unsafe class Remeshing
     public bool TryStart(FirstTree first, long step, double exposure, Func<bool> isWanted)
     {
         if (space.Criterion.FollowsRanges)
-            space.Criterion.Follow(first.FindRanges(), exposure);
+            space.Criterion.Follow(first.FindRanges(), exposure, isInitial: step == 0);
         first.MeasureDetails();
         adaptation.Run(rounds: isAuto);
         if (!isWanted())
@@ -120,6 +122,8 @@ internal sealed unsafe class Remeshing
     {
         if (operation.Refined != 0)
             jobs.Measure(operation.Tile, worker);
+        if (judgesCollision && operation.Tile.Level <= tree.Grid.MaxLevel - Nonlinearity.LeastGap)
+            jobs.JudgeCollision(operation.Tile, worker);
         if (operation.Faces is { } rules)
             faces.FindActing(operation.Tile, rules, operation.Tile[tree.Current], coming, worker);
     }

@@ -20,12 +20,14 @@ internal sealed unsafe class TileJobs
     private readonly Job predictNewCells;
     private readonly TileJob addToRanges;
     private readonly Ranges[] ranges;
+    private readonly Nonlinearity[] nonlinearities;
     private List<Tile> refining = [];
 
     public TileJobs(Workspace space, Tree tree)
     {
         (this.space, this.tree, predictNewCells) = (space, tree, PredictNewCells);
         (addToRanges, ranges) = (AddToRanges, space.Model.PerWorker(() => new Ranges(space.Model)));
+        nonlinearities = space.Model.PerWorker(() => new Nonlinearity(space));
         Collide = CollideTile;
         Project = (in operation, worker) => Average(operation.Tile, operation.Refined, worker);
     }
@@ -46,6 +48,14 @@ internal sealed unsafe class TileJobs
             (tile.Kept, tile.Sharp, tile.Steep) = space.Transfer.Measure(
                 Open(tile, worker), parents, tree.ChildrenOf(tile, tree.Current), space.Criterion.Below(tile.Level));
         }
+    }
+
+    /// <summary>Asks for the cells that are too coarse for the collision to be refined.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void JudgeCollision(Tile tile, int worker)
+    {
+        if ((tile.Exists & ~(tile.Kept | tile.Demands.Pinned | tile.Demands.Solid)) is not 0 and var cells)
+            tile.Required |= nonlinearities[worker].Find(tile, tile[tree.Current], cells, space.Windows[worker].Ahead);
     }
 
     /// <summary>The ranges over the leaves of the fluid. They hold until the next call.</summary>
