@@ -12,6 +12,9 @@ internal sealed class ExtremeStates
     /// <summary>In a front, the populations change by their range within so many cells.</summary>
     private const int FrontWidth = 32;
 
+    /// <summary>Populations that grow by more from one sample to the next are the debris of a blow-up.</summary>
+    private const double MostGrowth = 4;
+
     /// <summary>The samples that there is room for at first, so that steps need not allocate.</summary>
     private const int Room = 32;
 
@@ -23,6 +26,7 @@ internal sealed class ExtremeStates
     private readonly int[] holders;
     private readonly List<(long Step, long Updates, int Place)> kept;
     private readonly List<double> moments;
+    private double lastSize = double.PositiveInfinity;
 
     public ExtremeStates(Model model, CellSample sample)
     {
@@ -33,8 +37,15 @@ internal sealed class ExtremeStates
     }
 
     /// <summary>Takes those of the present sample, which follows some steps and updates of a leaf.</summary>
+    /// <remarks>The initial state has a finer sample of its own.</remarks>
     public void Add(long step, long updates)
     {
+        (var before, lastSize) = (lastSize, 0);
+        foreach (var population in sample.Populations)
+            lastSize = Math.Max(lastSize, Math.Abs(population));
+        if (step == 0 || !(lastSize <= MostGrowth * before))
+            return;
+
         Array.Fill(records, double.NegativeInfinity);
         Array.Fill(holders, -1);
         for (var place = 0; place < sample.Count; place++)

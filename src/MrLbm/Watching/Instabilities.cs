@@ -13,9 +13,6 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     /// <summary>States are alike if no entry of their collisions differs by more.</summary>
     private const double Alike = 0.05;
 
-    /// <summary>A state with more growth cannot last. If a run has come to it, it is the debris of a blow-up.</summary>
-    private const double BlownUp = 1.5;
-
     private const int FreeAnalyses = 8;
     private const double ShareOfWork = 0.03;
 
@@ -26,14 +23,11 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     private readonly List<(double[] Moments, LinearStep Step)> analysed = [];
     private (SampledState State, FourierMode Mode)? worst;
 
-    /// <summary>Analyses some states, as far as a run of some updates of a cell can afford.</summary>
+    /// <summary>Analyses at least one of some states, and as many as a run of some cell updates can afford.</summary>
     public void Add(IEnumerable<SampledState> states, long updates)
     {
         var cost = ModeSearch.QuickCost(linear.Info.Dimension, linear.Info.Populations.Count);
-        var allowed = FreeAnalyses + ShareOfWork * updates / cost;
-        if (analysed.Count + 1 > allowed)
-            return;
-
+        var allowed = Math.Max(analysed.Count + 1, FreeAnalyses + ShareOfWork * updates / cost);
         var waiting = states.Select(state => (State: state, Step: new LinearStep(linear, state.Moments)))
             .Where(each => each.Step.IsFinite).ToList();
         while (analysed.Count + 1 <= allowed && waiting.Count > 0)
@@ -43,8 +37,7 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
                 return;
             analysed.Add((state.Moments, step));
             var mode = ModeSearch.Quick(step);
-            var isReal = state.Source is null || mode.Amplification < BlownUp;
-            if (mode.Grows && isReal && !(mode.Amplification <= worst?.Mode.Amplification))
+            if (mode.Grows && !(mode.Amplification <= worst?.Mode.Amplification))
                 worst = (state, mode);
         }
     }

@@ -71,7 +71,7 @@ internal sealed class Watch
         sample.Take();
         if (exposure is not null)
             lattice.Exposure = exposure.After(NextLook(lattice.Steps + 1));
-        if (lattice.Steps > 0 && !found.Unstable)
+        if (!found.Unstable)
             extremes.Add(lattice.Steps, lattice.LeafUpdates);
         Add(ref found.Unseen, visibility?.Look());
         if (listeners is not null)

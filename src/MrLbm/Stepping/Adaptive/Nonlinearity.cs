@@ -17,31 +17,33 @@ internal sealed unsafe class Nonlinearity(Workspace space)
 
     private readonly double[] collided = new double[space.Tilings[0].TileSize];
     private readonly double[] means = new double[space.Tilings[0].TileSize];
+    private readonly double[] bounds = new double[space.Model.PopulationCount];
+    private readonly ulong[] lowerCells =
+        [.. Enumerable.Range(0, space.Shape.Dimension).Select(axis => space.Shape.Where(cell => cell[axis] % 2 == 0))];
 
     /// <summary>Those among some cells of a tile in which the error reaches its threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong Find(Tile tile, double* state, ulong cells, Lookahead ahead)
     {
-        var (model, found) = (space.Model, 0UL);
-        var count = model.PopulationCount;
-        new Span<double>(state, collided.Length).CopyTo(collided);
-        Collide(collided, tile.Exists, ahead);
-        for (var axis = 0; axis < model.Grid.Dimension; axis++)
+        var (found, isCollided) = (0UL, false);
+        for (var population = 0; population < bounds.Length; population++)
+            bounds[population] = space.Criterion.ForCollision(space.Model.Blocks.OfPopulation(population));
+
+        for (var axis = 0; axis < space.Shape.Dimension; axis++)
         {
             // The lower cell of each pair stands for both.
             var (stride, fluid) = (space.Shape.Stride[axis], tile.Exists & ~tile.Demands.Solid);
-            var pairs = 0UL;
-            for (var rest = cells & ~found; rest != 0; rest &= rest - 1)
-            {
-                var lower = BitOperations.TrailingZeroCount(rest) & ~stride;
-                pairs |= (fluid >> lower & fluid >> (lower + stride) & 1) << lower;
-            }
+            var wanted = cells & ~found;
+            var pairs = lowerCells[axis] & fluid & fluid >> stride & (wanted | wanted >> stride);
+            pairs = Average(state, pairs, stride);
+            if (pairs == 0)
+                continue;
 
-            for (var rest = pairs; rest != 0; rest &= rest - 1)
+            if (!isCollided)
             {
-                var (first, second) = Places(rest, stride);
-                for (var at = 0; at < count * Row.Length; at += Row.Length)
-                    means[first + at] = (state[first + at] + state[second + at]) / 2;
+                new Span<double>(state, collided.Length).CopyTo(collided);
+                Collide(collided, fluid, ahead);
+                isCollided = true;
             }
 
             Collide(means, pairs, ahead);
@@ -55,22 +57,45 @@ internal sealed unsafe class Nonlinearity(Workspace space)
         return found & cells;
     }
 
+    /// <summary>Puts the means of some pairs into <see cref="means"/>.</summary>
+    /// <returns>Those that differ by a threshold. The others' error, of second order, is smaller still.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong Average(double* state, ulong pairs, int stride)
+    {
+        var differing = 0UL;
+        for (var rest = pairs; rest != 0; rest &= rest - 1)
+        {
+            var (first, second) = Places(rest, stride);
+            var differs = false;
+            for (int population = 0, at = 0; population < bounds.Length && !differs; population++, at += Row.Length)
+                differs = Math.Abs(state[first + at] - state[second + at]) >= bounds[population];
+            if (!differs)
+                continue;
+
+            differing |= 1UL << BitOperations.TrailingZeroCount(rest);
+            for (var at = 0; at < bounds.Length * Row.Length; at += Row.Length)
+                means[first + at] = (state[first + at] + state[second + at]) / 2;
+        }
+
+        return differing;
+    }
+
     /// <summary>Where the lowest of some cells lies in a tile, and where its sibling does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int First, int Second) Places(ulong cells, int stride)
     {
-        var (bit, count) = (BitOperations.TrailingZeroCount(cells), space.Model.PopulationCount);
+        var (bit, count) = (BitOperations.TrailingZeroCount(cells), bounds.Length);
         return (Row.IndexOf(bit, 0, count), Row.IndexOf(bit + stride, 0, count));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsLarge((int First, int Second) pair)
     {
-        for (var population = 0; population < space.Model.PopulationCount; population++)
+        for (var population = 0; population < bounds.Length; population++)
         {
             var (first, second) = (pair.First + population * Row.Length, pair.Second + population * Row.Length);
             var error = Math.Abs((collided[first] + collided[second]) / 2 - means[first]) / 3;
-            if (error >= space.Criterion.ForCollision(space.Model.Blocks.OfPopulation(population)))
+            if (error >= bounds[population])
                 return true;
         }
 
