@@ -81,24 +81,29 @@ internal sealed class Criterion
             (varying, moves) = (varying + 1, moves || model.Info.Conserved[moment].Axis is not null);
         }
 
-        // What is about to vary has no range yet, and may stay small beside all that has: the flow that a force drives,
-        // the pressure that a flow builds up, or what a face sends in.
-        if (varying == 0 || (moves ? isInitial && varying < model.MomentCount : IsForced(ranges)))
+        // What is about to vary has no range yet, and may stay small beside all that has.
+        var awaitsPressure = isInitial && moves && varying < model.MomentCount;
+        var awaitsFlow = !moves && IsForced(ranges);
+        if (varying == 0 || awaitsPressure || awaitsFlow)
             Array.Clear(epsilons);
-        for (var block = 0; block < floors.Length; block++)
-        {
-            floors[block] = scales.NoiseOf(block);
-            atFaces[block] = double.IsFinite(epsilons[block]) ? epsilons[block] : 0;
-        }
 
-        for (var moment = 0; moment < model.MomentCount && !moves; moment++)
+        for (var block = 0; block < floors.Length; block++)
+            floors[block] = scales.NoiseOf(block);
+        ceiling = Math.Min(1, Math.Pow(SafeExposure / exposure, ExposurePower));
+        SetFaces(isAtRest: !moves);
+        Tabulate();
+    }
+
+    /// <summary>Whatever a face sends into a constant block, or a fluid at rest, will be all of its range.</summary>
+    private void SetFaces(bool isAtRest)
+    {
+        for (var block = 0; block < atFaces.Length; block++)
+            atFaces[block] = double.IsFinite(epsilons[block]) ? epsilons[block] : 0;
+        for (var moment = 0; moment < model.MomentCount; moment++)
         {
-            if (model.Info.Conserved[moment].Axis is not null)
+            if (isAtRest && model.Info.Conserved[moment].Axis is not null)
                 atFaces[model.Blocks.OfMoment(moment)] = 0;
         }
-
-        ceiling = Math.Min(1, Math.Pow(SafeExposure / exposure, ExposurePower));
-        Tabulate();
     }
 
     private bool IsForced(Ranges ranges) =>
