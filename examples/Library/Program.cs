@@ -2,7 +2,8 @@
 using Library;
 using MrLbm;
 
-var mesh = new MeshOptions(MinLevel: 2, MaxLevel: 11);
+// Left to itself, so small a run would step on the uniform lattice, which is quicker here.
+var mesh = new MeshOptions(MinLevel: 2, MaxLevel: 10) { Adapt = Adapt.EveryStep };
 using var reference = Run(mesh.ToUniform());
 Console.WriteLine($"uniform: {reference.LeafCount} cells, error {ErrorOf(reference):0.00e0}");
 
