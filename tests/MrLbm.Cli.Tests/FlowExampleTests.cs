@@ -61,9 +61,8 @@ public sealed class FlowExampleTests : IDisposable
         using var uniform = @case.ToUniform().Start();
         adaptive.Step(200);
         uniform.Step(200);
-        var volume = @case.Setup.Axes.Aggregate(1.0, (product, axis) => product * (axis.Max - axis.Min));
         foreach (var (distance, range) in Errors.Between(adaptive, uniform).Zip(uniform.Ranges()))
-            Assert.InRange(distance / volume, 0, 5e-3 * range + 1e-13);
+            Assert.InRange(distance / @case.Volume, 0, 5e-3 * range + 1e-13);
         Assert.Empty(adaptive.Warnings);
     }
 

@@ -44,6 +44,9 @@ internal sealed record Case
 
     public bool IsUniform => Setup.Mesh.MinLevel == Setup.Mesh.MaxLevel;
 
+    /// <summary>That of the domain, solids included.</summary>
+    public double Volume => Setup.Axes.Aggregate(1.0, (product, axis) => product * (axis.Max - axis.Min));
+
     /// <summary>Reads a case, with settings as <c>--set</c> takes them and threads as <c>--threads</c> does.</summary>
     /// <exception cref="InputException">With every mistake that was found.</exception>
     public static Case Load(string path, IReadOnlyList<string>? settings = null, string? threads = null) =>

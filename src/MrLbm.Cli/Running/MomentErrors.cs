@@ -33,11 +33,10 @@ internal sealed record MomentErrors(string Name, double? Perturbation, double? A
         if (sample is null || @case.Setup.Mesh.Tolerance is null)
             return Of(@case, sample);
 
-        var volume = @case.Setup.Axes.Aggregate(1.0, (product, axis) => product * (axis.Max - axis.Min));
         var ranges = @case.Scheme.Describe().Conserved.Select(moment => moment.Name).Zip(simulation.Ranges())
             .ToDictionary();
         return [.. Of(@case, sample).Select(errors => ranges[errors.Name] > 0
-            ? errors with { Share = errors.Perturbation / (volume * ranges[errors.Name]) }
+            ? errors with { Share = errors.Perturbation / (@case.Volume * ranges[errors.Name]) }
             : errors)];
     }
 

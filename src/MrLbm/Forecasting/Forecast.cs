@@ -1,3 +1,4 @@
+using MrLbm.Declaration;
 using MrLbm.Forecasting;
 using static System.FormattableString;
 
@@ -118,12 +119,11 @@ public sealed class Forecast
     /// <summary>Names a round lambda that was tried, since equilibria may depend on lambda in any way.</summary>
     private string? Advise(double least, Func<Linearisation, bool> suffices)
     {
-        var info = scheme.Describe();
-        var values = info.Parameters.Zip(scheme.GetParameters()).ToDictionary(p => p.First.Name, p => p.Second);
         for (var attempt = 0; attempt < 12; attempt++, least *= 1.5)
         {
-            var lambda = values["lambda"] = RoundUp(least);
-            if (setup.Check(info.With(values)) is [] && suffices(new(info.With(values), setup.Mesh.Dx)))
+            var lambda = RoundUp(least);
+            var changed = scheme.Changed("lambda", lambda);
+            if (setup.Check(changed) is [] && suffices(new(changed, setup.Mesh.Dx)))
                 return Invariant($"lambda = {lambda:G6} would do.");
         }
 

@@ -1,3 +1,4 @@
+using MrLbm.Declaration;
 using MrLbm.Forecasting;
 using static System.FormattableString;
 
@@ -66,10 +67,9 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     /// <summary>The first change of one parameter with which no analysed state grows.</summary>
     private (string Key, string Text) FindRemedy(SampledState worstState, long steps)
     {
-        var values = linear.Info.Parameters.Zip(scheme.GetParameters()).ToDictionary(p => p.First.Name, p => p.Second);
-        foreach (var (name, value) in Changes(values, Waves.Of(linear, [worstState]).Excess))
+        foreach (var (name, value) in Changes(Waves.Of(linear, [worstState]).Excess))
         {
-            var changed = linear.Info.With(new Dictionary<string, double>(values) { [name] = value });
+            var changed = scheme.Changed(name, value);
             if (setup.Check(changed) is not [])
                 continue;
             var trial = new Linearisation(changed, setup.Mesh.Dx);
@@ -86,8 +86,9 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
     /// Less of a parameter that is a rate, the highest first; then more lambda; then less of another that sets a rate.
     /// A wave that is too fast needs more lambda.
     /// </summary>
-    private IEnumerable<(string Name, double Value)> Changes(Dictionary<string, double> values, Wave? tooFast)
+    private IEnumerable<(string Name, double Value)> Changes(Wave? tooFast)
     {
+        var values = scheme.ParametersByName();
         double[] rates = [1.9, 1.75, 1.5, 1.25, 1], factors = [1, 1.5, 2, 3];
         var names = linear.Info.Relaxed.Select(moment => moment.Rate).Distinct().Where(values.ContainsKey)
             .OrderByDescending(name => values[name]).ToList();
@@ -103,8 +104,8 @@ internal sealed class Instabilities(IScheme scheme, Setup setup)
 
         foreach (var name in values.Keys.Except([.. names, "lambda"]))
         {
-            var changed = linear.Info.With(new Dictionary<string, double>(values) { [name] = values[name] / 10 });
-            if (!new Linearisation(changed, setup.Mesh.Dx).Kernels.Rates().SequenceEqual(linear.Kernels.Rates()))
+            var changed = BoundKernels.Create(scheme.Changed(name, values[name] / 10), setup.Mesh.Dx, setup.VectorBits);
+            if (!changed.Rates().SequenceEqual(linear.Kernels.Rates()))
                 yield return (name, values[name] / 10);
         }
     }

@@ -60,9 +60,8 @@ internal static class ToleranceTable
         {
             using var simulation = each.Load(settings).Start();
             simulation.Step(@case.Steps);
-            var volume = @case.Setup.Axes.Aggregate(1.0, (product, axis) => product * (axis.Max - axis.Min));
             var shares = Errors.Between(simulation, uniform)
-                .Zip(uniform.Ranges(), (distance, range) => range > 0 ? distance / (volume * range) : 0);
+                .Zip(uniform.Ranges(), (distance, range) => range > 0 ? distance / (@case.Volume * range) : 0);
             return new(shares.Max(), 100 - simulation.MeanCompression);
         }
     }
