@@ -11,39 +11,38 @@ internal static class Summary
     private static string? Version =>
         typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
 
-    public static JsonObject Of(
-        Case @case, Simulation simulation, Findings findings, IEnumerable<string> warnings) => new()
-        {
-            ["status"] = findings.Status,
-            ["warnings"] = new JsonArray([.. warnings.Select(line => (JsonNode)line)]),
-            ["version"] = Version,
-            ["scheme"] = @case.Scheme.Describe().Name,
-            ["steps"] = simulation.Steps,
-            ["time"] = simulation.Time,
-            ["finest_cells"] = simulation.FinestCellCount,
-            ["leaves"] = simulation.LeafCount,
-            ["leaf_updates"] = simulation.LeafUpdates,
-            ["uniform_steps"] = simulation.UniformSteps,
-            ["compression"] = simulation.Compression,
-            ["mean_compression"] = simulation.MeanCompression,
-            ["seconds"] = simulation.Elapsed.TotalSeconds,
-            ["phases"] = Numbers(simulation.PhaseTimes.Select(phase => (phase.Name, phase.Time.TotalSeconds))),
-            ["threads"] = simulation.Setup.Threads,
-            ["totals"] = Numbers(@case.Scheme.Describe().Conserved.Select(moment => moment.Name).Zip(simulation.Totals())),
-            ["errors"] = Map(findings.Errors, moment => moment.Name, moment => Numbers(moment.Known())),
-            ["forces"] = Map(
-            simulation.Setup.Obstacles,
-            obstacle => obstacle.Name,
-            obstacle => new JsonArray([.. simulation.Force(obstacle.Name).Select(Number)])),
-            ["force_statistics"] = Map(
-            findings.Forces.GroupBy(force => force.Obstacle),
-            forces => forces.Key,
-            forces => Map(forces, force => force.Axis, Statistics)),
-            ["probes"] = Map(
-            @case.Probes,
-            probe => probe.Name,
-            probe => Numbers(simulation.FieldNames.Zip(simulation.Sample(probe.At)))),
-        };
+    public static JsonObject Of(Case @case, Simulation simulation, Findings findings, RunWarnings warnings) => new()
+    {
+        ["status"] = findings.Status,
+        ["warnings"] = new JsonArray([.. warnings.Printed.Select(line => (JsonNode)line)]),
+        ["version"] = Version,
+        ["scheme"] = @case.Scheme.Describe().Name,
+        ["steps"] = simulation.Steps,
+        ["time"] = simulation.Time,
+        ["finest_cells"] = simulation.FinestCellCount,
+        ["leaves"] = simulation.LeafCount,
+        ["leaf_updates"] = simulation.LeafUpdates,
+        ["uniform_steps"] = simulation.UniformSteps,
+        ["compression"] = simulation.Compression,
+        ["mean_compression"] = simulation.MeanCompression,
+        ["seconds"] = simulation.Elapsed.TotalSeconds,
+        ["phases"] = Numbers(simulation.PhaseTimes.Select(phase => (phase.Name, phase.Time.TotalSeconds))),
+        ["threads"] = simulation.Setup.Threads,
+        ["totals"] = Numbers(@case.Scheme.Describe().Conserved.Select(moment => moment.Name).Zip(simulation.Totals())),
+        ["errors"] = Map(findings.Errors, moment => moment.Name, moment => Numbers(moment.Known())),
+        ["forces"] = Map(
+        simulation.Setup.Obstacles,
+        obstacle => obstacle.Name,
+        obstacle => new JsonArray([.. simulation.Force(obstacle.Name).Select(Number)])),
+        ["force_statistics"] = Map(
+        findings.Forces.GroupBy(force => force.Obstacle),
+        forces => forces.Key,
+        forces => Map(forces, force => force.Axis, Statistics)),
+        ["probes"] = Map(
+        @case.Probes,
+        probe => probe.Name,
+        probe => Numbers(simulation.FieldNames.Zip(simulation.Sample(probe.At)))),
+    };
 
     public static void Write(JsonObject summary, Stream stream)
     {

@@ -138,7 +138,7 @@ internal sealed class CaseRun : IDisposable
         var sample = errors?.Samples.LastOrDefault(sample => sample.Step == simulation.Steps);
         var findings = new Findings(
             status, MomentErrors.AtEnd(@case, sample, simulation), ForceStatistics.Of(simulation, series));
-        var summary = Summary.Of(@case, simulation, findings, warnings.Printed);
+        var summary = Summary.Of(@case, simulation, findings, warnings);
         folder.Write("summary.json", stream => Summary.Write(summary, stream));
         folder.Write("report.html", stream => ReportPage.Write(@case, simulation, summary, series, film, stream));
         return findings;
