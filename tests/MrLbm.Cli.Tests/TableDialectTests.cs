@@ -111,7 +111,7 @@ public sealed class TableDialectTests : IDisposable
         const int Count = 50_000;
         var table = Read("x,u\r\n" + string.Concat(Enumerable.Range(0, Count).Select(row => $"{row},12\r\n")));
 
-        Assert.Equal(Enumerable.Range(2, Count), table.Lines);
+        Assert.Equal(Enumerable.Range(2, Count), table.Lines.Select(line => (int)line));
         Assert.Equal(Enumerable.Range(0, Count).Select(row => (double)row), table.Columns["x"]);
     }
 
@@ -125,7 +125,7 @@ public sealed class TableDialectTests : IDisposable
             var exception = Record.Exception(() =>
             {
                 var table = Read(text, written.Axes);
-                Assert.Equal(written.Lines, table.Lines);
+                Assert.Equal(written.Lines, table.Lines.Select(line => (int)line));
                 foreach (var (name, values) in written.Numbers)
                 {
                     Assert.Equal(values, table.Columns[name]);

@@ -31,7 +31,8 @@ internal sealed class CaseTables(string folder, Setup setup)
             return null;
         try
         {
-            var table = CsvTable.Read(TextFile.Beside(folder, name), SetupReader.AxisNames[..setup.Axes.Count]);
+            var spool = Ranks.Count > 1 ? new Spool(Path.GetTempPath()) : null;
+            var table = CsvTable.Read(TextFile.Beside(folder, name), SetupReader.AxisNames[..setup.Axes.Count], spool);
             var data = new GridData(table, setup.Axes.Count, setup.Mesh.Dx);
             foreach (var (index, axis) in setup.Axes.Index())
             {
@@ -56,7 +57,8 @@ internal sealed class CaseTables(string folder, Setup setup)
         foreach (var (name, values) in table.Columns)
         {
             hash.AppendData(Encoding.UTF8.GetBytes(name + "\n"));
-            hash.AppendData(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)));
+            foreach (var part in values.Parts())
+                hash.AppendData(MemoryMarshal.AsBytes(part.Span));
         }
 
         return $"a table with the fingerprint {Convert.ToHexStringLower(hash.GetHashAndReset())[..16]}";

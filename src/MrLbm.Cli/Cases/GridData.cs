@@ -12,17 +12,18 @@ internal sealed class GridData
     private readonly string path;
     private readonly double dx;
     private readonly double[][] coordinates;
-    private readonly double[][] values;
+    private readonly GridOrder order;
+    private readonly PagedNumbers[] values;
 
     public GridData(CsvTable table, int dimension, double dx)
     {
         (path, this.dx) = (table.Path, dx);
         var axes = SetupReader.AxisNames[..dimension];
         coordinates = Array.ConvertAll(axes, axis => table.Columns[axis].Distinct().Order().ToArray());
-        var rows = RowsInGridOrder(table, axes);
+        order = new(table, axes, coordinates);
         Faults = table.Faults;
         Names = [.. table.Columns.Keys.Except(axes)];
-        values = [.. Names.Select(name => Array.ConvertAll(rows, row => table.Columns[name][row]))];
+        values = [.. Names.Select(name => table.Columns[name])];
     }
 
     /// <summary>The columns other than the coordinates.</summary>
@@ -51,53 +52,25 @@ internal sealed class GridData
             result[index] = Interpolate(values[column], points[index], coordinates.Length - 1, 0);
     }
 
-    private double Interpolate(double[] column, Point point, int axis, int outer)
+    private double Interpolate(PagedNumbers column, Point point, int axis, int outer)
     {
         if (axis < 0)
-            return column[outer];
+            return column[order.RowOf(outer)];
 
         var grid = coordinates[axis];
         var found = Array.BinarySearch(grid, point[axis]);
         var low = found >= 0 ? found : Math.Max(0, ~found - 1);
-        var first = outer * grid.Length + low;
+        var first = outer + order.TermOf(axis, low);
         if (low + 1 == grid.Length)
             return Interpolate(column, point, axis - 1, first);
 
+        var second = outer + order.TermOf(axis, low + 1);
         var spacing = grid[low + 1] - grid[low];
         var (share, snap) = ((point[axis] - grid[low]) / spacing, Snap * Math.Min(1, dx / spacing));
         if (share < snap || share > 1 - snap)
-            return Interpolate(column, point, axis - 1, share < snap ? first : first + 1);
+            return Interpolate(column, point, axis - 1, share < snap ? first : second);
         var below = Interpolate(column, point, axis - 1, first);
-        var above = Interpolate(column, point, axis - 1, first + 1);
+        var above = Interpolate(column, point, axis - 1, second);
         return below + share * (above - below);
-    }
-
-    private int[] RowsInGridOrder(CsvTable table, string[] axes)
-    {
-        var count = table.Lines.Count;
-        if (coordinates.Aggregate(1.0, (product, axis) => product * axis.Length) > count)
-        {
-            var shape = string.Join(" by ", coordinates.Select(axis => axis.Length));
-            throw new InputException($"{path}: {count} rows do not fill a grid of {shape} "
-                + $"points. Give a row for every combination of {string.Join(" and ", axes)}.");
-        }
-
-        var rows = new int[count];
-        Array.Fill(rows, -1);
-        for (var row = 0; row < count; row++)
-        {
-            var cell = 0;
-            for (var axis = axes.Length - 1; axis >= 0; axis--)
-                cell = cell * coordinates[axis].Length + coordinates[axis].BinarySearch(table.Columns[axes[axis]][row]);
-            if (rows[cell] >= 0)
-            {
-                throw new InputException(
-                    $"{path}:{table.Lines[row]}: line {table.Lines[rows[cell]]} has the same point. Give each once.");
-            }
-
-            rows[cell] = row;
-        }
-
-        return rows;
     }
 }

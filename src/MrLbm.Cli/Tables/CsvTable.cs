@@ -13,11 +13,11 @@ internal sealed class CsvTable
     private (int Line, int Width)? otherWidth;
     private bool hasValueAfterNames;
 
-    private CsvTable(string path, TableLines source, TableHeader header)
+    private CsvTable(string path, TableLines source, TableHeader header, Spool? spool)
     {
-        Path = path;
+        (Path, Lines) = (path, new(spool));
         (this.source, this.header) = (source, header);
-        columns = Array.ConvertAll(header.Names[..header.Width], name => new TableColumn(name));
+        columns = Array.ConvertAll(header.Names[..header.Width], name => new TableColumn(name, spool));
         foreach (var column in columns.Where(column => column.Name.Length > 0))
         {
             if (!Columns.TryAdd(column.Name, column.Values))
@@ -28,20 +28,20 @@ internal sealed class CsvTable
     public string Path { get; }
 
     /// <summary>The columns that have a name.</summary>
-    public OrderedDictionary<string, List<double>> Columns { get; } = [];
+    public OrderedDictionary<string, PagedNumbers> Columns { get; } = [];
 
     /// <summary>The line of each row.</summary>
-    public List<int> Lines { get; } = [];
+    public PagedNumbers Lines { get; }
 
     /// <summary>For each column that is not all numbers, the message to give if that column is needed.</summary>
     public Dictionary<string, string> Faults { get; } = [];
 
     /// <summary>Reads a file whose header names the columns <paramref name="required"/>, and others.</summary>
-    public static CsvTable Read(string path, string[] required) => TextFile.Read(path, text =>
+    public static CsvTable Read(string path, string[] required, Spool? spool = null) => TextFile.Read(path, text =>
     {
         var lines = new TableLines(text, path);
         var header = HeaderSearch.Find(lines, path, required);
-        var table = new CsvTable(path, lines, header);
+        var table = new CsvTable(path, lines, header, spool);
         var rows = new TableRows(lines, header);
         while (rows.MoveNext())
             table.Add(rows.Cells, rows.Line);

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace MrLbm.Cli;
 
 /// <summary>The numbers of one column, and what its other cells were.</summary>
-internal sealed partial class TableColumn(string name)
+internal sealed partial class TableColumn(string name, Spool? spool)
 {
     // People rarely type this many characters after the point in every row, and formats such as %f and %e do.
     private const int FormattedTail = 5;
@@ -19,7 +19,7 @@ internal sealed partial class TableColumn(string name)
     public string Name => name;
 
     /// <summary>A value for each row, which is NaN where the cell is no number. Empty if there is no name.</summary>
-    public List<double> Values { get; } = [];
+    public PagedNumbers Values { get; } = new(spool);
 
     public bool HasNumber { get; private set; }
 
