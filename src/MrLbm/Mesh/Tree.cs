@@ -6,7 +6,7 @@ namespace MrLbm.Mesh;
 
 /// <summary>The sparse mesh: on each level, the tiles that hold the tree's cells and their halo.</summary>
 /// <remarks>
-/// A rank keeps the tiles of its <see cref="View"/>, and for a while some beyond it, which have no cells. The coarsest
+/// A rank keeps the tiles of its <see cref="View"/>, and some beyond it, which have masks but no cells. The coarsest
 /// level has all tiles of the view, and any other tile has a parent.
 /// </remarks>
 internal sealed unsafe class Tree : ITiles, IDisposable

@@ -116,7 +116,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     private ulong Rounded(Tile tile, bool rounds) =>
         rounds && tile.Chosen != 0 ? shape.WholeRegions(tile.Chosen) & tile.Inside : tile.Chosen;
 
-    /// <summary>Gives each tile of the view the cells that any rank has chosen, and the others none.</summary>
+    /// <summary>Gives each tile in and beside the view the cells that any rank has chosen, and the others none.</summary>
     /// <remarks>
     /// They go by way of the owner, or else each rank that touches a root would write to every other.
     /// </remarks>
@@ -139,7 +139,7 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         {
             foreach (var tile in tree[level].Tiles)
             {
-                foreach (var rank in tile.Chosen != 0 ? tile.Ranks.Viewers : [])
+                foreach (var rank in tile.Chosen != 0 ? tile.Ranks.Informed : [])
                     mail.Add(rank, (level, tile.Position, tile.Chosen));
             }
         }
@@ -190,10 +190,10 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
         else
             tree.Release(tile);
         LeafCount += tile.Ranks.IsOwn ? BitOperations.PopCount(tile.Leaves) : 0;
-        (tile.Weight, tile.Idle) = (1, isNeeded ? 0 : tile.Idle + 1);
+        (tile.Weight, tile.Idle) = (1, isNeeded || tile.Chosen != 0 ? 0 : tile.Idle + 1);
         for (var number = 0; tile.Level < grid.MaxLevel && number < shape.ChildCount; number++)
             SettleChild(tile, number);
-        if (tile.NewlyRefined != 0)
+        if (tile.NewlyRefined != 0 && tile.Ranks.IsSeen)
             Refining[tile.Level - grid.MinLevel].Add(tile);
 
         var stays = tile.Idle <= Patience || tile.Weight > 1;

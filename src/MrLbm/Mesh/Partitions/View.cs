@@ -9,27 +9,31 @@ namespace MrLbm.Mesh;
 /// <param name="IsWhole">Whether it has them all.</param>
 /// <param name="IsSeen">Whether the tile is in this rank's <see cref="View"/>.</param>
 /// <param name="Viewers">The other ranks that have it in theirs, in order.</param>
+/// <param name="Informed">Those, and the ranks that need to know no more than which of its cells are refined.</param>
 internal readonly record struct TileRanks(
-    int Owner, bool IsOwn, bool IsTouched, bool IsWhole, bool IsSeen, int[] Viewers);
+    int Owner, bool IsOwn, bool IsTouched, bool IsWhole, bool IsSeen, int[] Viewers, int[] Informed);
 
 /// <summary>
 /// The part of a tree that a rank keeps: on each level the tiles that it touches, and a margin. Those of them that
 /// another rank owns are <i>ghosts</i>. The parent of a tile in the view is in it too.
 /// </summary>
 /// <remarks>
-/// A stream reads one radius, and so do all predictions for it together. The masks of that ring depend on one more.
+/// A stream reads one radius, and so do all predictions for it together. The halo in that ring depends on the refined
+/// cells of one more.
 /// </remarks>
 internal sealed class View
 {
     private readonly TileRanks inner;
+    private readonly Index3 marginOfMasks;
 
     public View(Partition partition, IReadOnlyList<Tiling> tilings)
     {
         Partition = partition;
         var radius = tilings[0].Radius + tilings[0].Radius % 2;
-        Margin = tilings.Select(tiling => tiling.TilesFor(2 * radius)).Aggregate(Index3.Max);
+        Margin = tilings.Select(tiling => tiling.TilesFor(radius)).Aggregate(Index3.Max);
+        marginOfMasks = tilings.Select(tiling => tiling.TilesFor(2 * radius)).Aggregate(Index3.Max);
         var own = partition.Ranks.Rank;
-        inner = new(own, IsOwn: true, IsTouched: true, IsWhole: true, IsSeen: true, Viewers: []);
+        inner = new(own, IsOwn: true, IsTouched: true, IsWhole: true, IsSeen: true, Viewers: [], Informed: []);
     }
 
     public Partition Partition { get; }
@@ -39,12 +43,15 @@ internal sealed class View
 
     public TileRanks Of(Tiling tiling, Index3 tile)
     {
-        if (Partition.HasAround(tiling, tile, Margin))
+        if (Partition.HasAround(tiling, tile, marginOfMasks))
             return inner;
         var (own, owner) = (inner.Owner, Partition.OwnerOf(tiling.Level, tile));
         var around = Partition.RanksAround(tiling, tile, Margin);
+        var informed = marginOfMasks == Margin ? around : Partition.RanksAround(tiling, tile, marginOfMasks);
         return new(
             owner, owner == own, Partition.Touches(tiling.Level, tile), Partition.HasWhole(tiling.Level, tile),
-            around.Contains(own), Array.FindAll(around, rank => rank != own));
+            around.Contains(own), Others(around), Others(informed));
+
+        int[] Others(int[] ranks) => Array.FindAll(ranks, rank => rank != own);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class Workspace : IDisposable
         streams = [.. Tilings.Select(tiling => Array.ConvertAll(
             Families, family => FamilyStream.Create(family, tiling, Stencils, model.Setup.VectorBits)))];
         Criterion = new Criterion(model);
-        model.Memory.Require(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume);
+        model.Memory.Require(2.0 * sizeof(double) * Tilings[0].TileSize * Tilings[0].Tiles.Volume / model.Ranks.Count);
         Transfer = Transfer.Create(Tilings[0], Stencil, model.Setup.VectorBits);
         Windows = model.PerWorker(() => new Window(Tilings[0], radius));
     }
