@@ -19,9 +19,11 @@ internal sealed class CaseOptions
     {
         var @case =
             Case.Load(parsed.GetRequiredValue(path), [.. options.Settings(parsed), .. more], options.Threads(parsed));
+        if (Ranks.Count == 1)
+            return @case;
         var own = string.Join(
             '\0', [@case.Text, .. @case.Settings, .. @case.Inputs.Values, .. CaseDescription.Of(@case).Values]);
-        return Ranks.Count == 1 || Ranks.FromFirst(() => own) == own ? @case : throw new InputException(
+        return Ranks.FromFirst(() => own) == own ? @case : throw new InputException(
             $"{@case.Path}: the ranks have read different cases, settings or files. Give all the same. "
             + "With MRLBM_MPI=none each process runs on its own.");
     });

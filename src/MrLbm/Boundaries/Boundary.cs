@@ -16,14 +16,14 @@ internal sealed class Boundary
     public Boundary(Model model)
     {
         (this.model, Faces) = (model, new FacePlans(model));
-        Obstacles = new ObstacleLinks(model, Faces);
+        Obstacles = new ObstacleRules(model, Faces);
         if (FaultIn(0) is { } fault)
             throw new SetupException(fault);
     }
 
     public FacePlans Faces { get; }
 
-    public ObstacleLinks Obstacles { get; }
+    public ObstacleRules Obstacles { get; }
 
     /// <summary>What is allowed, but will not do what it seems to.</summary>
     public IEnumerable<SetupProblem> Warnings() =>

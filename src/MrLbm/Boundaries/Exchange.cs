@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MrLbm.Hardware;
 using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
@@ -6,8 +7,17 @@ namespace MrLbm.Boundaries;
 /// <summary>What the fluid and the obstacles exchanged in the last step: forces, torques and fluxes.</summary>
 internal sealed class Exchange
 {
+    // For each population at each obstacle, and beyond the state of rest: what left the fluid, what entered, and the
+    // three components of the arms times the pushes.
+    private const int Left = 0;
+    private const int Entered = 1;
+    private const int Moment = 2;
+    private const int Kinds = 5;
+
     private readonly Model model;
     private readonly SurfaceLinks links;
+    private readonly double[] outgoing;
+    private readonly double[] incoming;
 
     /// <summary>For each link, from the obstacle's centre to where the link meets it.</summary>
     private readonly Point[] arms;
@@ -21,15 +31,19 @@ internal sealed class Exchange
     /// <summary>The links that also cross a face, each with the side that has counted it.</summary>
     private readonly (int Link, int Population, int Side)[] atFaces;
 
-    private readonly ILookup<int, int> runsOfObstacles;
-    private readonly Sums[] sums;
+    /// <summary>The links of each population at each obstacle, on all ranks.</summary>
+    private readonly long[] counts;
 
-    public Exchange(Model model, FacePlans faces, SurfaceLinks links)
+    private readonly FixedSums sums;
+    private readonly Action addTerms;
+
+    /// <summary>All ranks make it together, with the arrays in which a step leaves the values of their links.</summary>
+    public Exchange(Model model, FacePlans faces, SurfaceLinks links, double[] outgoing, double[] incoming)
     {
-        (this.model, this.links, sums, arms) = (model, links, new Sums[links.Runs.Length], new Point[links.Count]);
-        runsOfObstacles = Enumerable.Range(0, sums.Length).ToLookup(run => links.Runs[run].Obstacle);
+        (this.model, this.links, this.outgoing, this.incoming) = (model, links, outgoing, incoming);
+        (arms, counts) = (new Point[links.Count], new long[model.Setup.Obstacles.Count * model.PopulationCount]);
         var velocities = model.Velocities;
-        var populations = Enumerable.Range(0, links.Count > 0 ? model.PopulationCount : 0);
+        var populations = Enumerable.Range(0, links.CountOnAllRanks > 0 ? model.PopulationCount : 0);
         momenta = [.. populations.Select(h =>
             Point.Of(axis => velocities.Momentum(velocities.Opposite(h), axis, model.Lambda)))];
         signs = [.. populations.Select(h => velocities.Sign(h, 0b111))];
@@ -39,41 +53,19 @@ internal sealed class Exchange
         {
             var cut = links.CutOf(link);
             arms[link] = links.Surface.PointOf(cut) - model.Setup.Obstacles[run.Obstacle].Centre;
+            counts[GroupOf(run.Obstacle, run.Population)]++;
             if (FacePlans.SidesBeyond(model.Grid, cut.Cell - cut.Velocity) is not 0 and var sides)
                 crossing.Add((link, run.Population, faces.FluxSide(sides, cut.Cell)));
         }
 
-        atFaces = [.. crossing];
+        model.Ranks.Reduce(counts, Combining.Sum);
+        (atFaces, sums) = ([.. crossing], new(model.Ranks, Kinds * counts.Length, links.CountOnAllRanks));
+        Job addRun = AddRun;
+        addTerms = () => model.Team.For(links.Runs.Length, addRun, grain: 16);
     }
 
-    /// <summary>Sums up a run of links. Several threads may take different runs together.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(int number, ReadOnlySpan<double> outgoing, ReadOnlySpan<double> incoming)
-    {
-        var run = links.Runs[number];
-        var (rest, sign) = (model.Solids.RestEquilibrium, signs[run.Population]);
-        var (restOut, restIn) = (rest[model.Velocities.Opposite(run.Population)], rest[run.Population]);
-        var ofRun = arms.AsSpan(run.First, run.Count);
-        var (left, entered, x, y, z) = (0.0, 0.0, 0.0, 0.0, 0.0);
-        for (var i = 0; i < ofRun.Length; i++)
-        {
-            var (excessOut, excessIn) = (outgoing[i] - restOut, incoming[i] - restIn);
-            var push = excessOut + sign * excessIn;
-            (left, entered) = (left + excessOut, entered + excessIn);
-            (x, y, z) = (x + push * ofRun[i].X, y + push * ofRun[i].Y, z + push * ofRun[i].Z);
-        }
-
-        sums[number] = new(left, entered, new(x, y, z));
-    }
-
-    /// <summary>All ranks call it. Each gets the others' sums, and their links at the faces.</summary>
-    public void Share(OwnLinks own, double[] outgoing, double[] incoming)
-    {
-        own.Share(sums, [.. Enumerable.Range(0, sums.Length)], own.Sums);
-        var crossing = Array.ConvertAll(atFaces, link => link.Link);
-        own.Share(outgoing, crossing, own.HasLink);
-        own.Share(incoming, crossing, own.HasLink);
-    }
+    /// <summary>All ranks call it after a step, before they ask for anything.</summary>
+    public void Sum() => sums.Take(addTerms);
 
     /// <summary>
     /// The momentum that went into an obstacle, less what came out and what would at rest, in finest cells.
@@ -81,39 +73,62 @@ internal sealed class Exchange
     public (Point Force, Point Torque) LoadOn(int obstacle)
     {
         var (force, torque) = (default(Point), default(Point));
-        foreach (var run in runsOfObstacles[obstacle])
+        for (var population = 0; population < momenta.Length; population++)
         {
-            var population = links.Runs[run].Population;
-            force += (sums[run].Left + signs[population] * sums[run].Entered) * momenta[population];
-            torque += sums[run].Moment.Cross(momenta[population]);
+            var at = Kinds * GroupOf(obstacle, population);
+            force += (sums[at + Left] + signs[population] * sums[at + Entered]) * momenta[population];
+            var moment = new Point(sums[at + Moment], sums[at + Moment + 1], sums[at + Moment + 2]);
+            torque += moment.Cross(momenta[population]);
         }
 
         return (force, torque);
     }
 
     /// <summary>
-    /// Adds the obstacles to the faces' sums, and takes from these the links that an obstacle stopped.
+    /// The faces' sums over all ranks, less the links that an obstacle stopped, and with those of the obstacles.
     /// </summary>
-    public void AddFluxes(double[] fluxes, ReadOnlySpan<double> outgoing, ReadOnlySpan<double> incoming)
+    public double[] FluxesWith(ExactSums ofFaces)
     {
-        var rest = model.Solids.RestEquilibrium;
-        foreach (var (number, run) in links.Runs.Index())
-        {
-            var (own, opposite) = (run.Population, model.Velocities.Opposite(run.Population));
-            var place = 2 * model.Grid.Dimension + run.Obstacle;
-            fluxes[Fluxes.IndexOf(model, place, own)] += sums[number].Entered + run.Count * rest[own];
-            fluxes[Fluxes.IndexOf(model, place, opposite)] -= sums[number].Left + run.Count * rest[opposite];
-        }
-
         foreach (var (link, population, side) in atFaces)
         {
-            fluxes[Fluxes.IndexOf(model, side, population)] -= incoming[link];
-            fluxes[Fluxes.IndexOf(model, side, model.Velocities.Opposite(population))] += outgoing[link];
+            ofFaces.Add(Fluxes.IndexOf(model, side, population), -incoming[link]);
+            ofFaces.Add(Fluxes.IndexOf(model, side, model.Velocities.Opposite(population)), outgoing[link]);
         }
+
+        var (fluxes, rest) = (ofFaces.Over(model.Ranks), model.Solids.RestEquilibrium);
+        foreach (var (group, count) in counts.Index().Where(pair => pair.Item > 0))
+        {
+            var (obstacle, own) = Math.DivRem(group, model.PopulationCount);
+            var (place, opposite) = (2 * model.Grid.Dimension + obstacle, model.Velocities.Opposite(own));
+            fluxes[Fluxes.IndexOf(model, place, own)] += sums[Kinds * group + Entered] + count * rest[own];
+            fluxes[Fluxes.IndexOf(model, place, opposite)] -= sums[Kinds * group + Left] + count * rest[opposite];
+        }
+
+        return fluxes;
     }
 
-    /// <summary>
-    /// Over a run, and beyond the state of rest: what left the fluid, what entered, and arms times pushes.
-    /// </summary>
-    private readonly record struct Sums(double Left, double Entered, Point Moment);
+    private int GroupOf(int obstacle, int population) => obstacle * model.PopulationCount + population;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void AddRun(int number, int worker)
+    {
+        var (first, count, obstacle, _, population, _) = links.Runs[number];
+        var (rest, sign) = (model.Solids.RestEquilibrium, signs[population]);
+        var (restOut, restIn) = (rest[model.Velocities.Opposite(population)], rest[population]);
+        Span<double> terms = stackalloc double[Kinds * SurfaceLinks.RunLength];
+        for (var i = 0; i < count; i++)
+        {
+            var (left, entered) = (outgoing[first + i] - restOut, incoming[first + i] - restIn);
+            var moment = (left + sign * entered) * arms[first + i];
+            terms[Left * count + i] = left;
+            terms[Entered * count + i] = entered;
+            terms[Moment * count + i] = moment.X;
+            terms[(Moment + 1) * count + i] = moment.Y;
+            terms[(Moment + 2) * count + i] = moment.Z;
+        }
+
+        for (var kind = 0; kind < Kinds; kind++)
+            sums.Add(Kinds * GroupOf(obstacle, population) + kind, terms.Slice(kind * count, count));
+    }
 }

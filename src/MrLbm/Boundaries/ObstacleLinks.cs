@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
-using MrLbm.Mesh;
 using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
 
 /// <summary>
-/// Works out what comes back from the obstacles in a step. A lattice fills <see cref="Values"/> from the
-/// <see cref="Sources"/> after the collision, calls <see cref="Bounce"/>, and sets the <see cref="Targets"/> to
-/// <see cref="Incoming"/> after the stream.
+/// Works out what comes back from the obstacles into this rank's cells. A lattice fills <see cref="Values"/> from the
+/// <see cref="Sources"/> after the collision, calls <see cref="ObstacleRules.Bounce"/>, and sets the
+/// <see cref="Targets"/> to <see cref="Incoming"/> after the stream.
 /// </summary>
 /// <remarks>
 /// The steps of a surface let through what flows along it: in at one link, and out at another. That sums to nearly 0
@@ -18,6 +17,7 @@ namespace MrLbm.Boundaries;
 internal sealed class ObstacleLinks
 {
     private readonly Model model;
+    private readonly SurfaceLinks links;
     private readonly SurfaceTerms terms;
     private readonly Exchange exchange;
     private readonly OpenEnds openEnds;
@@ -25,44 +25,37 @@ internal sealed class ObstacleLinks
     private readonly double[] behindWeights;
     private readonly double[] ownWeights;
 
-    /// <summary>For each run, the sum of what its links let through, and the sum of the sizes of that.</summary>
-    private readonly (double Net, double Gross)[] leaks;
+    /// <summary>What each link lets through.</summary>
+    private readonly double[] leaks;
 
-    /// <summary>Likewise for each block at each patch.</summary>
-    private readonly (double Net, double Gross)[] balances;
+    /// <summary>For each block at each patch, the sum of the leaks, and then that of their sizes.</summary>
+    private readonly FixedSums balances;
 
     private readonly Job reflect;
     private readonly Job balance;
-    private readonly Copier<int> packLink;
-    private readonly Copier<int> unpackLink;
+    private readonly Action addLeaks;
     private readonly int runsPerJob;
+    private bool isSummed;
 
-    /// <summary>The division of the last step.</summary>
-    private OwnLinks? own;
-
-    /// <summary>Whether all ranks have what the others summed in it.</summary>
-    private bool isShared = true;
-
-    public ObstacleLinks(Model model, FacePlans faces)
+    /// <summary>All ranks make it together.</summary>
+    public ObstacleLinks(Model model, FacePlans faces, SurfaceLinks links)
     {
-        (this.model, Links) = (model, new SurfaceLinks(model, new Surface(model, faces)));
-        var count = Links.Count;
-        terms = new SurfaceTerms(model, Links, firstValue: 3 * count);
-        (exchange, openEnds) = (new Exchange(model, faces, Links), new OpenEnds(model, faces, Links, terms));
-        (Values, Incoming) = (new double[3 * count + terms.ValueCount], new double[count]);
+        (this.model, this.links) = (model, links);
+        var count = links.Count;
+        terms = new SurfaceTerms(model, links, firstValue: 3 * count);
+        (Values, Incoming, leaks) = (new double[3 * count + terms.ValueCount], new double[count], new double[count]);
+        exchange = new Exchange(model, faces, links, Values, Incoming);
+        openEnds = new OpenEnds(model, faces, links, terms);
         (outgoingWeights, behindWeights, ownWeights) = (new double[count], new double[count], new double[count]);
-        foreach (var (link, run) in Links.All())
-            (outgoingWeights[link], behindWeights[link], ownWeights[link], _) = Links.WeightsOf(link, run);
+        foreach (var (link, run) in links.All())
+            (outgoingWeights[link], behindWeights[link], ownWeights[link], _) = links.WeightsOf(link, run);
 
-        leaks = new (double, double)[Links.Runs.Length];
-        balances = new (double, double)[Links.PatchCount * model.Blocks.Count];
-        (reflect, balance, packLink, unpackLink) = (Reflect, Balance, PackLink, UnpackLink);
-        runsPerJob = (int)Math.Max(1, 4096L * Links.Runs.Length / Math.Max(1, count));
+        balances = new(model.Ranks, 2 * links.Surface.PatchCount * model.Blocks.Count, links.CountOnAllRanks);
+        runsPerJob = (int)Math.Max(1, 4096L * links.Runs.Length / Math.Max(1, count));
+        (reflect, balance) = (Reflect, Balance);
+        Job addLeaksOfRun = AddLeaks;
+        addLeaks = () => model.Team.For(links.Runs.Length, addLeaksOfRun, 4 * runsPerJob);
     }
-
-    public SurfaceLinks Links { get; }
-
-    public Surface Surface => Links.Surface;
 
     /// <summary>Each link's outgoing value, then those behind, then the own ones, then the terms' cells.</summary>
     public double[] Values { get; }
@@ -70,131 +63,86 @@ internal sealed class ObstacleLinks
     /// <summary>What came back along each link in the last step.</summary>
     public double[] Incoming { get; }
 
-    public OwnLinks Divide(Partition partition) => new(Links, terms, partition, model.Grid.MaxLevel);
-
-    /// <summary>The sites that a rank reads, each with its place in <see cref="Values"/>.</summary>
-    public IEnumerable<(Site Site, int Place)> Sources(OwnLinks links)
+    /// <summary>The sites that it reads, each with its place in <see cref="Values"/>.</summary>
+    public IEnumerable<(Site Site, int Place)> Sources()
     {
-        foreach (var (link, run) in LinksOf(links))
+        foreach (var (link, run) in links.All())
         {
-            var (cut, opposite) = (Links.CutOf(link), model.Velocities.Opposite(run.Population));
+            var (cut, opposite) = (links.CutOf(link), model.Velocities.Opposite(run.Population));
             yield return (new(cut.Cell, opposite), link);
             var behind = model.Grid.Fold(model.Grid.MaxLevel, cut.Cell + cut.Velocity);
             if (behindWeights[link] != 0)
-                yield return (new(behind, opposite), Links.Count + link);
+                yield return (new(behind, opposite), links.Count + link);
             if (ownWeights[link] != 0)
-                yield return (new(cut.Cell, run.Population), 2 * Links.Count + link);
+                yield return (new(cut.Cell, run.Population), 2 * links.Count + link);
         }
 
-        foreach (var source in terms.Sources(links.Batches).Where(source => links.Has(source.Site.Cell)))
+        foreach (var source in terms.Sources())
             yield return source;
     }
 
     /// <summary>
     /// The sites that it sets, each with its place in <see cref="Incoming"/>. They overrule the faces.
     /// </summary>
-    public IEnumerable<(Site Site, int Place)> Targets(OwnLinks links) =>
-        LinksOf(links).Select(pair => (new Site(Links.CutOf(pair.Link).Cell, pair.Run.Population), pair.Link));
+    public IEnumerable<(Site Site, int Place)> Targets() =>
+        links.All().Select(pair => (new Site(links.CutOf(pair.Link).Cell, pair.Run.Population), pair.Link));
 
-    /// <param name="links">Those of this rank.</param>
-    /// <param name="time">When the links meet the surfaces.</param>
-    public void Bounce(OwnLinks links, double time)
+    /// <summary>Sets what comes back, given the time at which the links meet the surfaces.</summary>
+    public void Bounce(double time)
     {
-        (own, isShared) = (links, model.Ranks.IsAlone);
-        try
-        {
-            terms.Evaluate(links.Batches, Values, time);
-        }
-        catch (Exception exception) when (model.Ranks.Defers(exception))
-        {
-            // The other ranks wait for this one's links.
-        }
-
-        links.Strays.Run(packLink, unpackLink);
-        Array.Clear(leaks);
+        isSummed = false;
+        terms.Evaluate(Values, time);
         model.Team.For(links.Runs.Length, reflect, runsPerJob);
-        model.Ranks.Merge<(double, double)>(leaks);
-        Array.Clear(balances);
-        for (var run = 0; run < leaks.Length; run++)
-        {
-            ref var sum = ref BalanceOf(Links.Runs[run]);
-            sum = (sum.Net + leaks[run].Net, sum.Gross + leaks[run].Gross);
-        }
-
+        balances.Take(addLeaks);
         model.Team.For(links.Runs.Length, balance, runsPerJob);
     }
 
-    /// <summary>Those of the last step, without the pressure at rest.</summary>
+    /// <inheritdoc cref="ObstacleRules.LoadOn"/>
     public (Point Force, Point Torque) LoadOn(int obstacle)
     {
-        Share();
+        Sum();
         var (crossed, carried) = (exchange.LoadOn(obstacle), openEnds.CarriedAt(obstacle));
         var scale = model.Grid.VolumeAt(model.Grid.MaxLevel) / model.Dt;
         return (scale * (crossed.Force + carried.Force), scale * (crossed.Torque + carried.Torque));
     }
 
-    /// <summary>The fluxes of the last step, by place and conserved moment.</summary>
-    /// <param name="sums">Holds those of the faces: see <see cref="Fluxes.IndexOf"/>.</param>
-    public double[][] FluxesWith(double[] sums)
+    /// <inheritdoc cref="ObstacleRules.FluxesWith"/>
+    public double[][] FluxesWith(ExactSums sums)
     {
-        Share();
-        exchange.AddFluxes(sums, Values, Incoming);
-        var fluxes = Fluxes.Of(model, sums);
-        openEnds.MoveFluxes(fluxes, (patch, block) => balances[patch * model.Blocks.Count + block].Net);
+        Sum();
+        var fluxes = Fluxes.Of(model, exchange.FluxesWith(sums));
+        openEnds.MoveFluxes(fluxes, (patch, block) => balances[BalanceOf(patch, block)]);
         return fluxes;
     }
 
-    /// <summary>A value that is not finite in a step.</summary>
+    /// <inheritdoc cref="ObstacleRules.FaultAt"/>
     public SetupProblem? FaultAt(double time) => terms.FaultAt(time);
 
-    private IEnumerable<(int Link, LinkRun Run)> LinksOf(OwnLinks links) =>
-        from number in links.Runs
-        let run = Links.Runs[number]
-        from link in Enumerable.Range(run.First, run.Count)
-        where links.HasLink(link)
-        select (link, run);
-
-    private void Share()
+    private void Sum()
     {
-        if (isShared)
+        if (isSummed)
             return;
-        exchange.Share(own!, Values, Incoming);
-        terms.ShareCarried(own!, openEnds.Contacts);
-        isShared = true;
-    }
-
-    private void PackLink(int link, Span<double> message)
-    {
-        for (var kind = 0; kind < 3; kind++)
-            message[kind] = Values[kind * Links.Count + link];
-        message[3] = terms.Of(link, 1) is [var term] ? term : 0;
-    }
-
-    private void UnpackLink(int link, Span<double> message)
-    {
-        for (var kind = 0; kind < 3; kind++)
-            Values[kind * Links.Count + link] = message[kind];
-        terms.Of(link, 1).Fill(message[3]);
+        exchange.Sum();
+        openEnds.Sum();
+        isSummed = true;
     }
 
     /// <summary>What the source adds to a population of the fluid at rest in half a step.</summary>
     private double SourceOn(int population) =>
         model.Solids.RestEquilibrium[population] - model.Solids.RestPopulations[population];
 
-    private ref (double Net, double Gross) BalanceOf(in LinkRun run) =>
-        ref balances[run.Patch * model.Blocks.Count + model.Blocks.OfPopulation(run.Population)];
+    private int BalanceOf(int patch, int block) => 2 * (patch * model.Blocks.Count + block);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reflect(int item, int worker)
+    private void Reflect(int number, int worker)
     {
-        var number = own!.Runs[item];
-        var (first, count, _, _, population, sign) = Links.Runs[number];
+        var (first, count, _, _, population, sign) = links.Runs[number];
         var outgoing = Values.AsSpan(first, count);
-        var behind = Values.AsSpan(Links.Count + first, count);
-        var leaving = Values.AsSpan(2 * Links.Count + first, count);
+        var behind = Values.AsSpan(links.Count + first, count);
+        var leaving = Values.AsSpan(2 * links.Count + first, count);
         var added = terms.Of(first, count);
         var incoming = Incoming.AsSpan(first, count);
-        var (net, gross) = (0.0, 0.0);
+        var through = leaks.AsSpan(first, count);
 
         // In a fluid at rest under gravity, both exceed the outgoing value by this. Without it the fluid would stir.
         var weight = sign > 0 ? SourceOn(population) - SourceOn(model.Velocities.Opposite(population)) : 0;
@@ -203,29 +151,34 @@ internal sealed class ObstacleLinks
             var interpolated =
                 behindWeights[first + i] * (behind[i] - weight) + ownWeights[first + i] * (leaving[i] - weight);
             incoming[i] = outgoingWeights[first + i] * outgoing[i] + interpolated + (added.IsEmpty ? 0 : added[i]);
-            net += incoming[i] - outgoing[i];
-            gross += Math.Abs(incoming[i] - outgoing[i]);
+            through[i] = incoming[i] - outgoing[i];
         }
-
-        leaks[number] = sign > 0 && own.Sums(number) ? (net, gross) : default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Balance(int item, int worker)
+    private void AddLeaks(int number, int worker)
     {
-        var number = own!.Runs[item];
-        var run = Links.Runs[number];
-        var outgoing = Values.AsSpan(run.First, run.Count);
-        var incoming = Incoming.AsSpan(run.First, run.Count);
-        var (net, gross) = BalanceOf(run);
-        if (gross > 0 && !openEnds.Has(run.Patch) &&
-            !terms.LetsThrough(run.Patch, model.Blocks.OfPopulation(run.Population)))
-        {
-            var share = net / gross;
-            for (var i = 0; i < incoming.Length; i++)
-                incoming[i] -= share * Math.Abs(incoming[i] - outgoing[i]);
-        }
+        var run = links.Runs[number];
+        if (run.Sign < 0)
+            return;
+        var sum = BalanceOf(run.Patch, model.Blocks.OfPopulation(run.Population));
+        balances.Add(sum, leaks.AsSpan(run.First, run.Count));
+        balances.AddSizes(sum + 1, leaks.AsSpan(run.First, run.Count));
+    }
 
-        exchange.Take(number, outgoing, incoming);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Balance(int number, int worker)
+    {
+        var run = links.Runs[number];
+        var block = model.Blocks.OfPopulation(run.Population);
+        var (net, gross) = (balances[BalanceOf(run.Patch, block)], balances[BalanceOf(run.Patch, block) + 1]);
+        if (!(gross > 0) || openEnds.Has(run.Patch) || terms.LetsThrough(run.Patch, block))
+            return;
+
+        var share = net / gross;
+        var incoming = Incoming.AsSpan(run.First, run.Count);
+        var through = leaks.AsSpan(run.First, run.Count);
+        for (var i = 0; i < incoming.Length; i++)
+            incoming[i] -= share * Math.Abs(through[i]);
     }
 }

@@ -22,34 +22,31 @@ internal sealed class ObstacleMargins
     private readonly TileShape shape;
     private readonly Dictionary<(int Level, Index3 Tile), (ulong Pinned, ulong Ignored)> margins = [];
 
+    /// <summary>All ranks make it together, and each gets the margins of all.</summary>
     /// <param name="model">The grid and the solids.</param>
-    /// <param name="atSurfaces">The finest cells that the obstacles' links read or cross.</param>
+    /// <param name="atSurfaces">The finest cells that the obstacles' links read or cross, on this rank.</param>
     /// <param name="atSeams">Those where the parts of a split face meet. They are pinned too.</param>
     /// <param name="shape">The tiles.</param>
     /// <param name="predictionRadius">The farthest that a prediction reads.</param>
     /// <param name="streamRadius">The farthest that the stream reads on a coarse level.</param>
     public ObstacleMargins(
-        Model model, IEnumerable<Index3> atSurfaces, IEnumerable<Index3> atSeams, TileShape shape,
+        Model model, CellMasks atSurfaces, IEnumerable<Index3> atSeams, TileShape shape,
         int predictionRadius, int streamRadius)
     {
         (this.model, this.shape) = (model, shape);
-        var (touched, seams) = (MasksOf(atSurfaces), MasksOf(atSeams));
+        var (touched, seams) = (atSurfaces, new CellMasks(model.Grid, shape, model.Grid.MaxLevel));
+        foreach (var cell in atSeams)
+            seams.Add(cell);
         for (var level = model.Grid.MaxLevel - 1; level >= model.Grid.MinLevel; level--)
         {
             (touched, seams) = (touched.Parents(), seams.Parents());
+            if (level == model.Grid.MaxLevel - 1)
+                touched = touched.Over(model.Ranks);
             var ignored = touched.Grown(predictionRadius);
             foreach (var (tile, pinned) in ignored.Grown(streamRadius - predictionRadius).Tiles)
                 margins[(level, tile)] = (pinned, ignored.Tiles.GetValueOrDefault(tile));
             foreach (var (tile, pinned) in seams.Grown(streamRadius).Tiles)
                 CollectionsMarshal.GetValueRefOrAddDefault(margins, (level, tile), out _).Pinned |= pinned;
-        }
-
-        CellMasks MasksOf(IEnumerable<Index3> cells)
-        {
-            var masks = new CellMasks(model.Grid, shape, model.Grid.MaxLevel);
-            foreach (var cell in cells)
-                masks.Add(cell);
-            return masks;
         }
     }
 

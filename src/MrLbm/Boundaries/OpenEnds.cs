@@ -1,3 +1,4 @@
+using MrLbm.Hardware;
 using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
@@ -12,38 +13,62 @@ internal sealed class OpenEnds
     private readonly Model model;
     private readonly SurfaceTerms terms;
 
-    /// <summary>
-    /// For each such patch, its obstacle, its contacts, and the face that it ends at: rather an outlet than an inlet.
-    /// </summary>
-    private readonly Dictionary<int, (int Side, int Obstacle, int[] Contacts)> ends = [];
+    /// <summary>Those of all ranks, in order.</summary>
+    private readonly End[] ends;
 
-    private readonly bool[] isOpen;
+    /// <summary>For each patch, its place among them, or -1.</summary>
+    private readonly int[] endOfPatch;
 
+    /// <summary>This rank's contacts on them.</summary>
+    private readonly int[] contacts;
+
+    /// <summary>For each end, what the flow brought in through its steps in the last step.</summary>
+    private (Point Force, Point Torque)[] carried = [];
+
+    /// <summary>All ranks make it together.</summary>
     public OpenEnds(Model model, FacePlans faces, SurfaceLinks links, SurfaceTerms terms)
     {
-        (this.model, this.terms, isOpen) = (model, terms, new bool[links.PatchCount]);
+        (this.model, this.terms) = (model, terms);
         var sliding = terms.Contacts.Index().Where(pair => model.Blocks.Fluids.Length > 0 && Slides(pair.Item.Run));
-        foreach (var patch in sliding.GroupBy(pair => pair.Item.Run.Patch))
-        {
-            var passed = from pair in patch
-                         from side in Enumerable.Range(0, 2 * model.Grid.Dimension)
-                         where pair.Item.Cell[side / 2] == (side % 2 == 0 ? 0 : model.Grid.Finest[side / 2] - 1)
-                         let face = faces.FaceBefore(side, pair.Item.Cell)
-                         where face.Face.Kind is not (FaceKind.Periodic or FaceKind.Slip or FaceKind.Wall)
-                         select face;
-            if (passed.MinBy(face => face.Face.Kind) is not { } end)
-                continue;
-            ends[patch.Key] = (end.Side, patch.First().Item.Run.Obstacle, [.. patch.Select(pair => pair.Index)]);
-            isOpen[patch.Key] = true;
-        }
+        var passed = from contact in sliding.Select(pair => pair.Item)
+                     from side in Enumerable.Range(0, 2 * model.Grid.Dimension)
+                     where contact.Cell[side / 2] == (side % 2 == 0 ? 0 : model.Grid.Finest[side / 2] - 1)
+                     let kind = faces.FaceBefore(side, contact.Cell).Face.Kind
+                     where kind is not (FaceKind.Periodic or FaceKind.Slip or FaceKind.Wall)
+                     let cell = model.Grid.Finest.Flatten(contact.Cell)
+                     select new End(contact.Run.Patch, contact.Run.Obstacle, side, kind, cell);
+        ends = BestOfEachPatch(model.Ranks.Join(BestOfEachPatch(passed)));
+        endOfPatch = [.. Enumerable.Repeat(-1, links.Surface.PatchCount)];
+        foreach (var (index, end) in ends.Index())
+            endOfPatch[end.Patch] = index;
+        contacts = [.. sliding.Where(pair => Has(pair.Item.Run.Patch)).Select(pair => pair.Index)];
 
         bool Slides(LinkRun run) => model.Setup.Obstacles[run.Obstacle].Surface is var surface &&
             (surface.Kind == FaceKind.Slip || surface.GivesMomentum(model.Info));
     }
 
-    public int[] Contacts => field ??= [.. ends.Values.SelectMany(end => end.Contacts)];
+    public bool Has(int patch) => endOfPatch[patch] >= 0;
 
-    public bool Has(int patch) => isOpen[patch];
+    /// <summary>All ranks call it after a step, before they ask for anything.</summary>
+    public void Sum()
+    {
+        if (ends.Length == 0)
+            return;
+        var sums = new ExactSums(6 * ends.Length);
+        foreach (var index in contacts)
+        {
+            var (contact, force) = (terms.Contacts[index], terms.CarriedAt(index));
+            var torque = (contact.Point - model.Setup.Obstacles[contact.Run.Obstacle].Centre).Cross(force);
+            for (var axis = 0; axis < 3; axis++)
+            {
+                sums.Add(6 * endOfPatch[contact.Run.Patch] + axis, force[axis]);
+                sums.Add(6 * endOfPatch[contact.Run.Patch] + 3 + axis, torque[axis]);
+            }
+        }
+
+        carried = [.. sums.Over(model.Ranks).Chunk(6)
+            .Select(six => (Point.Of(axis => six[axis]), Point.Of(axis => six[3 + axis])))];
+    }
 
     /// <summary>
     /// What the flow through the steps has taken from the load on an obstacle, in finest cells per step.
@@ -51,14 +76,10 @@ internal sealed class OpenEnds
     public (Point Force, Point Torque) CarriedAt(int obstacle)
     {
         var (force, torque) = (default(Point), default(Point));
-        foreach (var (patch, end) in ends)
+        for (var i = 0; i < ends.Length; i++)
         {
-            foreach (var contact in end.Obstacle == obstacle && !Blows(patch) ? end.Contacts : [])
-            {
-                force += terms.CarriedAt(contact);
-                var arm = terms.Contacts[contact].Point - model.Setup.Obstacles[obstacle].Centre;
-                torque += arm.Cross(terms.CarriedAt(contact));
-            }
+            if (ends[i].Obstacle == obstacle && !Blows(ends[i].Patch))
+                (force, torque) = (force + carried[i].Force, torque + carried[i].Torque);
         }
 
         return (force, torque);
@@ -70,9 +91,9 @@ internal sealed class OpenEnds
     public void MoveFluxes(double[][] fluxes, Func<int, int, double> netOf)
     {
         var scale = model.Grid.VolumeAt(model.Grid.MaxLevel) / model.Dt;
-        foreach (var (patch, (side, obstacle, contacts)) in ends.Where(end => !Blows(end.Key)))
+        foreach (var (patch, obstacle, side, _, _) in ends.Where(end => !Blows(end.Patch)))
         {
-            var momentum = contacts.Aggregate(default(Point), (sum, contact) => sum + terms.CarriedAt(contact));
+            var momentum = carried[endOfPatch[patch]].Force;
             foreach (var (index, moment) in model.Info.Conserved.Index())
             {
                 var flux =
@@ -83,5 +104,12 @@ internal sealed class OpenEnds
         }
     }
 
+    /// <summary>A patch ends rather at an outlet than at an inlet.</summary>
+    private static End[] BestOfEachPatch(IEnumerable<End> ends) =>
+        [.. ends.OrderBy(end => (end.Patch, end.Kind, end.Cell, end.Side)).DistinctBy(end => end.Patch)];
+
     private bool Blows(int patch) => terms.LetsThrough(patch, model.Blocks.OfMoment(0));
+
+    /// <summary>Where a patch meets a face of some kind: at which side, and before which cell.</summary>
+    private readonly record struct End(int Patch, int Obstacle, int Side, FaceKind Kind, long Cell);
 }

@@ -1,5 +1,7 @@
 using MrLbm.Geometry;
+using MrLbm.Hardware;
 using MrLbm.Kernels;
+using MrLbm.Mesh;
 using MrLbm.Modelling;
 
 namespace MrLbm.Boundaries;
@@ -9,9 +11,17 @@ namespace MrLbm.Boundaries;
 /// <param name="Velocity">That of the populations which would enter along it.</param>
 /// <param name="Body">The first that the path meets on its way back: see <see cref="Solids.Bodies"/>.</param>
 /// <param name="Share">The part of the path between the cell's centre and that body.</param>
-internal readonly record struct Cut(Index3 Cell, Index3 Velocity, int Body, double Share);
+internal readonly record struct Cut(Index3 Cell, Index3 Velocity, int Body, double Share)
+{
+    /// <summary>See <see cref="Patches"/>.</summary>
+    public int Patch { get; init; }
+
+    /// <summary>Whether the path goes on from the cell into plain fluid.</summary>
+    public bool HasFluidBehind { get; init; }
+}
 
 /// <summary>The paths that the obstacles cut: those that start in a solid, and those that pass through one.</summary>
+/// <remarks>A rank finds and keeps those into the cells of its box. All ranks make it together.</remarks>
 internal sealed class Surface
 {
     private const int CellsPerJob = 64;
@@ -28,7 +38,9 @@ internal sealed class Surface
         (this.model, this.faces, allBodies) = (model, faces, [.. Enumerable.Range(0, model.Solids.Bodies.Length)]);
         directions = [.. Enumerable.Range(0, model.PopulationCount).GroupBy(h => model.Velocities[h])
             .Where(group => group.Key != default).Select(group => (group.Key, group.ToArray()))];
-        Near = new NearCells(model);
+
+        // The cells beside the box are crossed by cuts from one reach further, and each of these has another end.
+        Near = new NearCells(model, margin: 1 + 2 * model.Velocities.Reach);
 
         var found = new List<Cut>[(Near.Cells.Length + CellsPerJob - 1) / CellsPerJob];
         model.Team.For(found.Length, (job, _) =>
@@ -42,16 +54,24 @@ internal sealed class Surface
         var all = found.SelectMany(cuts => cuts);
         thin = [.. all.Where(IsThin).Select(cut => (cut.Cell, cut.Velocity))];
         thin.ExceptWith([.. thin.Where(IsOneSided)]);
-        Cuts = [.. all.Where(cut => !IsThin(cut) || thin.Contains((cut.Cell, cut.Velocity)))];
+        all = all.Where(cut => !IsThin(cut) || thin.Contains((cut.Cell, cut.Velocity)));
 
-        foreach (var (cell, velocity, _, _) in Cuts)
+        Cells = new(model.Grid, new(model.Grid.Dimension), model.Grid.MaxLevel);
+        foreach (var (cell, velocity, _, _) in all)
         {
             Cells.Add(cell);
             Cells.Add(Fold(cell - velocity));
             Cells.Add(Fold(cell + velocity));
         }
 
+        Cuts = [.. all.Where(cut => model.Subdomain.Own.Contains(cut.Cell))];
         RequireEffect();
+        (var patches, PatchCount) = Patches.Of(model, this);
+        foreach (var (index, cut) in Cuts.Index())
+        {
+            var hasFluidBehind = NextTo(cut.Cell, cut.Velocity) is not null;
+            Cuts[index] = cut with { Patch = patches[index], HasFluidBehind = hasFluidBehind };
+        }
     }
 
     public NearCells Near { get; }
@@ -62,15 +82,31 @@ internal sealed class Surface
     /// <summary>In the order of their cells.</summary>
     public Cut[] Cuts { get; }
 
-    /// <summary>The finest cells that the links read or cross.</summary>
-    public HashSet<Index3> Cells { get; } = [];
+    /// <summary>Those of all ranks.</summary>
+    public int PatchCount { get; }
+
+    /// <summary>The finest cells that the links read or cross: all in and beside the box, and some beyond.</summary>
+    public CellMasks Cells { get; }
+
+    /// <summary>The cuts into the cells that a partition gives this rank, in order. All ranks call it.</summary>
+    public Cut[] CutsIn(Partition partition)
+    {
+        if (partition == model.Boxes)
+            return Cuts;
+        var mail = new Mail<Cut>(model.Ranks);
+        foreach (var cut in Cuts)
+            mail.Add(partition.OwnerOfCell(model.Grid.MaxLevel, cut.Cell), cut);
+        return [.. mail.Deliver().SelectMany(box => box.Items).OrderBy(cut => model.Grid.Finest.Flatten(cut.Cell))];
+    }
+
+    public int ObstacleOf(Cut cut) => model.Solids.Bodies[cut.Body].Obstacle;
 
     /// <summary>The populations that a cut stops. A face that sends back along the same path keeps its own.</summary>
     public IEnumerable<int> PopulationsOf(Cut cut) =>
         Array.Find(directions, direction => direction.Velocity == cut.Velocity).Populations
             .Where(population => Travels(population, cut.Cell));
 
-    /// <summary>The cell that a fluid cell's populations of some velocity go to, if that is plain fluid.</summary>
+    /// <summary>The cell that the populations of a fluid cell of the box go to, if that is plain fluid.</summary>
     public Index3? NextTo(Index3 cell, Index3 velocity)
     {
         var next = Fold(cell + velocity);
@@ -101,11 +137,13 @@ internal sealed class Surface
         return normal.Dot(guess) > Contact.SameFacet ? normal : guess;
     }
 
-    /// <summary>A few hundred of those points on one obstacle.</summary>
+    /// <summary>A few hundred of those points on one obstacle. All ranks ask together.</summary>
     public Point[] SomePointsOn(int obstacle)
     {
-        var own = Array.FindAll(Cuts, cut => model.Solids.Bodies[cut.Body].Obstacle == obstacle);
-        return [.. own.Where((_, index) => index % (own.Length / 256 + 1) == 0).Select(PointOf)];
+        var own = Array.FindAll(Cuts, cut => ObstacleOf(cut) == obstacle);
+        var keys = Array.ConvertAll(
+            own, cut => model.Grid.Finest.Flatten(cut.Cell) * Velocities.Length + Velocities.IndexOf(cut.Velocity));
+        return EvenSample.Of(model.Ranks, keys, most: 256, index => PointOf(own[index]));
     }
 
     private bool Travels(int population, Index3 cell) => faces.For(population, cell) is null or { Slides: true };
@@ -156,10 +194,12 @@ internal sealed class Surface
     {
         var speck = model.Grid.Dimension == 1 ? 0 : 1 << model.Grid.Dimension;
         var present = model.Solids.Runs.Select(run => run.Obstacle).ToHashSet();
-        present.UnionWith([.. Cuts.Select(cut => (model.Solids.Bodies[cut.Body].Obstacle, cut.Cell))
-            .Where(pair => !present.Contains(pair.Obstacle)).Distinct().CountBy(pair => pair.Obstacle)
-            .Where(cells => cells.Value > speck).Select(cells => cells.Key)]);
-        var problems = model.Setup.Obstacles.Where((_, index) => !present.Contains(index))
+        var cells = new long[model.Setup.Obstacles.Count];
+        foreach (var cut in Cuts.Where(cut => !present.Contains(ObstacleOf(cut)))
+            .DistinctBy(cut => (ObstacleOf(cut), cut.Cell)))
+            cells[ObstacleOf(cut)]++;
+        model.Ranks.Reduce(cells, Combining.Sum);
+        var problems = model.Setup.Obstacles.Where((_, index) => !present.Contains(index) && cells[index] <= speck)
             .Select(obstacle => new SetupProblem($"obstacle.{obstacle.Name}",
                 "it has no finest cell of its own, and is no plate between cells. Its shape must be negative inside " +
                 "the solid and within the domain; if it is that small, raise max_level.")).ToList();

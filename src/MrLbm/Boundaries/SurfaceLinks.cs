@@ -16,7 +16,7 @@ internal readonly record struct Site(Index3 Cell, int Population);
 internal readonly record struct LinkRun(int First, int Count, int Obstacle, int Patch, int Population, int Sign);
 
 /// <summary>
-/// The links of the obstacles: each population that a cut stops. What comes back along one is a weighted sum of three
+/// The links of some cuts: each population that one stops. What comes back along a link is a weighted sum of three
 /// collided values, plus a weight times the term of the surface's values.
 /// </summary>
 /// <remarks>
@@ -27,21 +27,23 @@ internal readonly record struct LinkRun(int First, int Count, int Obstacle, int 
 internal sealed class SurfaceLinks
 {
     /// <summary>The most links in a run.</summary>
-    private const int RunLength = 256;
+    public const int RunLength = 256;
 
     private readonly Model model;
-    private readonly int[] cuts;
+    private readonly Cut[] cuts;
+    private readonly int[] cutOfLink;
 
-    public SurfaceLinks(Model model, Surface surface)
+    /// <summary>All ranks make it together, each with its own cuts.</summary>
+    public SurfaceLinks(Model model, Surface surface, Cut[] cuts)
     {
-        (this.model, Surface) = (model, surface);
-        var (patches, groups) = (Patches.Of(model, surface), new SortedDictionary<(int, int), List<int>>());
-        foreach (var ofPatch in Enumerable.Range(0, patches.Length).GroupBy(cut => patches[cut]))
+        (this.model, Surface, this.cuts) = (model, surface, cuts);
+        var groups = new SortedDictionary<(int, int), List<int>>();
+        foreach (var ofPatch in Enumerable.Range(0, cuts.Length).GroupBy(cut => cuts[cut].Patch))
         {
             var byPopulation = new List<int>?[model.PopulationCount];
             foreach (var cut in ofPatch)
             {
-                foreach (var population in surface.PopulationsOf(surface.Cuts[cut]))
+                foreach (var population in surface.PopulationsOf(cuts[cut]))
                     (byPopulation[population] ??= groups[(ofPatch.Key, population)] = []).Add(cut);
             }
         }
@@ -49,7 +51,7 @@ internal sealed class SurfaceLinks
         var (runs, count) = (new List<LinkRun>(), 0);
         foreach (var ((patch, population), ofGroup) in groups)
         {
-            var obstacle = model.Solids.Bodies[surface.Cuts[ofGroup[0]].Body].Obstacle;
+            var obstacle = surface.ObstacleOf(cuts[ofGroup[0]]);
             var sign = IsHeld(obstacle, population) ? -1 : model.Velocities.Sign(population, 0b111);
             for (var done = 0; done < ofGroup.Count; done += RunLength)
                 runs.Add(
@@ -57,20 +59,20 @@ internal sealed class SurfaceLinks
             count += ofGroup.Count;
         }
 
-        (Runs, cuts) = ([.. runs], [.. groups.Values.SelectMany(ofGroup => ofGroup)]);
-        PatchCount = patches.Length > 0 ? patches.Max() + 1 : 0;
+        (Runs, cutOfLink) = ([.. runs], [.. groups.Values.SelectMany(ofGroup => ofGroup)]);
+        CountOnAllRanks = model.Ranks.Sum(count);
     }
 
     public Surface Surface { get; }
 
-    public int Count => cuts.Length;
+    public int Count => cutOfLink.Length;
 
-    public int PatchCount { get; }
+    public long CountOnAllRanks { get; }
 
     /// <summary>They hold all links, in order.</summary>
     public LinkRun[] Runs { get; }
 
-    public Cut CutOf(int link) => Surface.Cuts[cuts[link]];
+    public Cut CutOf(int link) => cuts[cutOfLink[link]];
 
     /// <summary>Each link with its run.</summary>
     public IEnumerable<(int Link, LinkRun Run)> All() =>
@@ -85,11 +87,11 @@ internal sealed class SurfaceLinks
 
     public LinkWeights WeightsOf(int link, LinkRun run)
     {
-        var (cell, velocity, _, share) = CutOf(link);
+        var (share, hasFluidBehind) = (CutOf(link).Share, CutOf(link).HasFluidBehind);
 
         // In a gap of one cell there is nothing behind to interpolate with, so the surface is taken half-way.
         var (sign, isCentral) = (run.Sign, run.Sign > 0 && model.Blocks.IsScalar(run.Population));
-        if (share == 0.5 || Slips(run) || ((isCentral || share < 0.5) && Surface.NextTo(cell, velocity) is null))
+        if (share == 0.5 || Slips(run) || ((isCentral || share < 0.5) && !hasFluidBehind))
             return new(sign, 0, 0, 1);
 
         var slope = (1 - 2 * share) / (1 + 2 * share);

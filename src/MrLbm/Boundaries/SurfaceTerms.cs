@@ -33,8 +33,7 @@ internal sealed class SurfaceTerms
     private readonly Leakage leakage;
     private readonly Job evaluate;
     private readonly bool isSteady;
-    private readonly int[] allBatches;
-    private (int[] Batches, double[] Values, double Time)? input;
+    private (double[] Values, double Time)? input;
 
     /// <param name="model">The scheme and the obstacles.</param>
     /// <param name="links">The links.</param>
@@ -63,8 +62,6 @@ internal sealed class SurfaceTerms
             batches[batch] = new(batch * BatchSize, some.Length, cells, firstValue + ValueCount);
             ValueCount += Row.CountFor(cells.Length) * model.RowSize;
         }
-
-        allBatches = BatchesWith(_ => true);
     }
 
     /// <summary>The room that it needs for the populations of its cells.</summary>
@@ -75,52 +72,51 @@ internal sealed class SurfaceTerms
     /// <summary>The momentum that the flow along the surface brought in at a contact, in the last step.</summary>
     public Point CarriedAt(int contact) => carried[contact];
 
-    /// <summary>Gives all ranks that momentum at some contacts.</summary>
-    public void ShareCarried(OwnLinks own, int[] some) =>
-        own.Share(carried, some, contact => own.Has(contacts[contact].Cell));
-
-    /// <summary>The numbers of the batches that have any of some cells.</summary>
-    public int[] BatchesWith(Func<Index3, bool> isWanted) =>
-        [.. Enumerable.Range(0, batches.Length).Where(number => batches[number].Cells.Any(isWanted))];
-
-    /// <summary>The sites that some batches read, each with its place in the values.</summary>
-    public IEnumerable<(Site Site, int Place)> Sources(int[] numbers) =>
-        from batch in numbers.Select(number => batches[number])
+    /// <summary>The sites that it reads, each with its place in the values.</summary>
+    public IEnumerable<(Site Site, int Place)> Sources() =>
+        from batch in batches
         from cell in batch.Cells.Index()
         from population in Enumerable.Range(0, model.PopulationCount)
         select (new Site(cell.Item, population),
             batch.FirstValue + Row.IndexOf(cell.Index, population, model.PopulationCount));
 
     /// <summary>The terms of some links. It is empty if no link has one.</summary>
-    public Span<double> Of(int first, int count) => terms.Length > 0 ? terms.AsSpan(first, count) : [];
+    public ReadOnlySpan<double> Of(int first, int count) => terms.Length > 0 ? terms.AsSpan(first, count) : [];
 
     /// <inheritdoc cref="Leakage.LetsThrough"/>
     public bool LetsThrough(int patch, int block) => leakage.LetsThrough(patch, block);
 
-    /// <summary>Sets the terms of some batches. To judge the leakage, it needs the given values of all.</summary>
-    public void Evaluate(int[] numbers, double[] values, double time)
+    /// <summary>Sets the terms. All ranks call it.</summary>
+    public void Evaluate(double[] values, double time)
     {
         var judges = input is null || !isSteady;
-        input = (judges ? allBatches : numbers, values, time);
-        model.Team.For(input.Value.Batches.Length, evaluate, grain: 4);
+        input = (values, time);
+        model.Team.For(batches.Length, evaluate, grain: 4);
         if (judges)
             leakage.Judge(given);
     }
 
-    public SetupProblem? FaultAt(double time) => (
-        from contact in contacts
-        from pair in (contact.Values ?? []).Index()
-        where pair.Item is { } value && !double.IsFinite(value.At(contact.Point, time))
-        select new SetupProblem(
-            $"obstacle.{model.Setup.Obstacles[contact.Run.Obstacle].Name}.{model.Info.Conserved[pair.Index].Name}",
-            $"it is not finite at {contact.Point.Describe(model.Grid.Dimension)}.")).FirstOrDefault();
+    /// <summary>The first value on any rank that is not finite. All ask together.</summary>
+    public SetupProblem? FaultAt(double time)
+    {
+        var own = from contact in contacts
+                  from pair in (contact.Values ?? []).Index()
+                  where pair.Item is { } value && !double.IsFinite(value.At(contact.Point, time))
+                  let cell = model.Grid.Finest.Flatten(contact.Cell)
+                  select (Cell: cell, contact.Run.Obstacle, Moment: pair.Index, contact.Point);
+        if (model.Ranks.Join([.. own.Take(1)]) is not [_, ..] faults)
+            return null;
+        var (_, obstacle, moment, point) = faults.MinBy(fault => fault.Cell);
+        return new($"obstacle.{model.Setup.Obstacles[obstacle].Name}.{model.Info.Conserved[moment].Name}",
+            $"it is not finite at {point.Describe(model.Grid.Dimension)}.");
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private void Evaluate(int item, int worker)
     {
-        var (numbers, values, time) = input!.Value;
-        var (first, count, cells, firstValue) = batches[numbers[item]];
+        var (values, time) = input!.Value;
+        var (first, count, cells, firstValue) = batches[item];
         var (momentCount, rows) = (model.MomentCount, Row.CountFor(count));
         Span<double> ofCells = stackalloc double[Row.CountFor(cells.Length) * Row.Length * momentCount];
         Span<double> moments = stackalloc double[rows * Row.Length * momentCount];

@@ -13,6 +13,7 @@ internal sealed class SurfaceWarnings(Model model, Surface surface)
     /// <summary>The smallest of them, in cells.</summary>
     private const double LeastWidth = 1.0 / 512;
 
+    /// <summary>All ranks go through them together.</summary>
     public IEnumerable<SetupProblem> Find() =>
         Enumerable.Range(0, model.Grid.Dimension).Where(model.Grid.IsPeriodic).SelectMany(CutOff).Concat(Unseen());
 
@@ -58,14 +59,23 @@ internal sealed class SurfaceWarnings(Model model, Surface surface)
 
     private bool IsSolid(Point point) => Array.Exists(model.Solids.Bodies, body => body.ShapeAt(point) < 0);
 
-    private IEnumerable<SetupProblem> Unseen()
+    private IEnumerable<SetupProblem> Unseen() =>
+        from part in model.Ranks.Join([.. UnseenInBox()]).OrderBy(part => part.Cell).DistinctBy(part => part.Obstacle)
+        let name = model.Setup.Obstacles[part.Obstacle].Name
+        select new SetupProblem($"obstacle.{name}",
+            $"a part of {name} at {part.Point.Describe(model.Grid.Dimension)} is so thin that no link meets it, " +
+            "and the flow does not feel it. Raise max_level, or make it thicker.");
+
+    /// <summary>The first such part of each obstacle among this rank's cells.</summary>
+    private IEnumerable<(long Cell, int Obstacle, Point Point)> UnseenInBox()
     {
         var (grid, warned) = (model.Grid, new HashSet<int>());
         var centres = CellBox.Of(grid.Finest).Centres(grid);
         foreach (var (index, cell) in surface.Near.Cells.Index())
         {
-            if (surface.Cells.Contains(cell) ||
-                Index3.Range(cell - grid.OnAxes(1), cell + grid.OnAxes(1)).Any(surface.Cells.Contains))
+            if (!model.Subdomain.Own.Contains(cell) || surface.Cells.Contains(cell) ||
+                Index3.Range(cell - grid.OnAxes(1), cell + grid.OnAxes(1)).Where(grid.Finest.Contains)
+                    .Any(surface.Cells.Contains))
                 continue;
 
             // Between the last centres and a face, the face's rule holds.
@@ -78,9 +88,7 @@ internal sealed class SurfaceWarnings(Model model, Surface surface)
                 if (warned.Contains(body.Obstacle) || PointInside(body, own) is not { } point)
                     continue;
                 warned.Add(body.Obstacle);
-                yield return new($"obstacle.{body.Name}",
-                    $"a part of {body.Name} at {point.Describe(grid.Dimension)} is so thin that no link meets it, " +
-                    "and the flow does not feel it. Raise max_level, or make it thicker.");
+                yield return (grid.Finest.Flatten(cell), body.Obstacle, point);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 
@@ -12,6 +13,17 @@ internal sealed class CellMasks(Grid grid, TileShape shape, int level)
     public IReadOnlyDictionary<Index3, ulong> Tiles => tiles;
 
     public void Add(Index3 cell) => Add(cell / shape.Extent, 1UL << shape.BitOf(cell));
+
+    public bool Contains(Index3 cell) => (tiles.GetValueOrDefault(cell / shape.Extent) >> shape.BitOf(cell) & 1) != 0;
+
+    /// <summary>With those of all ranks, which call it together.</summary>
+    public CellMasks Over(Communicator ranks)
+    {
+        var all = new CellMasks(grid, shape, level);
+        foreach (var (tile, cells) in ranks.Join([.. tiles.Select(pair => (pair.Key, pair.Value))]))
+            all.Add(tile, cells);
+        return all;
+    }
 
     public CellMasks Parents()
     {

@@ -31,8 +31,9 @@ internal sealed class SolidSearch
     }
 
     /// <summary>All runs, ordered by z, then y, then x. A cell belongs to the first obstacle that holds it.</summary>
+    /// <remarks>Each rank searches a part, and gets all.</remarks>
     /// <exception cref="SetupException">A shape is NaN, or outside its bounds.</exception>
-    public static SolidRun[] Run(Grid grid, PlacedBody[] obstacles, Team team)
+    public static SolidRun[] Run(Grid grid, PlacedBody[] obstacles, Team team, Communicator ranks)
     {
         if (obstacles.Length == 0)
             return [];
@@ -40,14 +41,15 @@ internal sealed class SolidSearch
         var extent = new Index3(grid.Finest.X, PatchWidth, PatchWidth);
         var patches = (grid.Finest - new Index3(1, 1, 1)) / extent + new Index3(1, 1, 1);
         var searches = new SolidSearch?[team.Size];
-        var found = new SolidRun[patches.Volume][];
+        var first = patches.Volume * ranks.Rank / ranks.Count;
+        var found = new SolidRun[patches.Volume * (ranks.Rank + 1) / ranks.Count - first][];
         team.For(found.Length, (item, worker) =>
         {
-            var patch = CellBox.OfTile(patches.Unflatten(item), extent).Intersect(CellBox.Of(grid.Finest));
+            var patch = CellBox.OfTile(patches.Unflatten(first + item), extent).Intersect(CellBox.Of(grid.Finest));
             found[item] = (searches[worker] ??= new(grid, obstacles)).Search(patch);
         });
 
-        SolidRun[] runs = [.. found.SelectMany(patch => patch)];
+        var runs = ranks.Join([.. found.SelectMany(patch => patch)]);
         Array.Sort(Array.ConvertAll(runs, run => grid.Finest.Flatten(run.First)), runs);
         return runs;
     }

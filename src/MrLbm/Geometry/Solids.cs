@@ -16,11 +16,11 @@ internal sealed class Solids
     /// <summary>For each line of the hull, and one more, the number of runs before it.</summary>
     private readonly int[] lineStarts = [];
 
-    public Solids(Grid grid, IReadOnlyList<Obstacle> obstacles, Team team)
+    public Solids(Grid grid, IReadOnlyList<Obstacle> obstacles, Team team, Communicator ranks)
     {
         this.grid = grid;
         Bodies = PlacedBody.Of(grid, obstacles);
-        Runs = SolidSearch.Run(grid, Bodies, team);
+        Runs = SolidSearch.Run(grid, Bodies, team, ranks);
         if (Runs.Sum(run => (long)run.Length) == grid.FinestCellCount)
         {
             throw new SetupException(new SetupProblem(
@@ -30,8 +30,7 @@ internal sealed class Solids
         if (IsEmpty)
             return;
 
-        hull = Runs.Select(run => new CellBox(run.First, run.First.Lane(run.Length - 1)))
-            .Aggregate((all, next) => all.Join(next));
+        hull = Runs.Select(run => run.Cells).Aggregate((all, next) => all.Join(next));
         lineStarts = new int[(long)hull.Size.Y * hull.Size.Z + 1];
         foreach (var run in Runs)
             lineStarts[LineOf(run.First) + 1]++;
@@ -179,4 +178,6 @@ internal readonly record struct SolidRun(Index3 First, int Length, int Obstacle)
 {
     /// <summary>The x just beyond the last cell.</summary>
     public int End => First.X + Length;
+
+    public CellBox Cells => new(First, First.Lane(Length - 1));
 }

@@ -15,6 +15,7 @@ internal sealed class SurfaceSearch
     private readonly Grid grid;
     private readonly Solids solids;
     private readonly int reach;
+    private readonly CellBox[] region;
     private readonly List<(Index3 Cell, int Body)> found = [];
 
     /// <summary>
@@ -22,14 +23,14 @@ internal sealed class SurfaceSearch
     /// </summary>
     private readonly List<int> candidates = [];
 
-    private SurfaceSearch(Grid grid, Solids solids, int reach) =>
-        (this.grid, this.solids, this.reach) = (grid, solids, reach);
+    private SurfaceSearch(Grid grid, Solids solids, int reach, CellBox[] region) =>
+        (this.grid, this.solids, this.reach, this.region) = (grid, solids, reach, region);
 
     /// <summary>
-    /// Each fluid cell with each body whose surface may pass within some cells of it, inside the domain. They are in
-    /// the order of the cells, and then of the bodies.
+    /// Each fluid cell of a region with each body whose surface may pass within some cells of it, inside the domain.
+    /// They are in the order of the cells, and then of the bodies.
     /// </summary>
-    public static (Index3 Cell, int Body)[] Run(Grid grid, Solids solids, int reach, Team team)
+    public static (Index3 Cell, int Body)[] Run(Grid grid, Solids solids, int reach, CellBox[] region, Team team)
     {
         if (solids.Bodies.Length == 0)
             return [];
@@ -39,7 +40,7 @@ internal sealed class SurfaceSearch
         var searches = new SurfaceSearch[team.Size];
         team.For((int)patches.Volume, (item, worker) =>
         {
-            var search = searches[worker] ??= new(grid, solids, reach);
+            var search = searches[worker] ??= new(grid, solids, reach, region);
             search.candidates.Clear();
             search.candidates.AddRange(Enumerable.Range(0, solids.Bodies.Length));
             search.Subdivide(CellBox.OfTile(patches.Unflatten(item), extent).Intersect(CellBox.Of(grid.Finest)), 0);
@@ -51,11 +52,22 @@ internal sealed class SurfaceSearch
         return all;
     }
 
+    private bool Meets(CellBox box)
+    {
+        foreach (var part in region)
+        {
+            if (!part.Intersect(box).IsEmpty)
+                return true;
+        }
+
+        return false;
+    }
+
     private void Subdivide(CellBox box, int inherited)
     {
         var (own, around) = (candidates.Count, box.Around(grid, reach));
         var isCell = box.First == box.Last;
-        if (isCell && solids.Contains(box.First))
+        if (!Meets(box) || (isCell && solids.Contains(box.First)))
             return;
 
         for (var i = inherited; i < own; i++)

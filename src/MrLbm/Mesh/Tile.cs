@@ -112,6 +112,16 @@ internal sealed unsafe class Tile(int neighbourCount)
     public ulong StreamedIn(int family, TileShape shape) => ~CoveredIn[family] &
         (Streamed == Exists ? Exists : shape.Split(Parent!.CoveredIn[family], TileShape.ChildNumber(Position)));
 
+    /// <summary>Those where any of some families does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong StreamedInAny(int families, TileShape shape)
+    {
+        var cells = 0UL;
+        for (var family = 0; family < families; family++)
+            cells |= StreamedIn(family, shape);
+        return cells;
+    }
+
     /// <summary>Makes the object a new, empty tile.</summary>
     public void Reset(int level, Index3 position, Tile? parent)
     {

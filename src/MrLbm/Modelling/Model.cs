@@ -22,7 +22,7 @@ internal sealed class Model
         Subdomain = new Subdomain(setup, Grid, Boxes, Velocities.Reach);
         Lambda = scheme.GetParameters()[0];
         HasSource = Kernels.HasSourceAt(SomeState());
-        Solids = new Solids(Grid, setup.Obstacles, Team);
+        Solids = new Solids(Grid, setup.Obstacles, Team, Ranks);
         Givens = new GivenValues(Info, setup, point => Solids.IsEmpty || !Solids.Contains(Grid.FinestAt(point)));
     }
 

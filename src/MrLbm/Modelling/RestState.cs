@@ -5,18 +5,18 @@ namespace MrLbm.Modelling;
 /// <summary>The fluid at rest: what solid cells hold, and whose pressure the forces leave out.</summary>
 internal static class RestState
 {
-    private const int MostSamples = 4096;
+    public const int MostSamples = 4096;
 
     /// <summary>How far the density at which a gauge pressure is 0 may lie from that of the initial state.</summary>
     private const double NearGauge = 0.2;
 
     /// <summary>
-    /// The mean initial state of some fluid cells, without momentum. Its pressure is their mean static one, unless the
+    /// The mean initial state at some points, without momentum. Its pressure is their mean static one, unless the
     /// scheme's field <c>p</c> is a gauge pressure: then it is where that is 0.
     /// </summary>
-    public static double[] Around(Index3[] cells, Model model, StateFunction initial)
+    public static double[] Around(Point[] points, Model model, StateFunction initial)
     {
-        var states = Sample(cells, model, initial).FindAll(state => state.All(double.IsFinite));
+        var states = Sample(points, model, initial).FindAll(state => state.All(double.IsFinite));
 
         // A state that is not finite is reported with its place, once the mesh is filled.
         double[] mean = [.. model.Info.Conserved.Select((moment, index) =>
@@ -48,10 +48,8 @@ internal static class RestState
     private static double[] Scaled(double[] state, double scale, Model model) => [.. state.Select((value, moment) =>
         model.Blocks.IsOfFluid(model.Blocks.OfMoment(moment)) ? scale * value : value)];
 
-    private static List<double[]> Sample(Index3[] cells, Model model, StateFunction initial)
+    private static List<double[]> Sample(Point[] points, Model model, StateFunction initial)
     {
-        var stride = cells.Length / MostSamples + 1;
-        Point[] points = [.. cells.Where((_, index) => index % stride == 0).Select(model.Grid.CentreOf)];
         var columns = new double[points.Length * model.MomentCount];
         initial(new Points(Along(0), Along(1), Along(2)), columns);
         var ofMoments = columns.Chunk(points.Length).ToArray();

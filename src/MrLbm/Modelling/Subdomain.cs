@@ -47,13 +47,7 @@ internal sealed class Subdomain
             Steps--;
 
         (this.reach, ruleReach) = (reach, hasRule ? Reading : 0);
-        var held = Own.Grown(MarginFor(Math.Max(GhostsFor(Steps), Reading)));
-        for (var axis = 0; axis < grid.Dimension; axis++)
-        {
-            if (!grid.IsPeriodic(axis))
-                held = held.With(axis, Math.Max(held.First[axis], 0), Math.Min(held.Last[axis], grid.Finest[axis] - 1));
-        }
-
+        var held = Grown(MarginFor(Math.Max(GhostsFor(Steps), Reading)));
         (origin, Size) = Own.IsEmpty ? (default, new Index3(1, 1, 1)) : (held.First, held.Size);
         Segments = Own.IsEmpty ? [] : [.. SegmentsOf(held)];
     }
@@ -92,6 +86,23 @@ internal sealed class Subdomain
     public bool Holds(Index3 cell) => Own.Contains(cell) || (!Own.IsEmpty && Size.Contains(GhostOf(cell)));
 
     public Index3 ToGlobal(Index3 local) => grid.Fold(grid.MaxLevel, local + origin);
+
+    /// <summary>Boxes of the domain that hold all cells within a distance of this rank's. They may overlap.</summary>
+    public CellBox[] Around(int distance) =>
+        Own.IsEmpty ? [] : [.. SegmentsOf(Grown(MarginFor(distance))).Select(segment => segment.Cells)];
+
+    /// <summary>The box with a margin, which reaches beyond periodic faces alone.</summary>
+    private CellBox Grown(Index3 margin)
+    {
+        var box = Own.Grown(margin);
+        for (var axis = 0; axis < grid.Dimension; axis++)
+        {
+            if (!grid.IsPeriodic(axis))
+                box = box.With(axis, Math.Max(box.First[axis], 0), Math.Min(box.Last[axis], grid.Finest[axis] - 1));
+        }
+
+        return box;
+    }
 
     private Index3 GhostOf(Index3 cell)
     {

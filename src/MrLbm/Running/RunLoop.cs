@@ -7,7 +7,7 @@ namespace MrLbm;
 public static class RunLoop
 {
     /// <summary>A batch is no shorter, since a uniform mesh takes several steps in one pass over its memory.</summary>
-    internal const int FewestSteps = 2 * Stepping.Uniform.Wavefront.MaxDepth;
+    internal const int FewestSteps = 2 * Modelling.Subdomain.MostSteps;
 
     /// <summary>About how long a run goes on without looking for a cancellation or reporting its progress.</summary>
     private const double SecondsInBatch = 0.1;

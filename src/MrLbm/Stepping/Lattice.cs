@@ -74,7 +74,9 @@ internal abstract class Lattice(Model model, Lattice? host = null) : ICellSource
 
     /// <summary>What the solids hold; null if no fluid meets one.</summary>
     public double[]? RestStateOf(StateFunction initial) =>
-        Boundary.Obstacles.Surface.Near.Cells is [_, ..] cells ? RestState.Around(cells, model, initial) : null;
+        Boundary.Obstacles.Surface.Near.SomeCentres(RestState.MostSamples) is [_, ..] points
+            ? RestState.Around(points, model, initial)
+            : null;
 
     /// <summary>Takes the initial state, which is given once for each worker.</summary>
     public abstract void Start(InitialState[] samplers);

@@ -44,7 +44,7 @@ internal sealed class StepReport(Lattice lattice)
         var sums = new Hardware.ExactSums(size);
 
         lattice.AddFaceFluxes(sums);
-        return known.Fluxes = lattice.Boundary.Obstacles.FluxesWith(sums.Over(lattice.Model.Ranks));
+        return known.Fluxes = lattice.Boundary.Obstacles.FluxesWith(sums);
     }
 
     /// <summary>Takes what a checkpoint holds. What it lacks is not known until the next step.</summary>

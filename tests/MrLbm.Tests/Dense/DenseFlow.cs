@@ -21,7 +21,7 @@ internal sealed class DenseFlow
     {
         (model, Populations) = (start.Lattice.Model, start.Finest());
         (cells, plans) = (model.Grid.Finest, new FacePlans(model));
-        obstacles = new ObstacleLinks(model, plans);
+        obstacles = new ObstacleRules(model, plans).LinksIn(model.Boxes);
     }
 
     /// <summary>Each population on all cells, x running fastest.</summary>
@@ -38,11 +38,10 @@ internal sealed class DenseFlow
         }
 
         double[][] next = [.. Populations.Select((_, h) => cells.All().Select(cell => Entering(cell, h)).ToArray())];
-        var own = obstacles.Divide(model.Boxes);
-        foreach (var (site, place) in obstacles.Sources(own))
+        foreach (var (site, place) in obstacles.Sources())
             obstacles.Values[place] = Read(site.Cell, site.Population);
-        obstacles.Bounce(own, plans.CrossingTime(steps));
-        foreach (var (site, place) in obstacles.Targets(own))
+        obstacles.Bounce(plans.CrossingTime(steps));
+        foreach (var (site, place) in obstacles.Targets())
             next[site.Population][cells.Flatten(site.Cell)] = obstacles.Incoming[place];
 
         Populations = next;

@@ -21,6 +21,7 @@ internal static class Digest
         List<string> lines =
         [
             $"counts {simulation.LeafCount} {simulation.LeafUpdates} {simulation.UniformSteps}",
+            $"warnings {string.Join(' ', simulation.Lattice.Boundary.Warnings())}",
             .. Of("leaves", simulation.ReadLeaves()),
             Of("finest", simulation.Finest().SelectMany(values => values)),
             Of("totals", [.. simulation.Totals(), .. simulation.Ranges()]),

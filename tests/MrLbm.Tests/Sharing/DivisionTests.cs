@@ -53,6 +53,35 @@ public sealed class DivisionTests : IDisposable
         }).Max();
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void ARankKeepsOnlyItsOwnLinksOfAPorousMedium(int minLevel)
+    {
+        var whole = Run(Communicator.Alone);
+        var parts = ThreadRanks.Run(4, Run);
+
+        Assert.Equal(whole.Links, parts.Sum(part => part.Links));
+        Assert.All(parts, part => Assert.InRange(part.Links, 0.15 * whole.Links, 0.35 * whole.Links));
+        Assert.All(parts, part => Assert.InRange(part.Near, 0, 0.4 * whole.Near));
+        Assert.All(parts, part => Assert.Equal(whole.Lines, part.Lines));
+
+        (int Links, int Near, List<string> Lines) Run(Communicator ranks)
+        {
+            // Grains and closed pores, which the ranks' borders and the periodic faces cut.
+            Obstacle rock = new("rock", p => 0.1 - Math.Sin(8 * Math.PI * p.X + 1) * Math.Sin(6 * Math.PI * p.Y + 1)
+                - 0.4 * Math.Cos(2 * Math.PI * p.X));
+            var simulation = Simulation.Start(
+                new NavierStokesD2Q9 { Lambda = 6, Nu = 0.02 },
+                new(new(minLevel, 7) { Epsilon = 1e-4 }, Ring, Ring) { Obstacles = [rock], Ranks = ranks, Threads = 1 },
+                p => new(1 + 0.01 * p.Y, 0.1, 0.05));
+            var obstacles = simulation.Lattice.Boundary.Obstacles;
+            Assert.True(obstacles.Surface.PatchCount > 8);
+            var links = obstacles.LinksIn(simulation.Lattice.Partition).Incoming.Length;
+            return (links, obstacles.Surface.Near.Cells.Length, Digest.After(simulation, 9));
+        }
+    }
+
     [Fact]
     public void AutoReturnsToItsTreeAtTheSameStep() => Digest.AssertSame(5, ranks =>
     {

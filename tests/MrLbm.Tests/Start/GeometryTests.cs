@@ -24,7 +24,7 @@ public sealed class GeometryTests
             solids.Runs.SelectMany(run =>
                 Enumerable.Range(0, run.Length).Select(x => (run.First.Lane(x), run.Obstacle))));
         Assert.Equal(
-            new Solids(grid, obstacles.ConvertAll(obstacle => obstacle with { Bounds = null }), model.Team).Runs,
+            new Solids(grid, obstacles.ConvertAll(each => each with { Bounds = null }), model.Team, model.Ranks).Runs,
             solids.Runs);
 
         for (var trial = 0; trial < 30; trial++)
@@ -88,7 +88,8 @@ public sealed class GeometryTests
 
         HashSet<Index3> Near(int level, int radius) => level == grid.MaxLevel ? [] :
         [
-            .. surface.Cells.Select(cell => cell >> (grid.MaxLevel - level)).Distinct()
+            .. surface.Cuts.SelectMany(cut => new[] { cut.Cell - cut.Velocity, cut.Cell, cut.Cell + cut.Velocity })
+                .Select(cell => grid.Fold(grid.MaxLevel, cell) >> (grid.MaxLevel - level)).Distinct()
                 .SelectMany(cell => Index3.Range(cell - grid.OnAxes(radius), cell + grid.OnAxes(radius)))
                 .Select(cell => grid.Fold(level, cell)),
         ];

@@ -55,14 +55,16 @@ internal sealed class Communicator
         rollCall?.Take(NameOf(caller, line, argument));
 
     /// <summary>Does some work. If that throws on any rank, it throws on all.</summary>
-    public void Together(Action work, [CallerMemberName] string caller = "", [CallerLineNumber] int line = 0)
+    /// <remarks>It begins with <see cref="Agree"/> on the argument.</remarks>
+    public void Together(
+        Action work, long argument = 0, [CallerMemberName] string caller = "", [CallerLineNumber] int line = 0)
     {
         // What a rank has thrown before must not seem, to the others, to come from this work.
-        Agree(0, caller, line);
+        Agree(argument, caller, line);
         try
         {
             work();
-            Agree(1, caller, line);
+            Agree(~argument, caller, line);
         }
         catch (Exception exception) when (IsNews(exception))
         {
@@ -75,7 +77,7 @@ internal sealed class Communicator
     public T Together<T>(Func<T> work, [CallerMemberName] string caller = "", [CallerLineNumber] int line = 0)
     {
         T result = default!;
-        Together(() => { result = work(); }, caller, line);
+        Together(() => { result = work(); }, 0, caller, line);
         return result;
     }
 

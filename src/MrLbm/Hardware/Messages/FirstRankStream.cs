@@ -77,8 +77,7 @@ internal sealed class FirstRankStream : Stream
         {
             source.Position = Position;
             source.ReadExactly(chunk, 0, ranks.IsFirst ? length : 0);
-        });
-        ranks.Agree(Position);
+        }, argument: Position);
         ranks.Messenger.Broadcast(chunk.AsSpan(0, length), 0);
         chunkLength = length;
     }

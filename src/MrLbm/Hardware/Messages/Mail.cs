@@ -3,13 +3,11 @@ using System.Runtime.InteropServices;
 
 namespace MrLbm.Hardware;
 
-/// <summary>Small records for other ranks, which do not know that any are coming.</summary>
+/// <summary>Small records for ranks that do not know that any are coming.</summary>
 internal sealed unsafe class Mail<T>(Communicator ranks) where T : unmanaged
 {
     private readonly Dictionary<int, ArrayBufferWriter<T>> outbox = [];
 
-    /// <param name="rank">Another one.</param>
-    /// <param name="item">The record.</param>
     public void Add(int rank, T item)
     {
         ref var items = ref CollectionsMarshal.GetValueRefOrAddDefault(outbox, rank, out _);
@@ -17,7 +15,7 @@ internal sealed unsafe class Mail<T>(Communicator ranks) where T : unmanaged
     }
 
     /// <summary>All ranks call it. It empties the outbox.</summary>
-    /// <returns>What each other rank has added for this one, in its order.</returns>
+    /// <returns>What each rank has added for this one, in its order.</returns>
     public List<(int Rank, T[] Items)> Deliver()
     {
         var (sent, received) = (new long[ranks.Count], new long[ranks.Count]);

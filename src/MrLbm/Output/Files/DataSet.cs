@@ -53,12 +53,12 @@ internal sealed class DataSet(OutputFolder folder, string name)
         var fields = simulation.Means.AllFields;
         var names = new CellArrays(simulation.Setup, fields.Names, fields.Vectors);
         using var xml = XmlWriter.Create(stream, VtuFile.Settings);
-        Open("VTKFile", ("type", "PUnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"));
-        Open("PUnstructuredGrid", ("GhostLevel", "0"));
-        Open("PPoints");
+        xml.Open("VTKFile", ("type", "PUnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"));
+        xml.Open("PUnstructuredGrid", ("GhostLevel", "0"));
+        xml.Open("PPoints");
         Declare("Points", "Float64", 3);
         xml.WriteEndElement();
-        Open("PCellData", ("Scalars", fields.Names[0]));
+        xml.Open("PCellData", ("Scalars", fields.Names[0]));
         foreach (var whole in new[] { names.Level, names.Solid }.OfType<string>())
             Declare(whole, "Int32", 1);
         foreach (var field in fields.Names)
@@ -68,7 +68,7 @@ internal sealed class DataSet(OutputFolder folder, string name)
         xml.WriteEndElement();
         foreach (var part in parts)
         {
-            Open("Piece", ("Source", part));
+            xml.Open("Piece", ("Source", part));
             xml.WriteEndElement();
         }
 
@@ -76,15 +76,8 @@ internal sealed class DataSet(OutputFolder folder, string name)
 
         void Declare(string array, string type, int components)
         {
-            Open("PDataArray", ("type", type), ("Name", array), ("NumberOfComponents", Invariant($"{components}")));
+            xml.Open("PDataArray", ("type", type), ("Name", array), ("NumberOfComponents", components));
             xml.WriteEndElement();
-        }
-
-        void Open(string element, params ReadOnlySpan<(string Name, string Value)> attributes)
-        {
-            xml.WriteStartElement(element);
-            foreach (var (key, value) in attributes)
-                xml.WriteAttributeString(key, value);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Xml;
 using MrLbm.Reading;
@@ -51,10 +50,10 @@ internal sealed class VtuFile(Leaves leaves, LeafCorners corners, XmlWriter xml,
 
     private void WriteHeading()
     {
-        Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"),
+        xml.Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"),
             ("header_type", "UInt64"), ("compressor", "vtkZLibDataCompressor"));
-        Open("UnstructuredGrid");
-        Open("FieldData");
+        xml.Open("UnstructuredGrid");
+        xml.Open("FieldData");
         Write<double>("TimeValue", 1, 1, (_, values) => values[0] = leaves.Time, ("NumberOfTuples", 1));
         xml.WriteEndElement();
     }
@@ -65,19 +64,19 @@ internal sealed class VtuFile(Leaves leaves, LeafCorners corners, XmlWriter xml,
             WriteHeading();
 
         corners.Number(leaves.Cells);
-        Open("Piece", ("NumberOfPoints", corners.Count), ("NumberOfCells", cellCount));
-        Open("Points");
+        xml.Open("Piece", ("NumberOfPoints", corners.Count), ("NumberOfCells", cellCount));
+        xml.Open("Points");
         Write<double>("Points", corners.Count, 3, FillPoints);
         xml.WriteEndElement();
 
-        Open("Cells");
+        xml.Open("Cells");
         Write<int>("connectivity", cellCount << dimension, 1,
             (first, values) => corners.Connectivity.Slice(first, values.Length).CopyTo(values));
         WriteOfCells("offsets", cell => (cell + 1) << dimension);
         Write<byte>("types", cellCount, 1, (_, values) => values.Fill(CellTypes[dimension - 1]));
         xml.WriteEndElement();
 
-        Open("CellData", ("Scalars", leaves.FieldNames[0]));
+        xml.Open("CellData", ("Scalars", leaves.FieldNames[0]));
         WriteFields();
         xml.WriteEndElement();
         xml.WriteEndElement();
@@ -139,7 +138,7 @@ internal sealed class VtuFile(Leaves leaves, LeafCorners corners, XmlWriter xml,
         params ReadOnlySpan<(string, object)> more) where T : unmanaged
     {
         var type = default(T) switch { byte => "UInt8", int => "Int32", _ => "Float64" };
-        Open("DataArray",
+        xml.Open("DataArray",
             [("type", type), ("Name", name), ("NumberOfComponents", components), ("format", "binary"), .. more]);
 
         // Base 64 needs no escapes, so it goes straight to the stream once the tag is there.
@@ -147,12 +146,5 @@ internal sealed class VtuFile(Leaves leaves, LeafCorners corners, XmlWriter xml,
         xml.Flush();
         arrays.Write(tuples, components, fill);
         xml.WriteFullEndElement();
-    }
-
-    private void Open(string element, params ReadOnlySpan<(string Name, object Value)> attributes)
-    {
-        xml.WriteStartElement(element);
-        foreach (var (name, value) in attributes)
-            xml.WriteAttributeString(name, Convert.ToString(value, CultureInfo.InvariantCulture));
     }
 }

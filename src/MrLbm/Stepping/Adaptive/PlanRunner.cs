@@ -20,8 +20,9 @@ internal sealed unsafe class PlanRunner
     private readonly StepPlan plan;
     private readonly TileStream stream;
     private readonly PhaseClock clock;
-    private readonly Job streamShare;
-    private readonly Job visitShare;
+    private readonly Job doShare;
+    private readonly Action<Share, int> streamPart;
+    private readonly Action<Share, int> visitPart;
     private readonly Ghosts ghosts;
     private readonly Copier<(Tile Tile, ulong Cells)> packCells;
     private readonly Copier<Tile> packResult;
@@ -32,14 +33,17 @@ internal sealed unsafe class PlanRunner
     /// <summary>For each slot, the shares that are done with it.</summary>
     private int[] readersDone = [];
 
+    /// <summary>What the present pass does with each share, and with each part of the crown.</summary>
+    private Action<Share, int> pass;
+
     private StreamOrder order;
     private TileJob? job;
 
     public PlanRunner(Workspace space, Tree tree, StepPlan plan, Ghosts ghosts, TileStream stream, PhaseClock clock)
     {
         (this.space, this.tree, this.plan, this.stream, this.clock) = (space, tree, plan, stream, clock);
-        streamShare = (share, worker) => Stream(plan.Shares[share], worker);
-        visitShare = (share, worker) => Visit(plan.Shares[share], worker);
+        (streamPart, visitPart) = (Stream, Visit);
+        (pass, doShare) = (streamPart, (share, worker) => pass!(plan.Shares[share], worker));
         (this.ghosts, packResult) = (ghosts, PackResult);
         packCells = (part, message) => TileParts.Pack(StateOf(part.Tile), part.Cells, message);
     }
@@ -83,15 +87,17 @@ internal sealed unsafe class PlanRunner
 
     public void Stream(StreamOrder order)
     {
-        (this.order, job) = (order, null);
+        (this.order, pass) = (order, streamPart);
         clock.BeginMixed();
-        RunShares(streamShare);
+        RunShares();
         for (var part = 0; part < plan.Crown.Count; part++)
         {
             RunPart(plan.Crown[part]);
-            if (part == 0 && !tree.Ranks.IsAlone)
-                clock.ChargeMixed(order.Phase);
+            if (tree.Ranks.IsAlone)
+                continue;
+            clock.ChargeMixed(order.Phase);
             ghosts.PassResults(tree.Grid.MaxLevel - part, packResult);
+            clock.Charge(Phase.Messages);
         }
 
         if (!tree.Ranks.HasFailed)
@@ -99,8 +105,6 @@ internal sealed unsafe class PlanRunner
         ghosts.Outdate();
         if (tree.Ranks.IsAlone)
             clock.ChargeMixed(order.Phase);
-        else
-            clock.Charge(Phase.Messages);
     }
 
     /// <summary>Does a job on each of this rank's tiles with cells of the tree, after its children.</summary>
@@ -108,8 +112,8 @@ internal sealed unsafe class PlanRunner
     /// <param name="changesState">Whether it does. It then finds the children of other ranks changed too.</param>
     public void ForEachTile(TileJob job, bool changesState)
     {
-        this.job = job;
-        RunShares(visitShare);
+        (this.job, pass) = (job, visitPart);
+        RunShares();
         for (var part = 0; part < plan.Crown.Count; part++)
         {
             RunPart(plan.Crown[part]);
@@ -127,11 +131,11 @@ internal sealed unsafe class PlanRunner
     private static bool HoldsState(in TileOperation operation) =>
         operation.Kind == OperationKind.Advance && (operation.Leaves | operation.Refined) != 0;
 
-    private void RunShares(Job share)
+    private void RunShares()
     {
         try
         {
-            space.Model.Team.For(tree.Ranks.HasFailed ? 0 : plan.Shares.Count, share);
+            space.Model.Team.For(tree.Ranks.HasFailed ? 0 : plan.Shares.Count, doShare);
         }
         catch (Exception exception) when (tree.Ranks.Defers(exception))
         {
@@ -143,12 +147,8 @@ internal sealed unsafe class PlanRunner
     {
         try
         {
-            if (part.FirstOperation == part.EndOperation || tree.Ranks.HasFailed)
-                return;
-            if (job is null)
-                Stream(part, 0);
-            else
-                Visit(part, 0);
+            if (part.FirstOperation < part.EndOperation && !tree.Ranks.HasFailed)
+                pass(part, 0);
         }
         catch (Exception exception) when (tree.Ranks.Defers(exception))
         {

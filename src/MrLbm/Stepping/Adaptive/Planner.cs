@@ -134,9 +134,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     [MethodImpl(AggressiveOptimization)]
     private void ListAdvance(Tile tile)
     {
-        var cells = 0UL;
-        for (var family = 0; family < space.Families.Length; family++)
-            cells |= tile.StreamedIn(family, shape);
+        var cells = tile.StreamedInAny(space.Families.Length, shape);
         if (cells != 0)
             PrepareNeighbours(tile);
         else

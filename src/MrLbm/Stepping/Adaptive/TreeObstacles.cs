@@ -16,10 +16,10 @@ internal sealed unsafe class TreeObstacles
     private const int TilesPerJob = 8;
 
     private readonly Model model;
-    private readonly ObstacleLinks obstacles;
+    private readonly ObstacleRules obstacles;
     private readonly Job gather;
     private PlanRunner? buffers;
-    private OwnLinks? own;
+    private ObstacleLinks? links;
 
     /// <summary>What the links read, tile by tile.</summary>
     private (Tile Tile, Entry[] Entries)[] sources = [];
@@ -27,17 +27,17 @@ internal sealed unsafe class TreeObstacles
     /// <summary>What they set, sorted by tile.</summary>
     private Entry[] targets = [];
 
-    public TreeObstacles(Model model, ObstacleLinks obstacles) =>
+    public TreeObstacles(Model model, ObstacleRules obstacles) =>
         (this.model, this.obstacles, gather) = (model, obstacles, Gather);
 
     /// <summary>Finds the tiles, once the first tree stands and whenever it has been divided anew.</summary>
     public void Bind(Tree tree)
     {
         var finest = tree[tree.Grid.MaxLevel];
-        own = obstacles.Divide(tree.Partition);
-        sources = [.. ByTile(obstacles.Sources(own)).Select(group => (group.Key, group.ToArray()))];
+        links = obstacles.LinksIn(tree.Partition);
+        sources = [.. ByTile(links.Sources()).Select(group => (group.Key, group.ToArray()))];
         var sorted = new List<Entry>();
-        foreach (var group in ByTile(obstacles.Targets(own)))
+        foreach (var group in ByTile(links.Targets()))
         {
             var first = sorted.Count;
             sorted.AddRange(group);
@@ -56,14 +56,14 @@ internal sealed unsafe class TreeObstacles
     {
         this.buffers = buffers;
         model.Team.For(sources.Length, gather, TilesPerJob);
-        obstacles.Bounce(own!, time);
+        obstacles.Bounce(links!, time);
     }
 
     /// <summary>In a tile that has just been streamed, sets what came back, and puts the solid cells to rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Impose((int First, int End) range, ulong solid, double* streamed)
     {
-        var incoming = obstacles.Incoming;
+        var incoming = links!.Incoming;
         foreach (var (offset, place) in targets.AsSpan(range.First..range.End))
             streamed[offset] = incoming[place];
 
@@ -76,7 +76,7 @@ internal sealed unsafe class TreeObstacles
     private void Gather(int number, int worker)
     {
         var state = buffers!.StateOf(sources[number].Tile);
-        var values = obstacles.Values;
+        var values = links!.Values;
         foreach (var (offset, place) in sources[number].Entries)
             values[place] = state[offset];
     }

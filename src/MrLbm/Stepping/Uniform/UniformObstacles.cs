@@ -11,29 +11,29 @@ internal sealed class UniformObstacles
 {
     private readonly Model model;
     private readonly ObstacleLinks links;
-    private readonly OwnLinks own;
+    private readonly ObstacleRules rules;
     private readonly int linesInPlane;
     private readonly KeyedLists<Entry> sources;
     private readonly KeyedLists<Entry> targets;
     private readonly KeyedLists<SolidRun> solids;
 
-    public UniformObstacles(Model model, ObstacleLinks links)
+    public UniformObstacles(Model model, ObstacleRules rules)
     {
-        (this.model, this.links, linesInPlane) = (model, links, model.Subdomain.Size.Y);
+        (this.model, this.rules, linesInPlane) = (model, rules, model.Subdomain.Size.Y);
         var lineCount = checked(linesInPlane * model.Subdomain.Size.Z);
-        own = links.Divide(model.Boxes);
-        sources = new(lineCount, links.Sources(own).Select(EntryFor));
-        targets = new(lineCount, links.Targets(own).Select(EntryFor));
+        links = rules.LinksIn(model.Boxes);
+        sources = new(lineCount, links.Sources().Select(EntryFor));
+        targets = new(lineCount, links.Targets().Select(EntryFor));
         solids = new(lineCount,
             from run in model.Solids.Runs
-            let cells = model.Subdomain.Own.Intersect(new(run.First, run.First.Lane(run.Length - 1)))
+            let cells = model.Subdomain.Own.Intersect(run.Cells)
             where !cells.IsEmpty
             let first = model.Subdomain.ToLocal(cells.First)
             select (KeyOf(first), run with { First = first, Length = cells.Size.X }));
     }
 
     /// <summary>Works out what comes back from the solids. All ranks call it.</summary>
-    public void Bounce(double time) => links.Bounce(own, time);
+    public void Bounce(double time) => rules.Bounce(links, time);
 
     /// <summary>Keeps what the links need of a line that has just collided.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

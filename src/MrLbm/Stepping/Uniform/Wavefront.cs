@@ -18,8 +18,6 @@ namespace MrLbm.Stepping.Uniform;
 /// </remarks>
 internal sealed class Wavefront
 {
-    public const int MaxDepth = Subdomain.MostSteps;
-
     private readonly Model model;
     private readonly SlidingStorage storage;
     private readonly Blocking blocking;
@@ -37,7 +35,7 @@ internal sealed class Wavefront
     public Wavefront(Model model, SlidingStorage storage, Blocking blocking, BlockStepper stepper)
     {
         (this.model, this.storage, this.blocking, this.stepper) = (model, storage, blocking, stepper);
-        placements = new Placement[MaxDepth * model.PopulationCount];
+        placements = new Placement[Subdomain.MostSteps * model.PopulationCount];
         (doPart, doWedge, settlePart) = (DoPart, DoWedge, SettlePart);
     }
 

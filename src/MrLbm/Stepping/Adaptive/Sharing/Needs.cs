@@ -23,7 +23,7 @@ internal sealed class Needs(Workspace space, Tree tree)
             var radius = Math.Max(LeastRadius, space.Stencils.RadiusAt(tree.Grid.MaxLevel - level));
             var predictionRadius = level == tree.Grid.MaxLevel ? 0 : space.Stencil;
             foreach (var tile in tree[level].Tiles)
-                dilation[tile] = tile.Ranks.IsOwn ? StreamedIn(tile) : 0;
+                dilation[tile] = tile.Ranks.IsOwn ? tile.StreamedInAny(space.Families.Length, tree.Shape) : 0;
             dilation.Grow(tree[level], radius - predictionRadius);
             foreach (var tile in tree[level].Tiles)
                 dilation[tile] |= ParentsOfNeededHalo(tile);
@@ -31,15 +31,6 @@ internal sealed class Needs(Workspace space, Tree tree)
             foreach (var tile in tree[level].Tiles)
                 tile.Needed = dilation[tile] & tile.Stored;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong StreamedIn(Tile tile)
-    {
-        var cells = 0UL;
-        for (var family = 0; family < space.Families.Length; family++)
-            cells |= tile.StreamedIn(family, tree.Shape);
-        return cells;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
