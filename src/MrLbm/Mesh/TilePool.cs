@@ -61,6 +61,14 @@ internal sealed unsafe class TilePool : IDisposable
         hoard.Buffers[hoard.Count++] = (nint)buffer;
     }
 
+    /// <summary>Takes back all buffers but <see cref="Absent"/>. New ones then leave no gaps in a page.</summary>
+    public void Reset()
+    {
+        Array.Clear(own);
+        shared.Clear();
+        touched = 1;
+    }
+
     public void Dispose() => chunks.ForEach(chunk => chunk.Dispose());
 
     private double* RentShared()
@@ -75,7 +83,8 @@ internal sealed unsafe class TilePool : IDisposable
                 shared.EnsureCapacity(chunks.Count * perChunk);
             }
 
-            return chunks[^1].Start + touched++ % perChunk * stride;
+            var (chunk, place) = Math.DivRem(touched++, perChunk);
+            return chunks[chunk].Start + place * stride;
         }
     }
 

@@ -90,6 +90,13 @@ internal sealed unsafe class Tree : ITiles, IDisposable
         tile[Current] = tile[Next] = null;
     }
 
+    /// <summary>Takes all buffers back.</summary>
+    public void ReleaseAll()
+    {
+        ForEachTile(tile => tile[Current] = tile[Next] = null);
+        Pool.Reset();
+    }
+
     public void SwapBuffers() => Current = Next;
 
     public void ForEachTile(Action<Tile> action)

@@ -41,6 +41,8 @@ internal sealed unsafe class Balancer(Workspace space, Tree tree, Adaptation ada
         var (before, traffic) = (tree.Partition, new TileTraffic(tree.Ranks, space.Tilings[0].TileSize));
         tree.Divide(Cut());
         var leaving = hasValues ? SendOff(before, traffic) : [];
+        if (!hasValues)
+            tree.ReleaseAll();
         adaptation.Complete(rounds);
         Forget();
         tree.ForEachTile(tile =>
