@@ -15,6 +15,8 @@ internal delegate void CellValues(int level, Index3 cell, Span<double> values);
 /// <param name="evaluate">Answers for a cell of this rank. It may itself call <see cref="Read"/>.</param>
 internal sealed class RemoteCells(Partition partition, int width, CellValues evaluate)
 {
+    private const int MostKept = 1 << 16;
+
     private static readonly Copier<double[]> Pack = (values, message) => values.CopyTo(message);
     private static readonly Copier<double[]> Unpack = (values, message) => message.CopyTo(values);
 
@@ -38,15 +40,22 @@ internal sealed class RemoteCells(Partition partition, int width, CellValues eva
 
     /// <summary>All ranks call it.</summary>
     /// <param name="compute">The cells that it reads must not depend on their numbers.</param>
-    /// <param name="forget">Drops what it, or the answers for other ranks, may have made of missing cells.</param>
+    /// <param name="forget">
+    /// Drops what it, or the answers for other ranks, may have made of missing cells. Whoever gives one remembers cells
+    /// from run to run, so those that have come are then kept as long.
+    /// </param>
     public void Run(Action compute, Action? forget = null)
     {
-        // What it remembers of an earlier run would hide the cells that the second pass needs.
-        if (!partition.Ranks.IsAlone)
+        if (forget is null || known.Count > MostKept)
+        {
+            known.Clear();
             forget?.Invoke();
+        }
+
         missing.Clear();
         Complete(compute, forget);
-        known.Clear();
+        if (forget is null)
+            known.Clear();
     }
 
     private void Complete(Action compute, Action? forget)
