@@ -8,6 +8,9 @@ internal static class Examples
     public static Case Load(string name, params string[] settings) =>
         Case.Load(Path.Combine(AppContext.BaseDirectory, "examples", name + ".toml"), settings);
 
+    public static Case InSingle(this Case @case) =>
+        @case with { Setup = @case.Setup with { Mesh = @case.Setup.Mesh with { Precision = Precision.Single } } };
+
     public static Case OnThreads(this Case @case, int threads) =>
         @case with { Setup = @case.Setup with { Threads = threads } };
 }

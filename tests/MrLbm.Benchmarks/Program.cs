@@ -1,4 +1,5 @@
 using MrLbm.Benchmarks.Flows;
+using MrLbm.Benchmarks.Precisions;
 using MrLbm.Benchmarks.Speed;
 using MrLbm.Benchmarks.Tolerance;
 
@@ -13,6 +14,14 @@ switch (args)
         return ToleranceTable.Print(cases) ? 0 : 1;
     case ["ranks", .. var parts] when Choose(RankTable.Cases, each => each.Name, parts) is [_, ..] cases:
         RankTable.Print(cases);
+        return 0;
+    case ["precision", .. var parts] when Choose(PrecisionSpeed.All, each => each.Name, parts) is [_, ..] workloads:
+        PrecisionSpeed.Print(workloads);
+        return 0;
+    case ["digits", .. var parts] when Choose(DigitTable.Flows, flow => flow.Name, parts) is [_, ..] flows:
+        return DigitTable.Print(flows) ? 0 : 1;
+    case ["drift"]:
+        DriftTable.Print();
         return 0;
     case ["snapshots"]:
         SnapshotTable.Print();
@@ -33,6 +42,11 @@ switch (args)
                                   {string.Join("; ", ToleranceCase.All.Select(each => each.Name))}
             ranks [TEXT...]       Count the work and the messages of 2 to 1,024 ranks, and model their efficiency.
                                   {string.Join("; ", RankTable.Cases.Select(each => each.Name))}
+            precision [TEXT...]   Time single precision beside double.
+                                  {string.Join("; ", PrecisionSpeed.All.Select(workload => workload.Name))}
+            digits [TEXT...]      Compare its drag, Strouhal and Nusselt numbers, and more, with those of double.
+                                  {string.Join("; ", DigitTable.Flows.Select(flow => flow.Name))}
+            drift                 Measure the mass of closed boxes over a million steps, in both precisions.
             snapshots             Time a snapshot, and give its size.
             geometry              Time the reading of a million triangles, and the questions that a run asks of them.
             means                 Time runs with and without time means.

@@ -162,6 +162,25 @@ public sealed class CheckpointSampleTests : IDisposable
         Assert.Equal(workspace.Finest("u_rms"), resumed, (a, b) => Math.Abs(a - b) <= RoundOff);
     }
 
+    [Theory]
+    [InlineData("single", "")]
+    [InlineData("double", "is in single precision, and the run goes on in double.")]
+    public void ACheckpointOfFloatsGoesOnInEitherPrecision(string precision, string notice)
+    {
+        var path = Path.Combine(CopyToOutput("format-4-single"), "case.toml");
+        var settings = Set("time.steps=120", $"mesh.precision={precision}");
+
+        var outcome = workspace.RunFile(path, ["--resume", .. settings]);
+        Assert.Contains("Resuming", outcome.Out);
+        Assert.Equal(notice.Length == 0, outcome.Error.Length == 0);
+        Assert.Contains(notice, outcome.Error);
+
+        // The momentum is below 1e-6, on a density of 1.
+        var resumed = workspace.Finest("qx");
+        workspace.RunFile(path, settings);
+        Assert.Equal(workspace.Finest("qx"), resumed, (a, b) => Math.Abs(a - b) <= RoundOff);
+    }
+
     [Fact]
     public void ACheckpointKeepsItsExposureAndItsWarning()
     {

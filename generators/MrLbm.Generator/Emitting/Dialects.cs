@@ -7,7 +7,10 @@ internal interface IDialect
 
     string Store(int index, string value);
 
-    string Broadcast(string scalar);
+    string Literal(double number);
+
+    /// <summary>A field of the constants, such as <c>k.C0</c>.</summary>
+    string Constant(string field);
 
     string Call(Operation function, string[] operands);
 
@@ -15,16 +18,18 @@ internal interface IDialect
     string? MultiplyAdd { get; }
 }
 
-/// <summary>Code on doubles, whose inputs are the parameters and then dx. A condition is 1 or 0.</summary>
-internal sealed class ScalarDialect(int parameters, Func<int, string, string> store) : IDialect
+/// <summary>Code on doubles. A condition is 1 or 0.</summary>
+internal sealed class ScalarDialect(Func<int, string> load, Func<int, string, string> store) : IDialect
 {
     public string? MultiplyAdd => null;
 
-    public string Input(int index) => index < parameters ? $"parameters[{index}]" : "dx";
+    public string Input(int index) => load(index);
 
     public string Store(int index, string value) => store(index, value);
 
-    public string Broadcast(string scalar) => scalar;
+    public string Literal(double number) => CodeWriter.Number(number);
+
+    public string Constant(string field) => field;
 
     public string Call(Operation function, string[] operands) => function switch
     {
@@ -42,15 +47,18 @@ internal sealed class ScalarDialect(int parameters, Func<int, string, string> st
 }
 
 /// <summary>Code on vectors. A condition is a mask.</summary>
-/// <param name="vector">The class: Vector512, Vector256, Vector128 or Vector.</param>
+/// <param name="vector">The class: Vector for doubles; or Vector512, Vector256 or Vector128 for any TReal.</param>
 /// <param name="load">The expression for a component of the input.</param>
 /// <param name="store">The statement that gives a component of the output a value.</param>
+/// <param name="constants">Takes the literals of generic code, whose constants are whole vectors.</param>
 /// <param name="laneFunctions">Collects the functions that the code calls and that are still to be written.</param>
 internal sealed class VectorDialect(
-    string vector, Func<int, string> load, Func<int, string, string> store, ISet<(string, Operation)> laneFunctions)
-    : IDialect
+    string vector, Func<int, string> load, Func<int, string, string> store, ConstantTable constants,
+    ISet<(string, Operation)> laneFunctions) : IDialect
 {
-    public string MultiplyAdd => $"{vector}.MultiplyAddEstimate";
+    public string MultiplyAdd => IsGeneric(vector) ? "MultiplyAdd" : "Vector.MultiplyAddEstimate";
+
+    public static bool IsGeneric(string vector) => vector != "Vector";
 
     public static string NameOf(Operation function) => function switch
     {
@@ -68,7 +76,10 @@ internal sealed class VectorDialect(
 
     public string Store(int index, string value) => store(index, value);
 
-    public string Broadcast(string scalar) => $"{vector}.Create({scalar})";
+    public string Literal(double number) =>
+        IsGeneric(vector) ? constants.Literal(number) : $"Vector.Create({CodeWriter.Number(number)})";
+
+    public string Constant(string field) => IsGeneric(vector) ? field : $"Vector.Create({field})";
 
     public string Call(Operation function, string[] operands)
     {
@@ -80,9 +91,12 @@ internal sealed class VectorDialect(
             return NameOf(function) + arguments;
         }
 
+        if (function == Operation.Floor && IsGeneric(vector))
+            return "Floor" + arguments;
+
         // Vector differs from the others: it says SquareRoot, and compares doubles to longs unless given the type.
-        var name = vector == "Vector" && function == Operation.Sqrt ? "SquareRoot" : NameOf(function);
-        var typed = function is >= Operation.Less and <= Operation.NotEqual ? "<double>" : "";
+        var name = !IsGeneric(vector) && function == Operation.Sqrt ? "SquareRoot" : NameOf(function);
+        var typed = !IsGeneric(vector) && function is >= Operation.Less and <= Operation.NotEqual ? "<double>" : "";
         return $"{(function == Operation.NotEqual ? "~" : "")}{vector}.{name}{typed}{arguments}";
     }
 }

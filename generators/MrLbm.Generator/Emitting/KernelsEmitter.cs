@@ -10,10 +10,10 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
     private const int RowLength = 8;
     private const string Optimized = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
     private const string OfParameters = "(ReadOnlySpan<double> parameters, double dx)";
-    private const string OfCells = "<TCells>(TCells cells, ref double constants)";
+    private const string IsReal = "where TReal : unmanaged, IFloatingPointIeee754<TReal>";
 
     private readonly SortedSet<(string Vector, Operation Function)> laneFunctions = [];
-    private readonly SortedSet<int> negatedConstants = [];
+    private readonly ConstantTable constants = new();
 
     public static string Velocity(LatticePopulation w) => $"{Number(w.X)}, {Number(w.Y)}, {Number(w.Z)}";
 
@@ -22,6 +22,7 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
         var populations = ("populations", model.Lattice.Populations.Count);
         var conserved = ("conserved", model.Conserved.Count);
         code.Line("// Below, fh is population h, <P> is the moment of P, and k holds the Constants.");
+        code.Line("// In single precision, a collision's variables count from their origins: see KernelMath.");
         WriteCollide(512);
         WriteCollide(256);
         WriteCollide(128);
@@ -45,7 +46,7 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
         }
 
         WriteCollide($"public static void Collide{bits}", bits, plain, $$"""
-            if (k.C{{size}} != 0)
+            if (k.C{{size}}.ToScalar() != TReal.Zero)
             {
                 CollideWithSources{{bits}}(cells, ref constants);
                 return;
@@ -57,13 +58,20 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
 
     private void WriteCollide(string method, int bits, Kernel kernel, params string[] preface)
     {
-        var constraint = $"where TCells : struct, ICells<Vector{bits}<double>>";
-        code.Block($"\n// Per cell: {kernel.Operations}.\n{Optimized}\n{method}{OfCells}\n    {constraint}", () =>
+        var (vector, origins) = ($"Vector{bits}<TReal>", kernels.OriginsOf(kernel));
+        var header = $"""
+
+            // Per cell: {kernel.Operations}.
+            {Optimized}
+            {method}<TReal, TCells>(TCells cells, ref {vector} constants)
+                {IsReal} where TCells : struct, ICells<{vector}>
+            """;
+        code.Block(header, () =>
         {
-            code.Line("ref var k = ref Unsafe.As<double, Constants>(ref constants);");
+            code.Line($"ref var k = ref Unsafe.As<{vector}, Constants<{vector}>>(ref constants);");
             code.Lines(preface);
-            code.Block("while (cells.MoveNext())", () =>
-                Write(kernel, new VectorDialect($"Vector{bits}", Load, Store, laneFunctions)));
+            var dialect = new VectorDialect($"Vector{bits}", Load, Store, constants, laneFunctions);
+            code.Block("while (cells.MoveNext())", () => Write(kernel, dialect, origins));
         });
 
         string Load(int h) => $"cells.Load({h}, {Velocity(model.Lattice.Populations[h])})";
@@ -92,12 +100,12 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
             }
             else if (output > 0)
             {
-                code.Line("ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];");
+                code.Line("ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];");
                 code.Block(loops, () =>
                 {
                     code.Line($"ref readonly var input = ref {from.Name}.Slice(row * {input}, {input})[lane];");
                     code.Line($"ref var output = ref {to.Name}.Slice(row * {output}, {output})[lane];");
-                    Write(kernel, new VectorDialect("Vector", Load, Store, laneFunctions));
+                    Write(kernel, new VectorDialect("Vector", Load, Store, constants, laneFunctions));
                 });
             }
         });
@@ -131,43 +139,56 @@ internal sealed class KernelsEmitter(CodeWriter code, SchemeModel model, Lowered
 
     private void WriteConstants()
     {
+        const string Open = "ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);";
+
         // A scheme without constants still gets one value, so that there is a first to refer to.
-        var count = Math.Max(kernels.Constants.Count + negatedConstants.Count, 1);
+        var count = Math.Max(kernels.Constants.Count + constants.Derived.Count + constants.Origins.Count, 1);
         code.Block($"\npublic static double[] Prepare{OfParameters}", () =>
         {
             code.Line($"var constants = new double[{count}];");
-            code.Line("ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);");
+            code.Line(Open);
             WriteScalar(kernels.Prepare, (i, value) => $"k.C{i} = {value};");
-            code.Lines(negatedConstants.Select(i => $"k.MinusC{i} = -k.C{i};"));
+            code.Lines(constants.Derived.Select(each => $"k.{each.Field} = {each.Formula};"));
             code.Line("return constants;");
         });
-        code.Block("\n// What depends on the parameters alone.\nprivate struct Constants", () =>
+        code.Block("\npublic static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)", () =>
         {
-            code.Lines(kernels.Constants.Select((value, i) => $"public double C{i}; // {value}"));
-            code.Lines(negatedConstants.Select(i => $"public double MinusC{i};"));
+            code.Line(Open);
+            var dialect = new ScalarDialect(h => $"rest[{h}]", (i, value) => $"k.Origin{i} = {value};");
+            Write(Scheduler.Schedule(constants.Origins, mostOperations: int.MaxValue), dialect);
+            code.Lines(constants.Remainders.Select(field => $"{field} = 0;"));
+        });
+        code.Block("\n// What is the same in all cells.\nprivate struct Constants<T>", () =>
+        {
+            code.Lines(kernels.Constants.Select((value, i) => $"public T C{i}; // {value}"));
+            code.Lines(constants.Derived.Select(each => $"public T {each.Field};"));
+            code.Lines(constants.Origins.Select((_, i) => $"public T Origin{i};"));
         });
     }
 
     private void WriteLaneFunction(string vector, Operation function)
     {
-        var (name, type) = (VectorDialect.NameOf(function), $"{vector}<double>");
-        var (second, argument) = function == Operation.Power ? ($", {type} y", ", y[i]") : ("", "");
+        var (name, type) = (VectorDialect.NameOf(function), $"{vector}<TReal>");
+        var (second, argument) =
+            function == Operation.Power ? ($", {type} y", ", double.CreateTruncating(y[i])") : ("", "");
         code.Line($$"""
 
             // Lane by lane, so that no result depends on its neighbours or on the width.
-            private static {{type}} {{name}}({{type}} x{{second}})
+            private static {{type}} {{name}}<TReal>({{type}} x{{second}})
+                {{IsReal}}
             {
-                Span<double> lanes = stackalloc double[{{type}}.Count];
+                Span<TReal> lanes = stackalloc TReal[{{type}}.Count];
                 for (var i = 0; i < lanes.Length; i++)
-                    lanes[i] = Math.{{name}}(x[i]{{argument}});
+                    lanes[i] = TReal.CreateTruncating(Math.{{name}}(double.CreateTruncating(x[i]){{argument}}));
                 return {{vector}}.LoadUnsafe(ref lanes[0]);
             }
             """);
     }
 
+    /// <summary>A kernel whose inputs are the parameters, and then dx.</summary>
     private void WriteScalar(Kernel kernel, Func<int, string, string> store) =>
-        Write(kernel, new ScalarDialect(model.Parameters.Count, store));
+        Write(kernel, new ScalarDialect(i => i < model.Parameters.Count ? $"parameters[{i}]" : "dx", store));
 
-    private void Write(Kernel kernel, IDialect dialect) =>
-        new KernelWriter(code, dialect, negatedConstants).Write(kernel);
+    private void Write(Kernel kernel, IDialect dialect, Origins? origins = null) =>
+        new KernelWriter(code, dialect, constants, origins).Write(kernel);
 }

@@ -32,6 +32,7 @@ internal static class SchemeEmitter
                 using global::System.Runtime.CompilerServices;
                 using global::System.Runtime.InteropServices;
                 using global::System.Runtime.Intrinsics;
+                using static global::MrLbm.Kernels.KernelMath;
 
                 """);
             new DescriptionEmitter(code, declaration, model).Write();

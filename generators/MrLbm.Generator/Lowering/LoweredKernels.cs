@@ -9,6 +9,8 @@ internal sealed class LoweredKernels
     private readonly Transforms transforms;
     private readonly Sources sources;
     private readonly List<Polynomial> constants = [];
+    private readonly ValueTable origins = new();
+    private readonly RestSample rest;
 
     private LoweredKernels(SchemeModel model)
     {
@@ -38,6 +40,7 @@ internal sealed class LoweredKernels
         Definitions = Cheapest([OfState([.. model.Fields.Select(field => field.Value)])]);
 
         Prepare = OfParameters(constants);
+        rest = new(Prepare, Equilibrium, moment => model.Conserved[moment] is { Axis: not null } or { IsGiven: true });
         Rates = OfParameters(
             [.. model.Relaxed.Select(row => row.Rate.Dependence == Dependence.State ? null : row.Rate)]);
         ConservedRows = OfParameters([.. model.Matrix.Rows.Take(model.Conserved.Count).SelectMany(row => row)
@@ -74,6 +77,9 @@ internal sealed class LoweredKernels
     public Kernel Regularity { get; }
 
     public static LoweredKernels Lower(SchemeModel model) => new(model);
+
+    /// <summary>Those of a collision. All collisions share the ones that are equal.</summary>
+    public Origins OriginsOf(Kernel collision) => new(collision, origins, rest);
 
     private IEnumerable<KernelPlan> Collisions(SchemeModel scheme, Sources ofScheme) => scheme.Frame is { } frame
         ? [new FrameRelaxation(scheme, frame, transforms, ofScheme).Plan()]

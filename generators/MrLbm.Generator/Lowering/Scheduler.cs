@@ -15,11 +15,11 @@ internal sealed class Scheduler
     private readonly Dictionary<Value, Node> variables = [];
     private readonly List<Statement> order = [];
 
-    public static Kernel Schedule(IReadOnlyList<Value?> outputs)
+    public static Kernel Schedule(IReadOnlyList<Value?> outputs, int mostOperations = MaxOperations)
     {
         var uses = CountUses(outputs.OfType<Value>());
-        if (uses.Keys.Count(value => !value.IsLeaf) > MaxOperations)
-            throw new LimitException($"A kernel has at most {MaxOperations} operations.");
+        if (uses.Keys.Count(value => !value.IsLeaf) > mostOperations)
+            throw new LimitException($"A kernel has at most {mostOperations} operations.");
 
         var scheduler = new Scheduler();
         var sizes = new Dictionary<Value, int>();
@@ -41,7 +41,8 @@ internal sealed class Scheduler
         return new Kernel(scheduler.order, OperationCount.Of(uses.Keys));
     }
 
-    private static Dictionary<Value, int> CountUses(IEnumerable<Value> outputs)
+    /// <summary>All values that some outputs need, each with the number of its uses.</summary>
+    public static Dictionary<Value, int> CountUses(IEnumerable<Value> outputs)
     {
         var uses = new Dictionary<Value, int>();
         for (var pending = new Stack<Value>(outputs); pending.Count > 0;)

@@ -42,6 +42,11 @@ internal sealed class Value(int id, ValueKind kind, Value[] operands)
     /// <summary>Whether it is written out at each use.</summary>
     public bool IsLeaf => Kind is ValueKind.Reload or ValueKind.Literal or ValueKind.Constant;
 
+    /// <summary>Whether it is the same in all cells.</summary>
+    public bool IsNumber => Kind is ValueKind.Literal or ValueKind.Constant;
+
+    public bool IsSum => Kind is ValueKind.Add or ValueKind.Subtract;
+
     public bool IsCondition => Kind == ValueKind.Call && Function >= Operation.Less;
 }
 

@@ -23,6 +23,9 @@ internal static class SetupReader
             Collision = section.Choice(section.Optional("collision"), "a collision", "leaves", "reconstructed") == 1
                 ? Collision.Reconstructed
                 : Collision.Leaves,
+            Precision = section.Choice(section.Optional("precision"), "a precision", "double", "single") == 1
+                ? Precision.Single
+                : Precision.Double,
         };
         if (scope.Number(section.Optional("epsilon")) is { } epsilon)
             mesh = mesh with { Epsilon = epsilon };

@@ -32,10 +32,22 @@ internal sealed record ForceStatistics(string Obstacle, string Axis, double From
         var first = simulation.Steps - Math.Min(simulation.Steps / 4, MostSteps);
         var rows = series.Read(["step", .. components.Select(force => $"forces.{force.Name}.{force.Axis}")])
             .Where(row => row[0] >= first && row[0] <= simulation.Steps).ToList();
-        return rows is [] ? [] :
-        [
-            .. components.Select((force, index) => new ForceStatistics(force.Name, force.Axis,
-                rows[0][0] * simulation.Dt, Oscillation.Of(rows.ConvertAll(row => row[index + 1]), simulation.Dt))),
-        ];
+        return rows is [] ? [] : [.. components.Select((force, index) => Measure(force.Name, force.Axis, index + 1))];
+
+        ForceStatistics Measure(string obstacle, string axis, int column)
+        {
+            var signal = Oscillation.Of(rows.ConvertAll(row => row[column]), simulation.Dt);
+            var isNoise = signal.Amplitude < RoundOffOf(simulation, obstacle);
+            return new(obstacle, axis, rows[0][0] * simulation.Dt, isNoise ? signal with { Frequency = 0 } : signal);
+        }
+    }
+
+    /// <summary>A component that should be 0 has the round-off of the others, and of the torque.</summary>
+    private static double RoundOffOf(Simulation simulation, string obstacle)
+    {
+        var length = simulation.Setup.Axes.Max(axis => axis.Max - axis.Min);
+        var loads = simulation.Force(obstacle).Concat(simulation.Torque(obstacle).Select(torque => torque / length));
+        return (simulation.Setup.Mesh.Precision == Precision.Single ? 1e-6 : 1e-12)
+            * loads.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
     }
 }

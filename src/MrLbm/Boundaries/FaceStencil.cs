@@ -71,9 +71,9 @@ internal sealed unsafe class FaceStencil
     /// <param name="streamed">The result of that stream.</param>
     /// <param name="cells">The cells.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(Window window, double* streamed, ulong cells)
+    public void Apply<TReal>(Window window, TReal* streamed, ulong cells) where TReal : unmanaged, INumberBase<TReal>
     {
-        var places = window.Places;
+        var places = (TReal**)window.Places;
         fixed (Tap* firstTap = taps)
         {
             for (cells &= Cells; cells != 0; cells &= cells - 1)
@@ -85,8 +85,8 @@ internal sealed unsafe class FaceStencil
                 {
                     var sum = 0.0;
                     for (var endTap = firstTap + assignment.EndTap; tap < endTap; tap++)
-                        sum += tap->Weight * places[tap->Place][tap->Offset];
-                    streamed[assignment.Target] = sum;
+                        sum += tap->Weight * double.CreateTruncating(places[tap->Place][tap->Offset]);
+                    streamed[assignment.Target] = TReal.CreateTruncating(sum);
                 }
             }
         }

@@ -12,6 +12,7 @@ namespace MrLbm.Boundaries;
 /// </remarks>
 internal sealed unsafe class FluxStencil
 {
+    private readonly StoredForm form;
     private readonly Crossing[] crossings;
     private readonly Tap[] taps;
 
@@ -47,7 +48,7 @@ internal sealed unsafe class FluxStencil
             }
         }
 
-        (crossings, taps) = ([.. all], [.. writer.Taps]);
+        (form, crossings, taps) = (model.Form, [.. all], [.. writer.Taps]);
     }
 
     /// <param name="window">Is open on the tile as for its stream.</param>
@@ -55,7 +56,7 @@ internal sealed unsafe class FluxStencil
     /// <param name="cells">For each population, the fluid cells that take it from this level's stream.</param>
     /// <param name="sums">Is added to, in cells of this level: see <see cref="Fluxes.IndexOf"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(Window window, double* streamed, ReadOnlySpan<ulong> cells, Span<double> sums)
+    public void Measure(Window window, byte* streamed, ReadOnlySpan<ulong> cells, Span<double> sums)
     {
         var places = window.Places;
         foreach (ref readonly var crossing in crossings.AsSpan())
@@ -63,9 +64,9 @@ internal sealed unsafe class FluxStencil
             if ((cells[crossing.Population] >> crossing.Bit & 1) == 0)
                 continue;
 
-            var sum = crossing.Result < 0 ? 0 : streamed[crossing.Result];
+            var sum = crossing.Result < 0 ? 0 : form.Read(streamed, crossing.Result, crossing.Population);
             foreach (ref readonly var tap in taps.AsSpan(crossing.FirstTap..crossing.EndTap))
-                sum += tap.Weight * places[tap.Place][tap.Offset];
+                sum += tap.Weight * form.Read(places[tap.Place], tap.Offset, tap.Offset / Row.Length);
             sums[crossing.Sum] += sum;
         }
     }

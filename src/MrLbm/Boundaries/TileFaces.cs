@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
@@ -16,9 +17,13 @@ internal sealed unsafe class TileFaces
     private readonly FaceStencil stencil;
     private readonly FaceTerms? terms;
     private readonly Tiling tiling;
+    private readonly StoredForm form;
 
     /// <summary>Those with a term come first, in the order of the terms.</summary>
     private readonly Entry[] entries;
+
+    /// <summary>For each, what its reflection of the origins brings beyond the origin. Empty if all are 0.</summary>
+    private readonly double[] shifts;
 
     /// <param name="model">The scheme and the grid.</param>
     /// <param name="tiling">The level.</param>
@@ -27,7 +32,7 @@ internal sealed unsafe class TileFaces
     /// <param name="cells">The cells that the rules will be asked about.</param>
     public TileFaces(Model model, Tiling tiling, FaceStencil stencil, Index3 tile, ulong cells)
     {
-        (this.stencil, this.tiling, Cells) = (stencil, tiling, cells & stencil.Cells);
+        (this.stencil, this.tiling, form, Cells) = (stencil, tiling, model.Form, cells & stencil.Cells);
         var gap = model.Grid.MaxLevel - tiling.Level;
         var corner = tile * tiling.Shape.Extent << gap;
         var (withTerm, without) = (new List<(int Bit, LinkBundle Links)>(), new List<(int Bit, LinkBundle Links)>());
@@ -53,6 +58,9 @@ internal sealed unsafe class TileFaces
             bundle.Links.Plan.Sign,
             Fluxes.IndexOf(model, bundle.Links.Plan.FluxSide, bundle.Links.Plan.Population),
             Math.ScaleB(bundle.Links.Size.Volume, -gap * model.Grid.Dimension)))];
+        shifts = [.. withTerm.Concat(without).Select(bundle => bundle.Links.Plan)
+            .Select(plan => plan.Sign * form.Origins[plan.Reflected] - form.Origins[plan.Population])];
+        shifts = shifts.AsSpan().ContainsAnyExcept(0) ? shifts : [];
     }
 
     /// <summary>The cells that a rule sets a population of.</summary>
@@ -70,24 +78,12 @@ internal sealed unsafe class TileFaces
     /// <param name="cells">The cells.</param>
     /// <param name="time">When the links cross the face.</param>
     /// <param name="fluxes">Unless it is empty, the terms are added to it, as by <see cref="FluxStencil"/>.</param>
-    [MethodImpl(AggressiveOptimization)]
-    [SkipLocalsInit]
-    public void Impose(Window window, double* collided, double* streamed, ulong cells, double time, Span<double> fluxes)
+    public void Impose(Window window, byte* collided, byte* streamed, ulong cells, double time, Span<double> fluxes)
     {
-        stencil.Apply(window, streamed, cells);
-        if (terms is null)
-            return;
-
-        var values = TermCount <= FewTerms ? stackalloc double[TermCount] : new double[TermCount];
-        terms.Evaluate(new(collided, tiling.TileSize), new WindowCells(window, tiling), time, values);
-        for (var i = 0; i < values.Length; i++)
-        {
-            if ((cells >> entries[i].Bit & 1) == 0)
-                continue;
-            streamed[entries[i].Target] += entries[i].Share * values[i];
-            if (!fluxes.IsEmpty)
-                fluxes[entries[i].Flux] += entries[i].Share * values[i];
-        }
+        if (form.IsSingle)
+            Impose(window, collided, (float*)streamed, cells, time, fluxes);
+        else
+            Impose(window, collided, (double*)streamed, cells, time, fluxes);
     }
 
     /// <summary>How much the population that each bundle would send in differs from its cell's own.</summary>
@@ -113,6 +109,34 @@ internal sealed unsafe class TileFaces
         return cells;
     }
 
+    /// <summary>A term and its shift are large and nearly cancel, so they are added before they are stored.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void Impose<TReal>(
+        Window window, byte* collided, TReal* streamed, ulong cells, double time, Span<double> fluxes)
+        where TReal : unmanaged, INumberBase<TReal>
+    {
+        stencil.Apply(window, streamed, cells);
+        var count = Math.Max(TermCount, shifts.Length);
+        var values = count <= FewTerms ? stackalloc double[count] : new double[count];
+        values[TermCount..].Clear();
+        if (terms is not null)
+        {
+            var rows = form.Rows(collided, stackalloc double[tiling.TileSize]);
+            terms.Evaluate(rows, new WindowCells(window, tiling, form), time, values);
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            if ((cells >> entries[i].Bit & 1) == 0)
+                continue;
+            var added = shifts.Length > 0 ? values[i] + shifts[i] : values[i];
+            streamed[entries[i].Target] += TReal.CreateTruncating(entries[i].Share * added);
+            if (!fluxes.IsEmpty)
+                fluxes[entries[i].Flux] += entries[i].Share * values[i];
+        }
+    }
+
     /// <summary>One bundle of links.</summary>
     /// <param name="Bit">The cell that they enter.</param>
     /// <param name="Block">The block of its population that enters.</param>
@@ -135,17 +159,17 @@ internal sealed unsafe class TileFaces
     }
 
     /// <summary>The finest neighbours of a coarse cell lie on the line to its own neighbour.</summary>
-    private readonly struct WindowCells(Window window, Tiling tiling) : IInnerCells
+    private readonly struct WindowCells(Window window, Tiling tiling, StoredForm form) : IInnerCells
     {
         public void Read(int cell, Index3 inwards, int steps, Span<double> populations)
         {
             var gap = tiling.Grid.MaxLevel - tiling.Level;
             var (x, y, z) = tiling.Shape.CellAt(cell) + (gap == 0 && steps == 2 ? inwards + inwards : inwards);
             var lane = x & (tiling.Lanes - 1);
-            var neighbour = window.Places[Window.PlaceOf((x - lane) / tiling.Lanes, y, z)] + lane;
+            var neighbour = window.Places[Window.PlaceOf((x - lane) / tiling.Lanes, y, z)];
             for (var h = 0; h < populations.Length; h++)
             {
-                var value = neighbour[h * Row.Length];
+                var value = form.Read(neighbour, h * Row.Length + lane, h);
                 populations[h] =
                     gap == 0 ? value : populations[h] + Math.ScaleB(steps * (value - populations[h]), -gap);
             }

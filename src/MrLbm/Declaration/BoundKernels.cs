@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using MrLbm.Kernels;
 
@@ -20,6 +20,8 @@ internal abstract unsafe class BoundKernels
 
     public abstract int MomentCount { get; }
 
+    private protected abstract KernelConstants OfDoubles { get; }
+
     public abstract double?[] Rates();
 
     /// <summary>By conserved moment and population, the entries of the moment matrix.</summary>
@@ -27,19 +29,32 @@ internal abstract unsafe class BoundKernels
 
     public abstract bool IsSingular();
 
-    /// <summary>Collides a line that has each population in one piece, at its offset.</summary>
-    public abstract void Collide(double* origin, nint* offsets, int rows);
+    /// <summary>The <see cref="Constants"/> after <see cref="IKernels.SetOrigins"/>.</summary>
+    public abstract double[] ConstantsFrom(double[] rest);
 
-    /// <summary>Collides rows of populations, one by one.</summary>
-    public void Collide(Span<double> rows)
+    /// <summary>Collides a line that has each population in one piece, at its offset.</summary>
+    /// <param name="first">Holds numbers in the precision of the constants.</param>
+    /// <param name="offsets">Count those numbers.</param>
+    /// <param name="rows">The length of the line. The last vector may reach beyond it.</param>
+    /// <param name="constants">Choose the kernel too.</param>
+    public abstract void Collide(void* first, nint* offsets, int rows, KernelConstants constants);
+
+    /// <summary>Likewise one row.</summary>
+    public void Collide(void* row, KernelConstants constants)
     {
         var offsets = stackalloc nint[PopulationCount];
         for (var population = 0; population < PopulationCount; population++)
             offsets[population] = population * Row.Length;
+        Collide(row, offsets, rows: 1, constants);
+    }
+
+    /// <summary>Collides rows of populations, one by one.</summary>
+    public void Collide(Span<double> rows)
+    {
         fixed (double* first = rows)
         {
             for (var start = 0; start < rows.Length; start += PopulationCount * Row.Length)
-                Collide(first + start, offsets, rows: 1);
+                Collide(first + start, OfDoubles);
         }
     }
 
@@ -105,6 +120,8 @@ internal abstract unsafe class BoundKernels
 
         public override int MomentCount { get; } = scheme.Describe().WithGivensAsMoments().Conserved.Count;
 
+        private protected override KernelConstants OfDoubles => field ??= new(Constants, isSingle: false, vectorBits);
+
         public override double?[] Rates() => TKernels.Rates(scheme.GetParameters(), dx);
 
         public override double[][] ConservedRows() =>
@@ -112,15 +129,19 @@ internal abstract unsafe class BoundKernels
 
         public override bool IsSingular() => TKernels.IsSingular(scheme.GetParameters(), dx);
 
-        public override void Collide(double* origin, nint* offsets, int rows)
+        public override double[] ConstantsFrom(double[] rest)
         {
-            ref var constants = ref MemoryMarshal.GetArrayDataReference(Constants);
-            if (vectorBits == 512)
-                TKernels.Collide512(new LineCells<Vector512<double>>(origin, offsets, rows), ref constants);
-            else if (vectorBits == 256)
-                TKernels.Collide256(new LineCells<Vector256<double>>(origin, offsets, rows), ref constants);
+            double[] constants = [.. Constants];
+            TKernels.SetOrigins(constants, rest);
+            return constants;
+        }
+
+        public override void Collide(void* first, nint* offsets, int rows, KernelConstants constants)
+        {
+            if (constants.IsSingle)
+                CollideLine((float*)first, offsets, rows, constants);
             else
-                TKernels.Collide128(new LineCells<Vector128<double>>(origin, offsets, rows), ref constants);
+                CollideLine((double*)first, offsets, rows, constants);
         }
 
         public override void Equilibrium(ReadOnlySpan<double> conserved, Span<double> populations) =>
@@ -134,5 +155,18 @@ internal abstract unsafe class BoundKernels
 
         public override void Definitions(ReadOnlySpan<double> conserved, Span<double> fields) =>
             TKernels.Definitions(Constants, conserved, fields);
+
+        private static void CollideLine<TReal>(TReal* first, nint* offsets, int rows, KernelConstants constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal>
+        {
+            if (constants.VectorBits == 512)
+                TKernels.Collide512(Cells<Vector512<TReal>>(), ref constants.First<Vector512<TReal>>());
+            else if (constants.VectorBits == 256)
+                TKernels.Collide256(Cells<Vector256<TReal>>(), ref constants.First<Vector256<TReal>>());
+            else
+                TKernels.Collide128(Cells<Vector128<TReal>>(), ref constants.First<Vector128<TReal>>());
+
+            LineCells<TVector, TReal> Cells<TVector>() where TVector : unmanaged => new(first, offsets, rows);
+        }
     }
 }

@@ -1,13 +1,16 @@
 namespace MrLbm.Hardware;
 
-/// <summary>Four or eight doubles in registers. Loops generic over it are compiled once for each width.</summary>
+/// <summary>Four or eight numbers in registers. Loops generic over it are compiled once for each kind.</summary>
 /// <remarks>
 /// The JIT stops inlining after some two hundred of these operations in one method, and the rest become calls. So keep
 /// such loops short, and look for these names in a profile after changing one.
 /// </remarks>
-internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+internal unsafe interface ILanes<T, TReal> where T : struct, ILanes<T, TReal> where TReal : unmanaged
 {
     static abstract int Count { get; }
+
+    /// <summary>The width of its registers.</summary>
+    static abstract int VectorBits { get; }
 
     static abstract T operator +(T a, T b);
 
@@ -17,9 +20,12 @@ internal unsafe interface ILanes<T> where T : struct, ILanes<T>
 
     static abstract T All(double value);
 
-    static abstract T Load(double* source);
+    /// <summary>One stored number in all lanes.</summary>
+    static abstract T Broadcast(TReal* source);
 
-    static abstract void Store(T value, double* target);
+    static abstract T Load(TReal* source);
+
+    static abstract void Store(T value, TReal* target);
 
     /// <summary><c>a * b + c</c>, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);

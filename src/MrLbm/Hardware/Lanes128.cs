@@ -5,12 +5,15 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Hardware;
 
 /// <summary>Half a row in two 128-bit registers, in portable operations: Arm, and any other processor.</summary>
-internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double> high) : ILanes<Lanes128>
+internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double> high)
+    : ILanes<Lanes128, double>
 {
     private readonly Vector128<double> low = low;
     private readonly Vector128<double> high = high;
 
     public static int Count => 4;
+
+    public static int VectorBits => 128;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.low + b.low, a.high + b.high);
@@ -23,6 +26,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 All(double value) => new(Vector128.Create(value), Vector128.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Broadcast(double* source) => All(*source);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Load(double* source) => new(Vector128.Load(source), Vector128.Load(source + 2));

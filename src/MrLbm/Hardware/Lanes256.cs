@@ -6,11 +6,13 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Hardware;
 
 /// <summary>Half a row in one AVX2 register.</summary>
-internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
+internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256, double>
 {
     private readonly Vector256<double> lanes = lanes;
 
     public static int Count => 4;
+
+    public static int VectorBits => 256;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.lanes + b.lanes);
@@ -23,6 +25,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 All(double value) => new(Vector256.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Broadcast(double* source) => All(*source);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Load(double* source) => new(Vector256.Load(source));

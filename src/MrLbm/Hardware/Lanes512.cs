@@ -6,11 +6,13 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Hardware;
 
 /// <summary>A whole row in one AVX-512 register.</summary>
-internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
+internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512, double>
 {
     private readonly Vector512<double> lanes = lanes;
 
     public static int Count => 8;
+
+    public static int VectorBits => 512;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.lanes + b.lanes);
@@ -23,6 +25,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 All(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Broadcast(double* source) => All(*source);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Load(double* source) => new(Vector512.Load(source));

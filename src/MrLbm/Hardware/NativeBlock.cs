@@ -3,29 +3,34 @@ using System.Runtime.InteropServices;
 
 namespace MrLbm.Hardware;
 
-/// <summary>Doubles outside the managed heap, aligned to a cache line and not initialised.</summary>
+/// <summary>Bytes outside the managed heap, aligned to a cache line and not initialised.</summary>
 internal sealed unsafe partial class NativeBlock : IDisposable
 {
     public const int HugePageBytes = 2 << 20;
 
+    public const int CacheLineBytes = 64;
+
     private const int AdviseHugePages = 14;
 
-    public NativeBlock(long length)
+    public NativeBlock(long size)
     {
-        var bytes = (nuint)length * sizeof(double);
+        var bytes = (nuint)size;
         var isLarge = bytes >= HugePageBytes;
-        Start = (double*)NativeMemory.AlignedAlloc(bytes, isLarge ? (nuint)HugePageBytes : 64);
+        Start = (byte*)NativeMemory.AlignedAlloc(bytes, isLarge ? (nuint)HugePageBytes : CacheLineBytes);
 
         // A step hops between tiles, and with small pages most hops miss the TLB. It is only advice: failure is fine.
         if (isLarge && OperatingSystem.IsLinux())
             _ = Advise(Start, bytes, AdviseHugePages);
     }
 
-    public double* Start { get; private set; }
+    public byte* Start { get; private set; }
 
-    /// <summary>In debug builds, fills storage with NaN, so that a read of what was never written shows.</summary>
+    /// <summary>Fills storage with what is NaN in either precision.</summary>
+    public static void FillWithNaN(byte* start, int bytes) => new Span<byte>(start, bytes).Fill(0xFF);
+
+    /// <summary>Does so in debug builds, so that a read of what was never written shows.</summary>
     [Conditional("DEBUG")]
-    public static void Poison(double* start, int length) => new Span<double>(start, length).Fill(double.NaN);
+    public static void Poison(byte* start, int bytes) => FillWithNaN(start, bytes);
 
     public void Dispose()
     {

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace MrLbm.Kernels;
@@ -17,19 +18,24 @@ public interface IKernels
     /// <param name="dx">The size of a finest cell.</param>
     static abstract double[] Prepare(ReadOnlySpan<double> parameters, double dx);
 
-    /// <summary>Collides cells, sources included, with 512-bit vectors.</summary>
+    /// <summary>Changes constants, for collisions of floats that hold their distance from a state of rest.</summary>
+    /// <param name="constants">What <see cref="Prepare"/> returned.</param>
+    /// <param name="rest">The equilibrium of any state whose momentum and given coefficients are 0.</param>
+    static abstract void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest);
+
+    /// <summary>Collides cells of doubles or floats, sources included, with 512-bit vectors.</summary>
     /// <param name="cells">Where the populations come from, and where they go.</param>
-    /// <param name="constants">The first value of what <see cref="Prepare"/> returned.</param>
-    static abstract void Collide512<TCells>(TCells cells, ref double constants)
-        where TCells : struct, ICells<Vector512<double>>;
+    /// <param name="constants">The first of the constants, each of which fills a vector.</param>
+    static abstract void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>;
 
     /// <summary>As <see cref="Collide512"/>, with 256-bit vectors.</summary>
-    static abstract void Collide256<TCells>(TCells cells, ref double constants)
-        where TCells : struct, ICells<Vector256<double>>;
+    static abstract void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>;
 
     /// <summary>As <see cref="Collide512"/>, with 128-bit vectors.</summary>
-    static abstract void Collide128<TCells>(TCells cells, ref double constants)
-        where TCells : struct, ICells<Vector128<double>>;
+    static abstract void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>;
 
     /// <summary>Moves each population in turn by its velocity, given as constants for the JIT to fold.</summary>
     static abstract void Stream<TMover>(TMover mover) where TMover : struct, IMover;

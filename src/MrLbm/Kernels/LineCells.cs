@@ -4,16 +4,16 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Kernels;
 
 /// <summary>A line of cells that has each population in one piece, at its offset. It is collided in place.</summary>
-internal unsafe struct LineCells<TVector>(double* origin, nint* offsets, int rows) : ICells<TVector>
-    where TVector : unmanaged
+internal unsafe struct LineCells<TVector, TReal>(TReal* origin, nint* offsets, int rows) : ICells<TVector>
+    where TVector : unmanaged where TReal : unmanaged
 {
-    private readonly double* end = origin + (nint)rows * Row.Length;
-    private double* at = (double*)((TVector*)origin - 1);
+    private readonly TReal* end = origin + (nint)rows * Row.Length;
+    private TReal* at = (TReal*)((TVector*)origin - 1);
 
     [MethodImpl(AggressiveInlining)]
     public bool MoveNext()
     {
-        at = (double*)((TVector*)at + 1);
+        at = (TReal*)((TVector*)at + 1);
         return at < end;
     }
 

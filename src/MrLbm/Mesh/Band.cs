@@ -19,7 +19,7 @@ internal readonly unsafe record struct Band(
     private const int Width = 4;
 
     /// <summary>Bands that cover some routes. They may give other entries any value.</summary>
-    public static Band[] Of(IEnumerable<Route> routes)
+    public static Band[] Of(IEnumerable<Route> routes, int valueBytes)
     {
         var byPlace = routes.ToDictionary(route => route.Place);
         var (bands, open) = (new List<Band>(), new Dictionary<int, int>());
@@ -34,7 +34,7 @@ internal readonly unsafe record struct Band(
                 [.. Enumerable.Range(place, Width).Select(at => byPlace.GetValueOrDefault(at, byPlace[place]))];
             var band = new Band(
                 place, 1, (line[0].Neighbour, line[1].Neighbour, line[2].Neighbour, line[3].Neighbour),
-                Vector256.Create([.. line.Select(route => (long)route.Offset * sizeof(double))]), 0);
+                Vector256.Create([.. line.Select(route => (long)route.Offset * valueBytes)]), 0);
             if (open.Remove(place, out var index) && bands[index].GoingOnWith(band) is { } longer)
             {
                 bands[index] = longer;
@@ -52,7 +52,7 @@ internal readonly unsafe record struct Band(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Fill(double** places, double** tiles)
+    public void Fill(byte** places, byte** tiles)
     {
         var addresses = Offsets + Vector256.Create(
             (long)tiles[Neighbours.Item1], (long)tiles[Neighbours.Item2],

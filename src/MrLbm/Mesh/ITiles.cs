@@ -6,5 +6,5 @@ namespace MrLbm.Mesh;
 internal unsafe interface ITiles
 {
     /// <summary>The cells of a tile that belong to the tree; if there are any, with their populations.</summary>
-    ulong Find(int level, Index3 tile, out double* populations);
+    ulong Find(int level, Index3 tile, out byte* populations);
 }

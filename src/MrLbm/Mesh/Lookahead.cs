@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
-using MrLbm.Kernels;
+using MrLbm.Hardware;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MrLbm.Mesh;
@@ -13,28 +13,28 @@ internal readonly record struct TileRows(int Slot, short FirstRow, short EndRow)
 /// Tiles are too short for the processor to foresee their reads, and asking for a whole one stalls it. So each loop
 /// over strips calls <see cref="Fetch()"/> as it goes, and memory works while the loop computes.
 /// </remarks>
-internal sealed unsafe class Lookahead(nint rowSize)
+internal sealed unsafe class Lookahead(nint rowBytes, nint populationCount)
 {
     /// <summary>What the tiles ahead may take of the second-level cache.</summary>
     private const int LeadBytes = 48 << 10;
 
-    /// <summary>The doubles to fetch for each vector of work. Larger bursts stall.</summary>
-    private const int Piece = 5;
+    /// <summary>The bytes to fetch for each vector of work. Larger bursts stall.</summary>
+    private const int Piece = 40;
 
     /// <summary>
     /// The tiles that fetching may fall behind before it skips them. A tile is first read only at its edge.
     /// </summary>
     private const int Slack = 8;
 
-    private readonly int lead = (int)Math.Max(2, LeadBytes / (rowSize * TileShape.Rows * sizeof(double)));
+    private readonly int lead = (int)Math.Max(2, LeadBytes / (rowBytes * TileShape.Rows));
 
     private TileRows[] list = [];
     private nint[] addresses = [];
     private int next;
     private int allowed;
     private int end;
-    private double* line;
-    private double* endOfRows;
+    private byte* line;
+    private byte* endOfRows;
 
     /// <summary>Starts on a part of a list.</summary>
     public void Follow(TileRows[] list, int first, int end, nint[] addresses)
@@ -52,7 +52,7 @@ internal sealed unsafe class Lookahead(nint rowSize)
 
     /// <summary>Is called before the work on a strip with all its populations.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Fetch() => Fetch(rowSize / Row.Length);
+    public void Fetch() => Fetch(populationCount);
 
     /// <summary>Fetches as much as the work on some populations of a strip can hide.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -69,15 +69,15 @@ internal sealed unsafe class Lookahead(nint rowSize)
         if (at >= endOfRows)
         {
             var rows = list[next++];
-            at = (double*)addresses[rows.Slot] + rows.FirstRow * rowSize;
-            endOfRows = at + (rows.EndRow - rows.FirstRow) * rowSize;
+            at = (byte*)addresses[rows.Slot] + rows.FirstRow * rowBytes;
+            endOfRows = at + (rows.EndRow - rows.FirstRow) * rowBytes;
         }
 
         var stop = at + piece < endOfRows ? at + piece : endOfRows;
-        for (; at < stop; at += 2 * Row.Length)
+        for (; at < stop; at += 2 * NativeBlock.CacheLineBytes)
         {
             Sse.Prefetch1(at);
-            Sse.Prefetch1(at + Row.Length);
+            Sse.Prefetch1(at + NativeBlock.CacheLineBytes);
         }
 
         line = at;

@@ -17,12 +17,12 @@ internal readonly record struct Strip(int Bit, int Lanes)
 }
 
 /// <summary>Enumerates the strips that hold any of some cells.</summary>
-internal struct Strips<T>(ulong cells) where T : struct, ILanes<T>
+internal struct Strips<T, TReal>(ulong cells) where T : struct, ILanes<T, TReal> where TReal : unmanaged
 {
     public Strip Current { get; private set; }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Strips<T> GetEnumerator() => this;
+    public readonly Strips<T, TReal> GetEnumerator() => this;
 
     [MethodImpl(AggressiveInlining)]
     public bool MoveNext()

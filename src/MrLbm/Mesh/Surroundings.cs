@@ -31,19 +31,19 @@ internal sealed class Surroundings
                 }
 
                 var copy = mixed.Count * tiling.RowSize;
-                mixed.Add((place, copy));
+                mixed.Add((place, copy * tiling.ValueBytes));
                 for (var cell = 0; cell < cells.Length; cell++)
                     copies.Add((line + cells[cell]).To(copy + firstLane + cell));
             }
         }
 
-        (Stored, Mixed, Copies) = (Band.Of(stored), [.. mixed], [.. copies]);
+        (Stored, Mixed, Copies) = (Band.Of(stored, tiling.ValueBytes), [.. mixed], [.. copies]);
     }
 
     /// <summary>The entries of a <see cref="Window"/> whose strip lies in some tile as it is.</summary>
     public Band[] Stored { get; }
 
-    /// <summary>The other entries, each with an offset into the window's room for copies.</summary>
+    /// <summary>The other entries, each with its bytes into the window's room for copies.</summary>
     public (int Place, int Offset)[] Mixed { get; }
 
     /// <summary>The cells to copy, each to a place in that room.</summary>

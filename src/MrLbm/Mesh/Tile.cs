@@ -101,9 +101,9 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>
     /// The populations of <see cref="Tree.Current"/> or <see cref="Tree.Next"/>. Null in a tile of halo alone.
     /// </summary>
-    public double* this[int buffer]
+    public byte* this[int buffer]
     {
-        get => (double*)buffers[buffer & 1];
+        get => (byte*)buffers[buffer & 1];
         set => buffers[buffer & 1] = (nint)value;
     }
 

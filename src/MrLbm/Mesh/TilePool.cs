@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MrLbm.Hardware;
-using MrLbm.Kernels;
 
 namespace MrLbm.Mesh;
 
@@ -14,47 +13,47 @@ internal sealed unsafe class TilePool : IDisposable
     /// <summary>The buffers that a worker keeps for itself, so that it seldom needs the lock.</summary>
     private const int HoardSize = 128;
 
-    private const int Page = NativeBlock.HugePageBytes / sizeof(double);
+    private const int Page = NativeBlock.HugePageBytes;
 
     private readonly Lock gate = new();
     private readonly List<NativeBlock> chunks = [];
     private readonly Hoard[] own;
-    private readonly int tileSize;
+    private readonly int tileBytes;
     private readonly int stride;
     private readonly int perChunk;
     private readonly Stack<nint> shared = [];
     private int touched;
 
-    public TilePool(int tileSize, int workers)
+    public TilePool(int tileBytes, int workers)
     {
-        (this.tileSize, own) = (tileSize, new Hoard[2 * workers]);
+        (this.tileBytes, own) = (tileBytes, new Hoard[2 * workers]);
 
         // An odd number of cache lines, so that the same rows of different tiles fall into different sets of the cache.
-        stride = tileSize | Row.Length;
+        stride = tileBytes | NativeBlock.CacheLineBytes;
         perChunk = (8 * stride + Page - 1) / Page * Page / stride;
         Absent = Rent(0);
-        new Span<double>(Absent, tileSize).Fill(double.NaN);
+        NativeBlock.FillWithNaN(Absent, tileBytes);
     }
 
     /// <summary>Stands in for a tile that does not exist. What is computed from it is never used.</summary>
-    public double* Absent { get; }
+    public byte* Absent { get; }
 
     /// <summary>The memory of the buffers that have ever been rented.</summary>
-    public long Bytes => (long)touched * stride * sizeof(double);
+    public long Bytes => (long)touched * stride;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double* Rent(int worker, bool isHalo = false)
+    public byte* Rent(int worker, bool isHalo = false)
     {
         ref var hoard = ref own[2 * worker + (isHalo ? 1 : 0)];
-        var buffer = hoard.Count > 0 ? (double*)hoard.Buffers[--hoard.Count] : RentShared();
-        NativeBlock.Poison(buffer, tileSize);
+        var buffer = hoard.Count > 0 ? (byte*)hoard.Buffers[--hoard.Count] : RentShared();
+        NativeBlock.Poison(buffer, tileBytes);
         return buffer;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Return(double* buffer, int worker, bool isHalo = false)
+    public void Return(byte* buffer, int worker, bool isHalo = false)
     {
-        NativeBlock.Poison(buffer, tileSize);
+        NativeBlock.Poison(buffer, tileBytes);
         ref var hoard = ref own[2 * worker + (isHalo ? 1 : 0)];
         if (hoard.Count == HoardSize)
             ShareOlderHalf(ref hoard);
@@ -71,12 +70,12 @@ internal sealed unsafe class TilePool : IDisposable
 
     public void Dispose() => chunks.ForEach(chunk => chunk.Dispose());
 
-    private double* RentShared()
+    private byte* RentShared()
     {
         lock (gate)
         {
             if (shared.Count > 0)
-                return (double*)shared.Pop();
+                return (byte*)shared.Pop();
             if (touched == chunks.Count * perChunk)
             {
                 chunks.Add(new NativeBlock(((long)perChunk * stride + Page - 1) / Page * Page));

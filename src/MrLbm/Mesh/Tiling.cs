@@ -11,8 +11,10 @@ internal sealed class Tiling
     /// <param name="populations">The values in a cell.</param>
     /// <param name="radius">The farthest, in cells, that any stencil reads.</param>
     /// <param name="lanes">The cells in a <see cref="Strip"/>.</param>
-    public Tiling(Grid grid, TileShape shape, int level, int populations, int radius, int lanes)
+    /// <param name="valueBytes">The size of a value.</param>
+    public Tiling(Grid grid, TileShape shape, int level, int populations, int radius, int lanes, int valueBytes)
     {
+        ValueBytes = valueBytes;
         (Grid, Shape, Level, RowSize, Lanes) = (grid, shape, level, populations * Row.Length, lanes);
         var (cells, extent) = (grid.CellsAt(level), shape.Extent);
         Cells = cells;
@@ -33,13 +35,20 @@ internal sealed class Tiling
 
     public Index3 Tiles { get; }
 
-    /// <summary>The doubles in a row: eight of each population.</summary>
+    /// <summary>The values in a row: eight of each population.</summary>
     public int RowSize { get; }
 
     /// <summary>The cells in a <see cref="Strip"/>.</summary>
     public int Lanes { get; }
 
     public int TileSize => RowSize * TileShape.Rows;
+
+    /// <summary>The size of a value. Only the operators on tiles know more of their type.</summary>
+    public int ValueBytes { get; }
+
+    public int RowBytes => RowSize * ValueBytes;
+
+    public int TileBytes => TileSize * ValueBytes;
 
     /// <summary>How many cells away a stencil can read.</summary>
     public int Radius { get; }

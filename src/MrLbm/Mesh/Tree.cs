@@ -21,7 +21,7 @@ internal sealed unsafe class Tree : ITiles, IDisposable
         IReadOnlyList<Tiling> tilings, Partition partition, Func<Tiling, Index3, TileDemands> demands, int workers)
     {
         (Grid, Shape, this.tilings, this.demands) = (tilings[0].Grid, tilings[0].Shape, tilings, demands);
-        Pool = new TilePool(tilings[0].TileSize, workers);
+        Pool = new TilePool(tilings[0].TileBytes, workers);
         levels = [.. tilings.Select(tiling => new Level(tiling))];
         Divide(partition);
     }
@@ -42,7 +42,7 @@ internal sealed unsafe class Tree : ITiles, IDisposable
     public TilePool Pool { get; }
 
     /// <summary>The most that the tiles can take: two buffers for each of this rank, and one for a ghost.</summary>
-    public long Bytes => (long)sizeof(double) * levels[0].Tiling.TileSize * bufferCount;
+    public long Bytes => levels[0].Tiling.TileBytes * bufferCount;
 
     /// <summary>The buffer of each tile that holds the state.</summary>
     public int Current { get; private set; }
@@ -137,7 +137,7 @@ internal sealed unsafe class Tree : ITiles, IDisposable
         bufferCount -= BuffersOf(tile);
     }
 
-    public ulong Find(int level, Index3 tile, out double* populations)
+    public ulong Find(int level, Index3 tile, out byte* populations)
     {
         var found = this[level].Find(tile);
         populations = found is null ? null : found[Current];

@@ -20,25 +20,26 @@ internal sealed unsafe class Window : IDisposable
     private const int Origin = 2 + MaxRadius * (StrideY + StrideZ);
     private const int TableSize = 2 * Origin + 2 * StrideZ;
 
-    private readonly NativeBlock table = new(TableSize);
-    private readonly NativeBlock entryOfBit = new(TileShape.Cells);
+    private readonly NativeBlock table = new(TableSize * sizeof(nint));
+    private readonly NativeBlock entryOfBit = new(TileShape.Cells * sizeof(nint));
     private readonly NativeBlock neighbours;
     private readonly NativeBlock copies;
     private readonly nint rowSize;
+    private readonly bool isSingle;
 
     /// <param name="tiling">The coarsest level, whose tiles have the most neighbours.</param>
     /// <param name="radius">The largest that the window will be opened with.</param>
     public Window(Tiling tiling, int radius)
     {
         var around = tiling.Shape.Extent + tiling.Grid.OnAxes(2 * radius);
-        var copiesSize = StrideY * around.Y * around.Z * tiling.RowSize;
-        copies = new NativeBlock(copiesSize + tiling.TileSize);
-        new Span<double>(copies.Start, copiesSize + tiling.TileSize).Clear();
-        new Span<double>(table.Start, TableSize).Clear();
-        Discard = copies.Start + copiesSize;
-        (rowSize, neighbours) = (tiling.RowSize, new(tiling.NeighbourOffsets.Length));
-        Ahead = new(rowSize);
-        Entries = (double***)entryOfBit.Start;
+        var copiesBytes = StrideY * around.Y * around.Z * tiling.RowBytes;
+        copies = new NativeBlock(copiesBytes + tiling.TileBytes);
+        new Span<byte>(copies.Start, copiesBytes + tiling.TileBytes).Clear();
+        new Span<nint>(table.Start, TableSize).Clear();
+        Discard = copies.Start + copiesBytes;
+        (rowSize, neighbours) = (tiling.RowSize, new(tiling.NeighbourOffsets.Length * sizeof(nint)));
+        (Ahead, isSingle) = (new(tiling.RowBytes, rowSize / Row.Length), tiling.ValueBytes == sizeof(float));
+        Entries = (byte***)entryOfBit.Start;
         for (var bit = 0; bit < TileShape.Cells; bit++)
         {
             var cell = tiling.Shape.CellAt(bit);
@@ -47,22 +48,23 @@ internal sealed unsafe class Window : IDisposable
     }
 
     /// <summary>Room for a tile whose values do not matter.</summary>
-    public double* Discard { get; }
+    public byte* Discard { get; }
 
     /// <summary>The same worker's, for the loops that use this window.</summary>
     public Lookahead Ahead { get; }
 
     /// <summary>Takes the storage of each of <see cref="Tiling.NeighbourOffsets"/>.</summary>
-    public double** Neighbours => (double**)neighbours.Start;
+    public byte** Neighbours => (byte**)neighbours.Start;
 
     /// <summary>The table itself, which <see cref="PlaceOf"/> counts in.</summary>
-    public double** Places => (double**)table.Start;
+    public byte** Places => (byte**)table.Start;
 
     /// <summary>For each cell of the tile, the entry of its strip.</summary>
-    public double*** Entries { get; }
+    public byte*** Entries { get; }
 
     /// <summary>The entry of one of the tile's own strips.</summary>
-    public double** this[Strip strip] => Entries[strip.Bit];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TReal** At<TReal>(Strip strip) where TReal : unmanaged => (TReal**)Entries[strip.Bit];
 
     /// <summary>The place of an entry in the table, counted in strips and cells from the tile's first.</summary>
     public static int PlaceOf(int strip, int y, int z) => Origin + strip + y * StrideY + z * StrideZ;
@@ -80,13 +82,10 @@ internal sealed unsafe class Window : IDisposable
         foreach (var (place, offset) in surroundings.Mixed)
             places[place] = copies.Start + offset;
 
-        foreach (var (place, neighbour, offset) in surroundings.Copies)
-        {
-            var from = tiles[neighbour] + offset;
-            var to = copies.Start + place;
-            for (nint at = 0, end = rowSize; at < end; at += Row.Length)
-                to[at] = from[at];
-        }
+        if (isSingle)
+            Copy<float>(surroundings.Copies);
+        else
+            Copy<double>(surroundings.Copies);
     }
 
     public void Dispose()
@@ -95,5 +94,17 @@ internal sealed unsafe class Window : IDisposable
         entryOfBit.Dispose();
         neighbours.Dispose();
         copies.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Copy<TReal>(Surroundings.Route[] cells) where TReal : unmanaged
+    {
+        foreach (var (place, neighbour, offset) in cells)
+        {
+            var from = (TReal*)Neighbours[neighbour] + offset;
+            var to = (TReal*)copies.Start + place;
+            for (nint at = 0, end = rowSize; at < end; at += Row.Length)
+                to[at] = from[at];
+        }
     }
 }

@@ -9,18 +9,21 @@ namespace MrLbm.Modelling;
 internal static class Finite
 {
     /// <summary>The index of the first value that is not finite, or -1.</summary>
+    public static int FirstFault(ReadOnlySpan<double> values) => FirstFault<double>(values);
+
+    /// <inheritdoc cref="FirstFault"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int FirstFault(ReadOnlySpan<double> values)
+    public static int FirstFault<TReal>(ReadOnlySpan<TReal> values) where TReal : unmanaged, INumberBase<TReal>
     {
         // v - v is +0, with no bit set, exactly if v is finite.
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var vectors = MemoryMarshal.Cast<TReal, Vector<TReal>>(values);
         var bits = Vector<long>.Zero;
         foreach (var vector in vectors)
             bits |= Vector.AsVectorInt64(vector - vector);
 
-        for (var i = bits == Vector<long>.Zero ? vectors.Length * Vector<double>.Count : 0; i < values.Length; i++)
+        for (var i = bits == Vector<long>.Zero ? vectors.Length * Vector<TReal>.Count : 0; i < values.Length; i++)
         {
-            if (!double.IsFinite(values[i]))
+            if (!TReal.IsFinite(values[i]))
                 return i;
         }
 

@@ -14,11 +14,20 @@ internal sealed class GivenSampler(Model model) : IFinestSource
 
     public double Time { get; set; }
 
-    /// <summary>A state that is 0 but for these coefficients, so that its details are theirs.</summary>
+    /// <summary>A state that is stored as 0 but for these coefficients, so that its details are theirs.</summary>
     public void Sample(ReadOnlySpan<Index3> rows, Span<double> populations)
     {
-        populations[..(rows.Length * model.RowSize)].Clear();
-        Overwrite(model.Grid.MaxLevel, rows, populations);
+        for (var first = 0; first < rows.Length * model.RowSize; first += Row.Length)
+            populations.Slice(first, Row.Length).Fill(model.Form.Origins[first / Row.Length % model.PopulationCount]);
+        foreach (var given in model.Givens.Changing)
+        {
+            var found = MeansOf(given, model.Grid.MaxLevel, rows);
+            for (var row = 0; row < rows.Length; row++)
+            {
+                var first = Row.IndexOf(row * Row.Length, model.PopulationOf(given), model.PopulationCount);
+                found.Slice(row * Row.Length, Row.Length).CopyTo(populations[first..]);
+            }
+        }
     }
 
     public bool IsConstant(CellBox cells)
@@ -32,20 +41,6 @@ internal sealed class GivenSampler(Model model) : IFinestSource
         }
 
         return model.Solids.IsAllFluid(cells);
-    }
-
-    /// <summary>Sets the coefficients in rows of populations of a level.</summary>
-    public void Overwrite(int level, ReadOnlySpan<Index3> rows, Span<double> populations)
-    {
-        foreach (var given in model.Givens.Changing)
-        {
-            var found = MeansOf(given, level, rows);
-            for (var row = 0; row < rows.Length; row++)
-            {
-                var first = Row.IndexOf(row * Row.Length, model.PopulationOf(given), model.PopulationCount);
-                found.Slice(row * Row.Length, Row.Length).CopyTo(populations[first..]);
-            }
-        }
     }
 
     /// <summary>The mean of a coefficient over each cell of some rows. It holds until the next call.</summary>

@@ -15,6 +15,7 @@ internal sealed class Model
         (Info, Setup, Grid, Team) = (scheme.Describe().WithGivensAsMoments(), setup, new Grid(setup), team);
         Memory = new MemoryGuard(setup);
         Kernels = BoundKernels.Create(scheme, Grid.Dx, setup.VectorBits);
+        Form = new StoredForm(Kernels, setup.Mesh.Precision, setup.VectorBits);
         Velocities = new VelocitySet(Info);
         Blocks = new BlockSet(Info);
         Ranks = setup.Ranks.ForNewSubject();
@@ -47,6 +48,8 @@ internal sealed class Model
 
     public BoundKernels Kernels { get; }
 
+    public StoredForm Form { get; }
+
     public VelocitySet Velocities { get; }
 
     public BlockSet Blocks { get; }
@@ -66,7 +69,7 @@ internal sealed class Model
     /// <summary>The conserved moments that a user knows as such: all but the given coefficients.</summary>
     public int UnknownCount => MomentCount - Givens.Count;
 
-    /// <summary>The doubles in a row of populations.</summary>
+    /// <summary>The values in a row of populations.</summary>
     public int RowSize => PopulationCount * Row.Length;
 
     public int PopulationOf(int given) => PopulationCount - Givens.Count + given;

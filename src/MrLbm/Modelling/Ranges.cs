@@ -65,7 +65,7 @@ internal sealed class Ranges
 
     public double GreatestOf(int moment) => Greatest(greatest[moment]);
 
-    /// <summary>The largest magnitude of a population.</summary>
+    /// <summary>The largest magnitude of a population, as it is stored.</summary>
     public double SizeOf(int population) => Greatest(sizes[population]);
 
     public void Clear()
@@ -84,6 +84,7 @@ internal sealed class Ranges
         model.Kernels.Moments(rows, moments.AsSpan(0, rowCount * least.Length * Row.Length));
         var populations = MemoryMarshal.Cast<double, Vector<double>>(rows);
         var values = MemoryMarshal.Cast<double, Vector<double>>(moments.AsSpan());
+        var origins = model.Form.Origins;
         Span<Vector<double>> lows = least, highs = greatest, largest = sizes;
         for (var vector = 0; cells != 0; vector++, cells >>= lanes)
         {
@@ -101,7 +102,8 @@ internal sealed class Ranges
 
             for (var population = 0; population < largest.Length; population++)
             {
-                var size = Vector.Abs(populations[(row * populationCount + population) * parts + part] + blank);
+                var value = populations[(row * populationCount + population) * parts + part] + blank;
+                var size = Vector.Abs(value - new Vector<double>(origins[population]));
                 largest[population] = Larger(largest[population], size);
             }
         }

@@ -48,7 +48,8 @@ internal static class RestState
     private static double[] Scaled(double[] state, double scale, Model model) => [.. state.Select((value, moment) =>
         model.Blocks.IsOfFluid(model.Blocks.OfMoment(moment)) ? scale * value : value)];
 
-    private static List<double[]> Sample(Point[] points, Model model, StateFunction initial)
+    /// <summary>The conserved moments at each of some points.</summary>
+    public static List<double[]> Sample(Point[] points, Model model, StateFunction initial)
     {
         var columns = new double[points.Length * model.MomentCount];
         initial(new Points(Along(0), Along(1), Along(2)), columns);

@@ -7,15 +7,7 @@ namespace MrLbm.Modelling;
 /// </remarks>
 internal sealed class Scales
 {
-    /// <summary>A detail of this share of the largest population may be round-off alone.</summary>
-    private const double DetailNoise = 2e-15;
-
-    /// <summary>Likewise a range, in which the round-off of many steps adds up.</summary>
-    public const double RangeNoise = 1e-12;
-
-    /// <summary>Below this, numbers lose digits.</summary>
-    private const double LeastSize = 1e-280;
-
+    private readonly RoundOff roundOff;
     private readonly Model model;
     private readonly double[] units;
     private readonly double[] own;
@@ -36,7 +28,7 @@ internal sealed class Scales
 
     public Scales(Model model)
     {
-        this.model = model;
+        (this.model, roundOff) = (model, RoundOff.Of(model.Form));
         units = Array.ConvertAll(model.Kernels.ConservedRows(), row => row.Max(Math.Abs));
         (own, scales, sizes) = (new double[units.Length], new double[units.Length], new double[model.Blocks.Count]);
         sharing = [.. Enumerable.Range(0, units.Length).Select(moment => model.Blocks.Fluids
@@ -55,11 +47,11 @@ internal sealed class Scales
     public double UnitOf(int moment) => units[moment];
 
     /// <summary>The details of a block that may be round-off.</summary>
-    public double NoiseOf(int block) => DetailNoise * sizes[block];
+    public double NoiseOf(int block) => roundOff.Detail * sizes[block];
 
     public void Set(Ranges ranges)
     {
-        Array.Fill(sizes, LeastSize);
+        Array.Fill(sizes, roundOff.LeastSize);
         for (var population = 0; population < model.PopulationCount; population++)
         {
             var block = model.Blocks.OfPopulation(population);
@@ -72,7 +64,7 @@ internal sealed class Scales
         for (var moment = 0; moment < own.Length; moment++)
         {
             var scale = ranges.Of(moment) / units[moment];
-            own[moment] = scale > RangeNoise * sizes[model.Blocks.OfMoment(moment)] ? scale : 0;
+            own[moment] = scale > roundOff.Range * sizes[model.Blocks.OfMoment(moment)] ? scale : 0;
         }
 
         Array.Clear(scales);

@@ -49,7 +49,10 @@ internal sealed class Criterion
     }
 
     /// <summary>Whether it needs <see cref="Follow"/> before each adaptation.</summary>
-    public bool FollowsRanges => mesh.Tolerance is not null || (model.Givens.Count > 0 && !KeepsAll);
+    public bool FollowsRanges => NeedsAllLeaves || (model.Form.IsSingle && !KeepsAll);
+
+    /// <summary>Whether these must be exact. For the round-off of floats, the size of most values will do.</summary>
+    public bool NeedsAllLeaves => mesh.Tolerance is not null || (model.Givens.Count > 0 && !KeepsAll);
 
     /// <summary>Whether even the details that are 0 are kept.</summary>
     public bool KeepsAll => mesh.Tolerance is null && mesh.Epsilon == 0;
@@ -63,7 +66,7 @@ internal sealed class Criterion
     /// <summary>The threshold of a block for the error of a leaf's collision. It is the same on all levels.</summary>
     public double ForCollision(int block) => Math.Max(floors[block], CollisionShare * ceiling * epsilons[block]);
 
-    /// <summary>Sets the thresholds of a tolerance, and those of given coefficients.</summary>
+    /// <summary>Sets the thresholds of a tolerance, those of given coefficients, and their floors.</summary>
     /// <param name="ranges">Those of the state.</param>
     /// <param name="exposure">How many times the error of crossing a feature has added up in it.</param>
     /// <param name="isInitial">Whether it is the state that the run starts from.</param>
@@ -72,6 +75,8 @@ internal sealed class Criterion
         scales.Set(ranges);
         if (mesh.Tolerance is { } tolerance)
             FollowTolerance(tolerance, ranges, exposure, isInitial);
+        for (var block = 0; block < floors.Length && (mesh.Tolerance is not null || model.Form.IsSingle); block++)
+            floors[block] = scales.NoiseOf(block);
 
         // A coefficient has units of its own, which epsilon knows nothing of. If it is constant, all change is new.
         for (var moment = model.UnknownCount; moment < model.MomentCount; moment++)
@@ -103,8 +108,6 @@ internal sealed class Criterion
         if (varying == 0 || awaitsPressure || awaitsFlow)
             Array.Clear(epsilons);
 
-        for (var block = 0; block < floors.Length; block++)
-            floors[block] = scales.NoiseOf(block);
         ceiling = Math.Min(1, Math.Pow(SafeExposure / exposure, ExposurePower));
         SetFaces(isAtRest: !moves);
     }

@@ -14,10 +14,11 @@ internal sealed unsafe class StreamStencils
     public const int Width = 2 * Window.MaxRadius + 1;
 
     private readonly double[] weights;
+    private readonly float[]? singles;
     private readonly int reach;
     private readonly int coarseRadius = 2;
 
-    public StreamStencils(int stencil, int reach, int maxGap)
+    public StreamStencils(int stencil, int reach, int maxGap, bool isSingle = false)
     {
         this.reach = reach;
         weights = GC.AllocateArray<double>((maxGap + 1) * (2 * reach + 1) * Width, pinned: true);
@@ -30,14 +31,37 @@ internal sealed unsafe class StreamStencils
                 coarseRadius = Math.Max(coarseRadius, radius);
             }
         }
+
+        if (isSingle)
+            singles = Narrowed(weights);
     }
 
     /// <summary>The farthest that the stream reads on a level.</summary>
     public int RadiusAt(int gap) => gap == 0 ? reach : coarseRadius;
 
     /// <summary>The weight of the cell at offset k, for shift w, is at <c>w * Width + k</c> from here.</summary>
-    public double* At(int gap) =>
-        (double*)Unsafe.AsPointer(ref weights[(gap * (2 * reach + 1) + reach) * Width + Window.MaxRadius]);
+    public double* At(int gap) => (double*)Unsafe.AsPointer(ref weights[IndexOf(gap)]);
+
+    /// <summary>The same in the precision of the populations.</summary>
+    public byte* StoredAt(int gap) =>
+        singles is null ? (byte*)At(gap) : (byte*)Unsafe.AsPointer(ref singles[IndexOf(gap)]);
+
+    /// <summary>Floats that add up to exactly 1 too: multiples of 2^-23, which fit even above 1.</summary>
+    private static float[] Narrowed(double[] weights)
+    {
+        var singles = GC.AllocateArray<float>(weights.Length, pinned: true);
+        for (var first = 0; first < weights.Length; first += Width)
+        {
+            var sum = 0.0;
+            for (var i = first; i < first + Width; i++)
+                sum += singles[i] = (float)Math.ScaleB(Math.Round(Math.ScaleB(weights[i], 23)), -23);
+            singles[first + Window.MaxRadius] += (float)(1 - sum);
+        }
+
+        return singles;
+    }
+
+    private int IndexOf(int gap) => (gap * (2 * reach + 1) + reach) * Width + Window.MaxRadius;
 
     /// <summary>Predict, apply the finer stencil, project.</summary>
     /// <returns>The radius of the result.</returns>

@@ -6,19 +6,20 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Multiresolution;
 
 /// <summary>What to do with a predicted strip of children, given where these children are stored.</summary>
-internal unsafe interface IPredictionUse<T>
+internal unsafe interface IPredictionUse<T, TReal> where TReal : unmanaged
 {
     /// <returns>The next state.</returns>
-    static abstract T Apply(T predicted, double* children, T state);
+    static abstract T Apply(T predicted, TReal* children, T state);
 }
 
 /// <summary>The <see cref="Prediction"/> of one strip's children in registers: along y, then z, then x.</summary>
 /// <remarks>Slopes are kept divided by c_1, which saves the usual stencil a multiplication.</remarks>
-internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
-    where T : struct, ILanes<T>
+internal static unsafe class StripPrediction<T, TReal, TDimension, TStencil, TUse>
+    where T : struct, ILanes<T, TReal>
+    where TReal : unmanaged
     where TDimension : struct, IConstant
     where TStencil : struct, IConstant
-    where TUse : struct, IPredictionUse<T>
+    where TUse : struct, IPredictionUse<T, TReal>
 {
     private const int Y = Window.StrideY;
     private const int Z = Window.StrideZ;
@@ -32,7 +33,7 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
     /// <param name="states">The use's state for each half.</param>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Run(
-        double** strips, double* firstLeft, double* firstRight, nint rowSize, nint[] offsets,
+        TReal** strips, TReal* firstLeft, TReal* firstRight, nint rowSize, nint[] offsets,
         ref (T Left, T Right) states)
     {
         var (leftState, rightState) = states;
@@ -72,7 +73,7 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void AlongY(double** strips, nint at, T low, T high, out T child, out T childY)
+    private static void AlongY(TReal** strips, nint at, T low, T high, out T child, out T childY)
     {
         var (own, slope) = (T.Load(strips[0] + at), SlopeY(strips, at));
         child = T.MultiplyAdd(slope, low, own);
@@ -81,7 +82,7 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
 
     [MethodImpl(AggressiveInlining)]
     private static void AlongYZ(
-        double** strips, nint at, T low, T high, out T child, out T childY, out T childZ, out T childYZ)
+        TReal** strips, nint at, T low, T high, out T child, out T childY, out T childZ, out T childYZ)
     {
         var slopeZ = T.Load(strips[Z] + at) - T.Load(strips[-Z] + at);
         var slopeYZ = SlopeY(strips + Z, at) - SlopeY(strips - Z, at);
@@ -100,7 +101,7 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
     /// <summary>The last axis, which completes one strip of children for each half.</summary>
     [MethodImpl(AggressiveInlining)]
     private static void AlongX(
-        T before, T own, T after, T low, T high, double* left, double* right, ref T leftState, ref T rightState)
+        T before, T own, T after, T low, T high, TReal* left, TReal* right, ref T leftState, ref T rightState)
     {
         var slope = T.Shift(own, after, 1) - T.Shift(before, own, T.Count - 1);
         if (typeof(TStencil) != typeof(One))
@@ -114,7 +115,7 @@ internal static unsafe class StripPrediction<T, TDimension, TStencil, TUse>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T SlopeY(double** strips, nint at)
+    private static T SlopeY(TReal** strips, nint at)
     {
         var slope = T.Load(strips[Y] + at) - T.Load(strips[-Y] + at);
         for (var a = 2; typeof(TStencil) != typeof(One) && a <= TStencil.Value; a++)

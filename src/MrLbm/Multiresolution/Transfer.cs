@@ -11,19 +11,20 @@ internal abstract unsafe class Transfer(nint rowSize)
     protected nint[] AllOffsets { get; } =
         [.. Enumerable.Range(0, (int)rowSize / Row.Length).Select(population => population * Row.Length)];
 
-    public static Transfer Create(Tiling tiling, int stencil, int vectorBits) => vectorBits switch
-    {
-        512 => Create<Lanes512>(tiling, stencil),
-        256 => Create<Lanes256>(tiling, stencil),
-        _ => Create<Lanes128>(tiling, stencil),
-    };
+    public static Transfer Create<T, TReal>(Tiling tiling, int stencil)
+        where T : struct, ILanes<T, TReal> where TReal : unmanaged => tiling.Grid.Dimension switch
+        {
+            1 => Create<T, TReal, One>(tiling, stencil),
+            2 => Create<T, TReal, Two>(tiling, stencil),
+            _ => Create<T, TReal, Three>(tiling, stencil),
+        };
 
     /// <summary>Sets the parents to the average of their children: the paper's Definition 3.1.</summary>
-    public void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead) =>
+    public void Project(byte* tile, ulong parents, in ChildData children, Lookahead ahead) =>
         Project(tile, parents, children, ahead, AllOffsets);
 
     /// <summary>The same for the populations at some offsets in a row.</summary>
-    public abstract void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets);
+    public abstract void Project(byte* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets);
 
     /// <summary>Sets the children to their prediction from the window, which is open on the parents' tile.</summary>
     /// <remarks>The paper's Definition 3.2.</remarks>
@@ -39,20 +40,12 @@ internal abstract unsafe class Transfer(nint rowSize)
     public abstract Details Measure(
         Window window, ulong parents, in ChildData children, ReadOnlySpan<Thresholds> thresholds);
 
-    private static Transfer Create<T>(Tiling tiling, int stencil) where T : struct, ILanes<T> =>
-        tiling.Grid.Dimension switch
+    private static Transfer Create<T, TReal, TDimension>(Tiling tiling, int stencil)
+        where T : struct, ILanes<T, TReal> where TReal : unmanaged where TDimension : struct, IConstant => stencil switch
         {
-            1 => Create<T, One>(tiling, stencil),
-            2 => Create<T, Two>(tiling, stencil),
-            _ => Create<T, Three>(tiling, stencil),
-        };
-
-    private static Transfer Create<T, TDimension>(Tiling tiling, int stencil)
-        where T : struct, ILanes<T> where TDimension : struct, IConstant => stencil switch
-        {
-            1 => new VectorTransfer<T, TDimension, One>(tiling),
-            2 => new VectorTransfer<T, TDimension, Two>(tiling),
-            _ => new VectorTransfer<T, TDimension, Three>(tiling),
+            1 => new VectorTransfer<T, TReal, TDimension, One>(tiling),
+            2 => new VectorTransfer<T, TReal, TDimension, Two>(tiling),
+            _ => new VectorTransfer<T, TReal, TDimension, Three>(tiling),
         };
 }
 

@@ -10,8 +10,9 @@ namespace MrLbm.Multiresolution;
 /// The children of a strip's left half fill 2^(d-1) strips of one child tile, and those of its right half as many,
 /// perhaps of another. Strips without a parent to work on are never touched.
 /// </remarks>
-internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tiling) : Transfer(tiling.RowSize)
-    where T : struct, ILanes<T> where TDimension : struct, IConstant where TStencil : struct, IConstant
+internal sealed unsafe class VectorTransfer<T, TReal, TDimension, TStencil>(Tiling tiling) : Transfer(tiling.RowSize)
+    where T : struct, ILanes<T, TReal> where TReal : unmanaged
+    where TDimension : struct, IConstant where TStencil : struct, IConstant
 {
     private readonly nint rowSize = tiling.RowSize;
 
@@ -25,16 +26,16 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     private static int AllLanes => (1 << T.Count) - 1;
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Project(double* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets)
+    public override void Project(byte* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets)
     {
         var (alongY, alongZ) = (rowSize, TileShape.RowsInLayer * rowSize);
         var scale = T.All(1.0 / (1 << TDimension.Value));
-        foreach (var strip in new Strips<T>(parents))
+        foreach (var strip in new Strips<T, TReal>(parents))
         {
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
             var mask = T.Mask(strip.Lanes);
-            var target = tile + strip.OffsetIn(alongY);
+            var target = (TReal*)tile + strip.OffsetIn(alongY);
             ahead.Fetch(offsets.Length);
             if (strip.Lanes == AllLanes)
             {
@@ -55,17 +56,17 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     [MethodImpl(AggressiveOptimization)]
     public override void Predict(Window window, ulong parents, in ChildData children, nint[] offsets, ulong spare)
     {
-        foreach (var strip in new Strips<T>(parents))
+        foreach (var strip in new Strips<T, TReal>(parents))
         {
-            var left = HasLeft(strip) ? ChildrenOf(children, strip, false) : window.Discard;
-            var right = HasRight(strip) ? ChildrenOf(children, strip, true) : window.Discard;
+            var left = HasLeft(strip) ? ChildrenOf(children, strip, false) : (TReal*)window.Discard;
+            var right = HasRight(strip) ? ChildrenOf(children, strip, true) : (TReal*)window.Discard;
             var mask = T.Mask(strip.Lanes);
             var masks = (T.InterleaveLow(mask, mask), T.InterleaveHigh(mask, mask));
             window.Ahead.Fetch(offsets.Length);
             if (((int)((parents | spare) >> strip.Bit) & AllLanes) == AllLanes)
-                Run<Overwrite>(window[strip], left, right, offsets, ref masks);
+                Run<Overwrite>(window.At<TReal>(strip), left, right, offsets, ref masks);
             else
-                Run<Assign>(window[strip], left, right, offsets, ref masks);
+                Run<Assign>(window.At<TReal>(strip), left, right, offsets, ref masks);
         }
     }
 
@@ -74,7 +75,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
         Window window, ulong parents, in ChildData children, ReadOnlySpan<Thresholds> thresholds)
     {
         var (kept, sharp, steep) = (0UL, 0UL, 0UL);
-        foreach (var strip in new Strips<T>(parents))
+        foreach (var strip in new Strips<T, TReal>(parents))
         {
             var left = ChildrenOf(children, strip, !HasLeft(strip));
             var right = ChildrenOf(children, strip, HasRight(strip));
@@ -84,7 +85,7 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
             foreach (ref readonly var bounds in thresholds)
             {
                 var largest = default((T, T));
-                Run<Compare>(window[strip], left, right, bounds.Offsets, ref largest);
+                Run<Compare>(window.At<TReal>(strip), left, right, bounds.Offsets, ref largest);
                 var reaching = Reaching(largest, bounds.Kept);
                 if (reaching == 0)
                     continue;
@@ -113,11 +114,11 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
 
     /// <summary>For each parent of a strip, the sum of its children.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Sum(double* left, double* right, nint alongY, nint alongZ) =>
+    private static T Sum(TReal* left, TReal* right, nint alongY, nint alongZ) =>
         T.PairSums(SumAcross(left, alongY, alongZ), SumAcross(right, alongY, alongZ));
 
     [MethodImpl(AggressiveInlining)]
-    private static T SumAcross(double* children, nint alongY, nint alongZ)
+    private static T SumAcross(TReal* children, nint alongY, nint alongZ)
     {
         var sum = T.Load(children);
         if (typeof(TDimension) != typeof(One))
@@ -128,22 +129,22 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Run<TUse>(double** strips, double* left, double* right, nint[] offsets, ref (T, T) states)
-        where TUse : struct, IPredictionUse<T> =>
-        StripPrediction<T, TDimension, TStencil, TUse>.Run(strips, left, right, rowSize, offsets, ref states);
+    private void Run<TUse>(TReal** strips, TReal* left, TReal* right, nint[] offsets, ref (T, T) states)
+        where TUse : struct, IPredictionUse<T, TReal> =>
+        StripPrediction<T, TReal, TDimension, TStencil, TUse>.Run(strips, left, right, rowSize, offsets, ref states);
 
     [MethodImpl(AggressiveInlining)]
-    private double* ChildrenOf(in ChildData children, Strip strip, bool ofRightHalf)
+    private TReal* ChildrenOf(in ChildData children, Strip strip, bool ofRightHalf)
     {
         var (child, offset) = firstChildren[strip.Bit + (ofRightHalf ? T.Count / 2 : 0)];
-        return (double*)children[child] + offset;
+        return (TReal*)children[child] + offset;
     }
 
     /// <summary>Stores the prediction in all lanes.</summary>
-    private readonly struct Overwrite : IPredictionUse<T>
+    private readonly struct Overwrite : IPredictionUse<T, TReal>
     {
         [MethodImpl(AggressiveInlining)]
-        public static T Apply(T predicted, double* children, T state)
+        public static T Apply(T predicted, TReal* children, T state)
         {
             T.Store(predicted, children);
             return state;
@@ -151,10 +152,10 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     }
 
     /// <summary>Stores the prediction in the lanes that the state selects.</summary>
-    private readonly struct Assign : IPredictionUse<T>
+    private readonly struct Assign : IPredictionUse<T, TReal>
     {
         [MethodImpl(AggressiveInlining)]
-        public static T Apply(T predicted, double* children, T state)
+        public static T Apply(T predicted, TReal* children, T state)
         {
             T.Store(T.Select(state, predicted, T.Load(children)), children);
             return state;
@@ -162,10 +163,10 @@ internal sealed unsafe class VectorTransfer<T, TDimension, TStencil>(Tiling tili
     }
 
     /// <summary>Keeps the largest detail of each lane in the state.</summary>
-    private readonly struct Compare : IPredictionUse<T>
+    private readonly struct Compare : IPredictionUse<T, TReal>
     {
         [MethodImpl(AggressiveInlining)]
-        public static T Apply(T predicted, double* children, T state) =>
+        public static T Apply(T predicted, TReal* children, T state) =>
             T.MaxMagnitude(state, predicted - T.Load(children));
     }
 }

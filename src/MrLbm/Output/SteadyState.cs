@@ -27,6 +27,9 @@ public sealed class SteadyState(double tolerance) : Observer
     private long anchorStep;
     private double[] sizes = [];
 
+    /// <summary>The tolerance, or the least that the precision of the run resolves.</summary>
+    private double resolved;
+
     /// <summary>Whether it has stopped the run.</summary>
     public bool IsSteady { get; private set; }
 
@@ -39,6 +42,7 @@ public sealed class SteadyState(double tolerance) : Observer
     /// <inheritdoc />
     protected internal override void Start(RunContext run, BinaryReader? saved)
     {
+        resolved = run.Simulation.Watch.OnSteadyTest(tolerance);
         if (saved?.ReadDouble() == tolerance)
         {
             (anchorStep, sizes) = (saved.ReadInt64(), saved.ReadList(saved.ReadDouble));
@@ -66,7 +70,7 @@ public sealed class SteadyState(double tolerance) : Observer
         var noise = RoundOff * sizes.Max() * Math.Max(1, run.Simulation.Lattice.Model.Lambda);
         var isNear = anchor.Length > 0 && moments.Index().All(moment =>
             Size(moment.Item.Zip(anchor[moment.Index], (now, before) => now - before))
-            <= noise + tolerance * (conserved[moment.Index].Axis is null ? sizes[moment.Index] : momentum));
+            <= noise + resolved * (conserved[moment.Index].Axis is null ? sizes[moment.Index] : momentum));
         if (!isNear)
             (anchor, anchorStep) = (moments, run.Simulation.Steps);
         Decide(run);
@@ -122,10 +126,10 @@ public sealed class SteadyState(double tolerance) : Observer
     private void Decide(RunContext run)
     {
         IsSteady = run.Simulation.Steps - anchorStep >= Crossing(run)
-            && InputsAhead.AreSettled(run, anchorStep, tolerance);
+            && InputsAhead.AreSettled(run, anchorStep, resolved);
         if (!IsSteady)
             return;
-        run.Simulation.Watch.OnSteadyState(tolerance);
+        run.Simulation.Watch.OnSteadyState(resolved);
         run.StopHere();
     }
 }

@@ -38,6 +38,9 @@ public sealed record MeshOptions(int MinLevel, int MaxLevel)
     /// </summary>
     public Adapt Adapt { get => adapt ?? (Tolerance is null ? Adapt.EveryStep : Adapt.Auto); init => adapt = value; }
 
+    /// <summary>How the populations are stored and stepped. All that is read from them is in double.</summary>
+    public Precision Precision { get; init; }
+
     /// <summary>The size of a finest cell.</summary>
     public double Dx => Math.ScaleB(Unit, -MaxLevel);
 
@@ -58,6 +61,17 @@ public enum Adapt
     /// lattice while that is quicker and fits in memory. Faces may be asked for their values some steps ahead.
     /// </summary>
     Auto,
+}
+
+/// <summary>How the populations are stored and stepped.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "The field's own words.")]
+public enum Precision
+{
+    /// <summary>With 16 digits.</summary>
+    Double,
+
+    /// <summary>In half the memory, with 7 digits of their distance from a state of rest.</summary>
+    Single,
 }
 
 /// <summary>Where the collision evaluates the equilibria.</summary>

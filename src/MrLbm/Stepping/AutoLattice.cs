@@ -60,7 +60,8 @@ internal sealed class AutoLattice(Model model) : Lattice(model)
 
     public override void AddFaceFluxes(ExactSums sums) => Current.AddFaceFluxes(sums);
 
-    public override void VisitLeaves(LeafVisitor visitor) => Current.VisitLeaves(visitor);
+    public override void VisitLeaves(LeafVisitor visitor, bool asStored = false) =>
+        Current.VisitLeaves(visitor, asStored);
 
     public override bool TryRead(int level, Index3 cell, Span<double> populations) =>
         Current.TryRead(level, cell, populations);

@@ -66,6 +66,8 @@ internal abstract class Lattice(Model model, Lattice? host = null) : ICellSource
 
     public void Initialize(StateFunction initial, Func<BoundingBox, bool>? isConstant)
     {
+        if (model.Form.IsSingle)
+            model.Form.CountFrom(OriginChoice.For(model, initial));
         var samplers = model.PerWorker(() => new InitialState(model, initial, isConstant));
         if (RestStateOf(initial) is { } rest)
             model.Solids.SetRestState(rest, model.Kernels);
@@ -110,7 +112,9 @@ internal abstract class Lattice(Model model, Lattice? host = null) : ICellSource
     public abstract void AddFaceFluxes(ExactSums sums);
 
     /// <summary>Visits this rank's leaves, in the order of <see cref="CompareLeaves"/>.</summary>
-    public abstract void VisitLeaves(LeafVisitor visitor);
+    /// <param name="visitor">Is shown each row.</param>
+    /// <param name="asStored">Whether it gets the populations less their origins, which keeps every bit.</param>
+    public abstract void VisitLeaves(LeafVisitor visitor, bool asStored = false);
 
     /// <summary>An order that depends on the mesh alone.</summary>
     public abstract int CompareLeaves((int Level, Index3 Cell) a, (int Level, Index3 Cell) b);
@@ -142,7 +146,7 @@ internal abstract class Lattice(Model model, Lattice? host = null) : ICellSource
     }
 
     /// <summary>
-    /// Instead of an initial state: takes a row that <see cref="VisitLeaves"/> showed, on any rank, and keeps its own.
+    /// Instead of an initial state: takes a row that <see cref="VisitLeaves"/> showed as stored, and keeps its own.
     /// </summary>
     public abstract void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row);
 

@@ -35,7 +35,7 @@ internal sealed class LatticeChoice(Model model)
     /// <remarks>With parents, halo and a second buffer, a leaf takes about three times its populations.</remarks>
     public bool FitsUniform(long leaves)
     {
-        var tree = 3.0 * leaves * model.PopulationCount * sizeof(double) / model.Ranks.Count;
+        var tree = 3.0 * leaves * model.PopulationCount * model.Form.ValueBytes / model.Ranks.Count;
         return model.Setup.MayLeaveTree &&
             model.Ranks.All(model.Memory.Fits(UniformLattice.BytesFor(model) + tree, held: tree));
     }

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Modelling;
@@ -16,10 +14,10 @@ namespace MrLbm.Stepping;
 /// </remarks>
 internal static class StateFormat
 {
+    private const byte Origins = 251;
     private const byte Report = 252;
     private const byte Exposure = 253;
     private const byte Choices = 254;
-    private const byte End = 255;
 
     public static void Write(BinaryWriter writer, Lattice lattice)
     {
@@ -35,6 +33,12 @@ internal static class StateFormat
         writer.Write(Report);
         WriteTable(writer, [.. obstacles.Select(report.Torque)]);
         WriteTable(writer, report.AllFluxes());
+        if (model.Form.IsSingle)
+        {
+            writer.Write(Origins);
+            writer.WriteList<double>([.. model.Form.Origins], writer.Write);
+        }
+
         if (lattice.Exposure != 0)
         {
             writer.Write(Exposure);
@@ -44,20 +48,12 @@ internal static class StateFormat
         if (lattice is AutoLattice auto)
             WriteChoices(writer, auto.Choices, model.Ranks);
 
-        model.Ranks.WriteInTurn(writer, own => lattice.VisitLeaves((level, first, lanes, row) =>
-        {
-            WritePlace(own, new(level, first, (byte)lanes));
-            for (; lanes != 0; lanes &= lanes - 1)
-            {
-                for (var at = BitOperations.TrailingZeroCount(lanes); at < row.Length; at += Row.Length)
-                    own.Write(row[at]);
-            }
-        }));
-        writer.Write(End);
+        RowFormat.Write(writer, lattice);
     }
 
+    /// <returns>The precision that it was saved in, which may differ from the lattice's.</returns>
     /// <exception cref="InvalidDataException">The state does not fit the lattice.</exception>
-    public static void Read(BinaryReader reader, Lattice lattice, StateFunction? initial = null)
+    public static Precision Read(BinaryReader reader, Lattice lattice, StateFunction? initial = null)
     {
         var model = lattice.Model;
         (lattice.Steps, lattice.LeafUpdates) = (reader.ReadInt64(), reader.ReadInt64());
@@ -87,11 +83,17 @@ internal static class StateFormat
         var (torques, fluxes) = next == Report ? (ReadTable(reader), ReadTable(reader)) : (null, null);
         Require(lattice.Report.Restore(forces, torques, fluxes), "fluxes");
 
-        ReadChoicesAndRows(reader, lattice, next == Report ? reader.ReadByte() : next);
+
+        next = next == Report ? reader.ReadByte() : next;
+        var origins = next == Origins ? reader.ReadList(reader.ReadDouble) : null;
+        Require(origins is null || origins.Length == model.PopulationCount, "origins");
+        ReadChoicesFrom(origins is null ? next : reader.ReadByte(), reader, lattice);
+        new RowFormat(reader, model, origins).Restore(lattice);
+        return origins is null ? Precision.Double : Precision.Single;
     }
 
     /// <summary>Goes on from a byte that has been read: a level, or the mark of a part before the rows.</summary>
-    private static void ReadChoicesAndRows(BinaryReader reader, Lattice lattice, int next)
+    private static void ReadChoicesFrom(int next, BinaryReader reader, Lattice lattice)
     {
         if (next == Exposure)
         {
@@ -104,40 +106,6 @@ internal static class StateFormat
             ReadChoices(reader, lattice);
         else
             reader.BaseStream.Position--;
-
-        var (stream, start) = (reader.BaseStream, reader.BaseStream.Position);
-        if (lattice.NeedsMesh)
-        {
-            ReadRows(reader, lattice.Model, (level, first, lanes, _) => lattice.RestoreMesh(level, first, lanes));
-            lattice.EndMesh();
-            stream.Position = start;
-        }
-
-        var (leaves, end) = (ReadRows(reader, lattice.Model, lattice.Restore), stream.Position);
-        lattice.EndRestore();
-        stream.Position = end;
-        Require(leaves == lattice.LeafCount, "leaves");
-    }
-
-    /// <returns>The leaves in them.</returns>
-    private static long ReadRows(BinaryReader reader, Model model, LeafVisitor take)
-    {
-        var (grid, leaves) = (model.Grid, 0L);
-        double[] saved = new double[model.RowSize], row = new double[model.RowSize];
-        for (int level; (level = reader.ReadByte()) != End;)
-        {
-            var (first, lanes) = (ReadCell(reader), (int)reader.ReadByte());
-            Require(level >= grid.MinLevel && level <= grid.MaxLevel && first.X % Row.Length == 0 &&
-                grid.CellsAt(level).Contains(first) && grid.CellsAt(level).Contains(first.Lane(int.Log2(lanes))),
-                "leaves");
-            var values = saved.AsSpan(0, int.PopCount(lanes) * model.PopulationCount);
-            reader.ReadExactly(MemoryMarshal.AsBytes(values));
-            for (var rest = lanes; rest != 0; rest &= rest - 1, values = values[model.PopulationCount..], leaves++)
-                Row.Write(row, BitOperations.TrailingZeroCount(rest), values[..model.PopulationCount]);
-            take(level, first, lanes, row);
-        }
-
-        return leaves;
     }
 
     private static void WriteChoices(BinaryWriter writer, AutoChoices choices, Communicator ranks)
@@ -181,14 +149,14 @@ internal static class StateFormat
             yield return new(reader.ReadByte(), ReadCell(reader), reader.ReadByte());
     }
 
-    private static void WritePlace(BinaryWriter writer, CellRow row)
+    public static void WritePlace(BinaryWriter writer, CellRow row)
     {
         writer.Write((byte)row.Level);
         WriteCell(writer, row.First);
         writer.Write(row.Lanes);
     }
 
-    private static void Require(bool holds, string part)
+    public static void Require(bool holds, string part)
     {
         if (!holds)
             throw new InvalidDataException($"The saved {part} do not fit this setup.");

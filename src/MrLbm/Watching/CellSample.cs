@@ -108,13 +108,13 @@ internal sealed class CellSample
             var (least, greatest) = (double.PositiveInfinity, double.NegativeInfinity);
             for (var place = 0; place < Count; place++)
             {
-                var value = Populations[Row.IndexOf(place, population, own.Length)];
+                var value = Populations[Row.IndexOf(place, population, own.Length)] - model.Form.Origins[population];
                 (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
             }
 
             (range, size) = (Math.Max(range, greatest - least), Math.Max(size, Math.Max(-least, greatest)));
         }
 
-        return range > Scales.RangeNoise * size ? range : 0;
+        return range > RoundOff.Of(model.Form).Range * size ? range : 0;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using MrLbm.Forecasting;
 using MrLbm.Stepping;
+using MrLbm.Stepping.Uniform;
 
 namespace MrLbm.Watching;
 
@@ -19,6 +20,7 @@ internal sealed class Watch
     private readonly Instabilities instabilities;
     private readonly Exposure? exposure;
     private readonly Visibility? visibility;
+    private readonly Resolution? resolution;
     private readonly List<SetupProblem> warnings;
     private List<SampledState> firstStates = [];
     private Action<SetupProblem>? listeners;
@@ -36,6 +38,7 @@ internal sealed class Watch
             exposure = new Exposure(model, sample);
         else if (mesh.MinLevel < mesh.MaxLevel)
             visibility = new Visibility(lattice);
+        resolution = model.Form.IsSingle ? new(lattice) : null;
     }
 
     /// <summary>Tells a listener of the warnings so far, and then of each as it is found.</summary>
@@ -65,6 +68,7 @@ internal sealed class Watch
         var sampler = new StateSampler(lattice.Model.Info, lattice.Model.Setup, initial);
         firstStates = sampler.SampleInitial();
         visibility?.Start(sampler, firstStates);
+        AddOnce(resolution?.Start(firstStates));
     }
 
     public void Look()
@@ -75,8 +79,20 @@ internal sealed class Watch
         if (!found.Unstable)
             extremes.Add(lattice.Steps, lattice.LeafUpdates);
         Add(ref found.Unseen, visibility?.Look());
+        if (lattice is not UniformLattice)
+            AddOnce(resolution?.Look());
         if (listeners is not null)
             Analyse();
+    }
+
+    /// <summary>Is told that the run will be tested for steadiness, by some relative tolerance.</summary>
+    /// <returns>The tolerance to test it by.</returns>
+    public double OnSteadyTest(double tolerance)
+    {
+        if (resolution is null)
+            return tolerance;
+        AddOnce(Resolution.OfSteadyState(tolerance));
+        return Math.Max(tolerance, Resolution.LeastChange);
     }
 
     /// <summary>Is told that the run has been called steady, by some relative tolerance.</summary>
@@ -129,6 +145,13 @@ internal sealed class Watch
         }
 
         Add(ref found.Unstable, warning);
+    }
+
+    /// <summary>For a warning of <see cref="Resolution"/>, which a checkpoint has no mark for.</summary>
+    private void AddOnce(SetupProblem? warning)
+    {
+        var isFound = warnings.Exists(known => known.Key == warning?.Key && Resolution.HasMade(known));
+        Add(ref isFound, warning);
     }
 
     private void Add(ref bool isFound, SetupProblem? warning)

@@ -8,7 +8,7 @@ internal sealed record Workload(string Name, string Example, string[] Settings, 
     private const string Walls = """boundary={ x = "wall", y = "wall", z = "wall" }""";
 
     /// <summary>Whole bodies far from every face, where the examples have a channel and a quarter.</summary>
-    private static readonly string[] OpenCylinder =
+    public static readonly string[] OpenCylinder =
     [
         "parameters={ lambda = 10, nu = 0.001 }",
         "domain={ x = [-1.4, 5], y = [-1.4, 1.8] }",

@@ -53,6 +53,23 @@ public class BuiltInSchemeTests
 
     [Theory]
     [MemberData(nameof(All))]
+    public void FloatsKeepTheDigitsOfAFaintFlow(string name)
+    {
+        const double Faint = 1e-8;
+        var scheme = Load(name);
+        scheme["lambda"] = 3;
+        foreach (var force in scheme.Info.Parameters.Where(each => each.Name is "g" or "gx" or "gy" or "gz"))
+            scheme[force.Name] = name.Contains("ShallowWater", StringComparison.Ordinal) ? 1 : Faint;
+        var rest = Agreement.RestNear(scheme, StateOf(scheme, wave: 1), share: 1);
+        double[] distances = [.. rest.Select((_, h) => Faint * Math.Sin(1 + h * h))];
+
+        var exact = scheme.Collide([.. rest.Zip(distances, (origin, f) => origin + f)]);
+        Agreement.AssertClose(
+            [.. exact.Zip(rest, (f, origin) => f - origin)], scheme.CollideFloats(distances, rest), 1e-5);
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
     public void DefaultsAmplifyNoWave(string name)
     {
         // A source may grow a wave by O(dt), so the step is made small where there is one.

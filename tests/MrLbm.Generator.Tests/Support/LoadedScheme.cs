@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -8,6 +9,8 @@ namespace MrLbm.Generator.Tests;
 /// <summary>A scheme's kernels, one cell at a time. All other lanes hold NaN, which must do no harm.</summary>
 internal abstract class LoadedScheme
 {
+    private const int LineLength = 16;
+
     public required Type Type { get; init; }
 
     public required SchemeInfo Info { get; init; }
@@ -39,6 +42,9 @@ internal abstract class LoadedScheme
         .Where(h => Info.Populations[h].Block == DeclaredBlocks.IndexOf(declaredBlock))];
 
     public abstract double[] Collide(double[] populations, int bits = 256);
+
+    /// <summary>Takes and gives the distances of the populations from those of a state of rest.</summary>
+    public abstract double[] CollideFloats(double[] distances, double[] rest, int bits = 256);
 
     public abstract double[] Equilibrium(double[] conserved);
 
@@ -86,17 +92,17 @@ internal abstract class LoadedScheme
         public void Move(int population, int x, int y, int z) => moves.Add(new Population(population, x, y, z));
     }
 
-    /// <summary>All cells of some rows, in place. Each load must name its population's velocity.</summary>
-    private struct RowCells<TVector>(double[] rows, SchemeInfo info) : ICells<TVector> where TVector : struct
+    /// <summary>All cells of a line that has each population in one piece. Each load must name its population's velocity.</summary>
+    private struct WholeLine<TVector, TReal>(TReal[] values, SchemeInfo info) : ICells<TVector> where TVector : struct
     {
         private int cell = -Lanes;
 
-        private static int Lanes => Unsafe.SizeOf<TVector>() / sizeof(double);
+        private static int Lanes => Unsafe.SizeOf<TVector>() / Unsafe.SizeOf<TReal>();
 
         public bool MoveNext()
         {
             cell += Lanes;
-            return cell < rows.Length / info.Populations.Count;
+            return cell < LineLength;
         }
 
         public readonly TVector Load(int population, int x, int y, int z)
@@ -108,7 +114,7 @@ internal abstract class LoadedScheme
         public readonly void Store(int population, TVector value) => At(population) = value;
 
         private readonly ref TVector At(int population) =>
-            ref Unsafe.As<double, TVector>(ref rows[Row.IndexOf(cell, population, info.Populations.Count)]);
+            ref Unsafe.As<TReal, TVector>(ref values[population * LineLength + cell]);
     }
 
     private sealed class Typed<TKernels> : LoadedScheme where TKernels : struct, IKernels
@@ -119,17 +125,14 @@ internal abstract class LoadedScheme
         private delegate void RowKernel(
             ReadOnlySpan<double> constants, ReadOnlySpan<double> input, Span<double> output);
 
-        public override double[] Collide(double[] populations, int bits = 256)
+        public override double[] Collide(double[] populations, int bits = 256) =>
+            Collide<double>(populations, new(TKernels.Prepare(Parameters, Dx), isSingle: false, bits));
+
+        public override double[] CollideFloats(double[] distances, double[] rest, int bits = 256)
         {
-            var rows = ToRows(populations);
             var constants = TKernels.Prepare(Parameters, Dx);
-            if (bits == 512)
-                TKernels.Collide512(new RowCells<Vector512<double>>(rows, Info), ref constants[0]);
-            else if (bits == 256)
-                TKernels.Collide256(new RowCells<Vector256<double>>(rows, Info), ref constants[0]);
-            else
-                TKernels.Collide128(new RowCells<Vector128<double>>(rows, Info), ref constants[0]);
-            return FromRows(rows, populations.Length);
+            TKernels.SetOrigins(constants, rest);
+            return Collide<float>(distances, new(constants, isSingle: true, bits));
         }
 
         public override double[] Equilibrium(double[] conserved) =>
@@ -165,6 +168,22 @@ internal abstract class LoadedScheme
 
         private static double[] FromRows(double[] rows, int count) =>
             [.. Enumerable.Range(0, count).Select(i => rows[Row.IndexOf(Cell, i, count)])];
+
+        private double[] Collide<TReal>(double[] populations, KernelConstants constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal>
+        {
+            TReal[] line = [.. populations.SelectMany(value =>
+                Enumerable.Range(0, LineLength).Select(cell => cell == Cell ? TReal.CreateChecked(value) : TReal.NaN))];
+            if (constants.VectorBits == 512)
+                TKernels.Collide512(Cells<Vector512<TReal>>(), ref constants.First<Vector512<TReal>>());
+            else if (constants.VectorBits == 256)
+                TKernels.Collide256(Cells<Vector256<TReal>>(), ref constants.First<Vector256<TReal>>());
+            else
+                TKernels.Collide128(Cells<Vector128<TReal>>(), ref constants.First<Vector128<TReal>>());
+            return [.. line.Chunk(LineLength).Select(cells => double.CreateChecked(cells[Cell]))];
+
+            WholeLine<TVector, TReal> Cells<TVector>() where TVector : struct => new(line, Info);
+        }
 
         private double[] Apply(RowKernel kernel, double[] input, int count)
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MrLbm.Kernels;
@@ -40,16 +41,22 @@ internal readonly struct FreeScheme<TOwner> : IKernels
             f[h] += 0.9 * ((sum + 0.2 * (h - (f.Length - 1) / 2.0) * sum * sum / (1 + sum * sum)) / f.Length - f[h]);
     }
 
-    public static double[] Prepare(ReadOnlySpan<double> parameters, double dx) => [];
+    /// <summary>The constants are the populations' origins.</summary>
+    public static double[] Prepare(ReadOnlySpan<double> parameters, double dx) => new double[velocities.Length];
 
-    public static void Collide512<TCells>(TCells cells, ref double constants)
-        where TCells : struct, ICells<Vector512<double>> => Collide<TCells, Vector512<double>>(cells);
+    public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest) => rest.CopyTo(constants);
 
-    public static void Collide256<TCells>(TCells cells, ref double constants)
-        where TCells : struct, ICells<Vector256<double>> => Collide<TCells, Vector256<double>>(cells);
+    public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>> =>
+        Collide<TReal, TCells, Vector512<TReal>>(cells, ref constants);
 
-    public static void Collide128<TCells>(TCells cells, ref double constants)
-        where TCells : struct, ICells<Vector128<double>> => Collide<TCells, Vector128<double>>(cells);
+    public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>> =>
+        Collide<TReal, TCells, Vector256<TReal>>(cells, ref constants);
+
+    public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>> =>
+        Collide<TReal, TCells, Vector128<TReal>>(cells, ref constants);
 
     public static void Stream<TMover>(TMover mover) where TMover : struct, IMover
     {
@@ -80,12 +87,13 @@ internal readonly struct FreeScheme<TOwner> : IKernels
 
     public static bool IsSingular(ReadOnlySpan<double> parameters, double dx) => false;
 
-    private static void Collide<TCells, TVector>(TCells cells)
-        where TCells : struct, ICells<TVector> where TVector : unmanaged
+    private static void Collide<TReal, TCells, TVector>(TCells cells, ref TVector constants)
+        where TReal : unmanaged, INumberBase<TReal> where TCells : struct, ICells<TVector> where TVector : unmanaged
     {
         Span<TVector> vectors = stackalloc TVector[velocities.Length];
         Span<double> f = stackalloc double[velocities.Length];
-        var values = MemoryMarshal.Cast<TVector, double>(vectors);
+        var values = MemoryMarshal.Cast<TVector, TReal>(vectors);
+        var origins = MemoryMarshal.Cast<TVector, TReal>(MemoryMarshal.CreateSpan(ref constants, f.Length));
         var lanes = values.Length / f.Length;
         while (cells.MoveNext())
         {
@@ -94,10 +102,10 @@ internal readonly struct FreeScheme<TOwner> : IKernels
             for (var lane = 0; lane < lanes; lane++)
             {
                 for (var h = 0; h < f.Length; h++)
-                    f[h] = values[h * lanes + lane];
+                    f[h] = double.CreateChecked(origins[h * lanes]) + double.CreateChecked(values[h * lanes + lane]);
                 Collide(f);
                 for (var h = 0; h < f.Length; h++)
-                    values[h * lanes + lane] = f[h];
+                    values[h * lanes + lane] = TReal.CreateChecked(f[h] - double.CreateChecked(origins[h * lanes]));
             }
 
             for (var h = 0; h < f.Length; h++)

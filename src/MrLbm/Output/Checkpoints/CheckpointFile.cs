@@ -9,7 +9,7 @@ namespace MrLbm.Output;
 internal sealed class CheckpointFile : ISavedStates
 {
     /// <summary>The one that is written. All earlier ones are read.</summary>
-    public const int Format = 3;
+    public const int Format = 4;
 
     private readonly BinaryReader reader;
     private readonly Dictionary<string, long> sections = [];

@@ -97,13 +97,17 @@ public sealed class Checkpoints(OutputFolder folder, double? every = null) : Obs
 
     private static string NameOf(long step) => FormattableString.Invariant($"{Prefix}{step:D9}{Suffix}");
 
+    private static string NameOf(Precision precision) => precision.ToString().ToLowerInvariant();
+
     private T Restore<T>(CheckpointFile file, string path, Func<Action<Lattice, Watch>, T> create)
         where T : Simulation
     {
         var simulation = create((lattice, watch) =>
         {
             RunDescription.Require(file.RequiredSection("solids"), RunDescription.OfSolids(lattice.Model), path);
-            StateFormat.Read(file.RequiredSection("state"), lattice, Initial);
+            var saved = StateFormat.Read(file.RequiredSection("state"), lattice, Initial);
+            if (lattice.Model.Setup.Mesh.Precision is var own && own != saved)
+                folder.Warn($"{path} is in {NameOf(saved)} precision, and the run goes on in {NameOf(own)}.");
             if (file.Section("warnings") is { } warnings)
                 watch.Restore(warnings);
         });

@@ -24,6 +24,9 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     private readonly Ghosts ghosts;
     private readonly Remeshing remeshing;
     private readonly ReconstructedCollision? reconstructed;
+
+    /// <summary>Room for one row as doubles.</summary>
+    private readonly double[] shown;
     private bool isStreamDue;
 
     /// <summary>When the populations of that stream cross the faces.</summary>
@@ -34,7 +37,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     public AdaptiveLattice(Model model, Lattice? host = null)
         : base(model, host)
     {
-        space = new Workspace(model);
+        (space, shown) = (new Workspace(model), new double[model.RowSize]);
         var faces = new TreeFaces(space, Boundary.Faces);
         tree = PinnedTree.Create(space, faces, Boundary);
         obstacles = new TreeObstacles(model, Boundary.Obstacles);
@@ -99,11 +102,11 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         return true;
     }
 
-    public override void VisitLeaves(LeafVisitor visitor)
+    public override void VisitLeaves(LeafVisitor visitor, bool asStored = false)
     {
         CatchUp();
         foreach (var root in tree.Roots)
-            VisitLeaves(root, visitor);
+            VisitLeaves(root, visitor, asStored);
     }
 
     public override int CompareLeaves((int Level, Index3 Cell) a, (int Level, Index3 Cell) b)
@@ -145,7 +148,7 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     public override void Restore(int level, Index3 first, int lanes, ReadOnlySpan<double> row)
     {
         if (tree[level].Find(first / space.Shape.Extent) is { Exists: not 0, Ranks.IsOwn: true } tile)
-            row.CopyTo(RowOf(tile, space.Shape.BitOf(first) / Row.Length));
+            Model.Form.WriteRows(RowOf(tile, space.Shape.BitOf(first) / Row.Length), row, asStored: true);
     }
 
     public override void EndRestore()
@@ -190,21 +193,21 @@ internal sealed unsafe class AdaptiveLattice : Lattice
     }
 
     /// <summary>Goes depth first, and allocates nothing.</summary>
-    private void VisitLeaves(Tile tile, LeafVisitor visitor)
+    private void VisitLeaves(Tile tile, LeafVisitor visitor, bool asStored)
     {
         for (var row = 0; row < TileShape.Rows && tile.Ranks.IsOwn; row++)
         {
             if (TileShape.LanesOf(tile.Leaves, row) is not 0 and var lanes)
             {
                 var first = tile.Position * space.Shape.Extent + space.Shape.CellAt(row * Row.Length);
-                visitor(tile.Level, first, lanes, RowOf(tile, row));
+                visitor(tile.Level, first, lanes, Model.Form.Rows(RowOf(tile, row), shown, asStored));
             }
         }
 
         for (var number = 0; number < space.Shape.ChildCount; number++)
         {
             if (tile.Children[number] is { Ranks.IsTouched: true } child)
-                VisitLeaves(child, visitor);
+                VisitLeaves(child, visitor, asStored);
         }
     }
 
@@ -284,7 +287,8 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         {
             for (var row = 0; row < TileShape.Rows && root.Ranks.IsOwn; row++)
             {
-                if (Finite.HasFault(RowOf(root, row), TileShape.LanesOf(root.Exists, row), out _))
+                var lanes = TileShape.LanesOf(root.Exists, row);
+                if (Finite.HasFault(Model.Form.Rows(RowOf(root, row), shown), lanes, out _))
                     return false;
             }
         }
@@ -292,5 +296,5 @@ internal sealed unsafe class AdaptiveLattice : Lattice
         return true;
     }
 
-    private Span<double> RowOf(Tile tile, int row) => new(tile[tree.Current] + row * Model.RowSize, Model.RowSize);
+    private byte* RowOf(Tile tile, int row) => tile[tree.Current] + row * Model.Form.RowBytes;
 }

@@ -13,10 +13,10 @@ internal sealed unsafe class BoxState(Workspace space, ITiles tiles) : IBoxState
 
     public static bool TryRead(Workspace space, ITiles tiles, int level, Index3 cell, Span<double> populations)
     {
-        var (bit, rowSize) = (space.Shape.BitOf(cell), space.Model.RowSize);
+        var bit = space.Shape.BitOf(cell);
         if ((tiles.Find(level, cell / space.Shape.Extent, out var tile) >> bit & 1) == 0)
             return false;
-        Row.Read(new(tile + bit / Row.Length * rowSize, rowSize), bit % Row.Length, populations);
+        space.Model.Form.ReadCell(tile, bit, populations);
         return true;
     }
 

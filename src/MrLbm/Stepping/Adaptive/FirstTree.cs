@@ -141,12 +141,11 @@ internal sealed unsafe class FirstTree(Workspace space, Tree tree, IReadOnlyList
         }
     }
 
-    private void Deliver(int level, Index3 position, double* data, HashSet<Tile> filled)
+    private void Deliver(int level, Index3 position, byte* data, HashSet<Tile> filled)
     {
-        var tileSize = space.Tilings[0].TileSize;
         if (tree[level].Find(position) is not { Exists: not 0 } tile)
             return;
-        new Span<double>(data, tileSize).CopyTo(new(tile[tree.Current], tileSize));
+        space.Copy(data, tile[tree.Current]);
         filled.Add(tile);
     }
 }

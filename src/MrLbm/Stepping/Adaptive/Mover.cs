@@ -8,7 +8,8 @@ namespace MrLbm.Stepping.Adaptive;
 /// <summary>Streams into one strip of the finest level: a plain shift.</summary>
 /// <param name="strips">The strip's entry in a <see cref="Window"/>.</param>
 /// <param name="target">Takes the result.</param>
-internal readonly unsafe struct Mover<T>(double** strips, double* target) : IMover where T : struct, ILanes<T>
+internal readonly unsafe struct Mover<T, TReal>(TReal** strips, TReal* target) : IMover
+    where T : struct, ILanes<T, TReal> where TReal : unmanaged
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int population, int x, int y, int z)

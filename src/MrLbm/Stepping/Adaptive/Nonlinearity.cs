@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 
@@ -15,15 +16,20 @@ internal sealed unsafe class Nonlinearity(Workspace space)
     /// <summary>On leaves that are fewer levels above the finest, the details are the larger error.</summary>
     public const int LeastGap = 3;
 
-    private readonly double[] collided = new double[space.Tilings[0].TileSize];
-    private readonly double[] means = new double[space.Tilings[0].TileSize];
+    private readonly byte[] collided = new byte[space.TileBytes];
+    private readonly byte[] means = new byte[space.TileBytes];
     private readonly double[] bounds = new double[space.Model.PopulationCount];
     private readonly ulong[] lowerCells =
         [.. Enumerable.Range(0, space.Shape.Dimension).Select(axis => space.Shape.Where(cell => cell[axis] % 2 == 0))];
 
     /// <summary>Those among some cells of a tile in which the error reaches its threshold.</summary>
+    public ulong Find(Tile tile, byte* state, ulong cells, Lookahead ahead) => space.Model.Form.IsSingle
+        ? Find(tile, (float*)state, cells, ahead)
+        : Find(tile, (double*)state, cells, ahead);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong Find(Tile tile, double* state, ulong cells, Lookahead ahead)
+    private ulong Find<TReal>(Tile tile, TReal* state, ulong cells, Lookahead ahead)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal>
     {
         var (found, isCollided) = (0UL, false);
         for (var population = 0; population < bounds.Length; population++)
@@ -41,7 +47,7 @@ internal sealed unsafe class Nonlinearity(Workspace space)
 
             if (!isCollided)
             {
-                new Span<double>(state, collided.Length).CopyTo(collided);
+                new Span<byte>(state, collided.Length).CopyTo(collided);
                 Collide(collided, fluid, ahead);
                 isCollided = true;
             }
@@ -49,7 +55,7 @@ internal sealed unsafe class Nonlinearity(Workspace space)
             Collide(means, pairs, ahead);
             for (var rest = pairs; rest != 0; rest &= rest - 1)
             {
-                if (IsLarge(Places(rest, stride)))
+                if (IsLarge<TReal>(Places(rest, stride)))
                     found |= (1UL | 1UL << stride) << BitOperations.TrailingZeroCount(rest);
             }
         }
@@ -60,21 +66,23 @@ internal sealed unsafe class Nonlinearity(Workspace space)
     /// <summary>Puts the means of some pairs into <see cref="means"/>.</summary>
     /// <returns>Those that differ by a threshold. The others' error, of second order, is smaller still.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong Average(double* state, ulong pairs, int stride)
+    private ulong Average<TReal>(TReal* state, ulong pairs, int stride)
+        where TReal : unmanaged, IFloatingPointIeee754<TReal>
     {
+        var means = MemoryMarshal.Cast<byte, TReal>(this.means.AsSpan());
         var differing = 0UL;
         for (var rest = pairs; rest != 0; rest &= rest - 1)
         {
             var (first, second) = Places(rest, stride);
             var differs = false;
             for (int population = 0, at = 0; population < bounds.Length && !differs; population++, at += Row.Length)
-                differs = Math.Abs(state[first + at] - state[second + at]) >= bounds[population];
+                differs = double.CreateTruncating(TReal.Abs(state[first + at] - state[second + at])) >= bounds[population];
             if (!differs)
                 continue;
 
             differing |= 1UL << BitOperations.TrailingZeroCount(rest);
             for (var at = 0; at < bounds.Length * Row.Length; at += Row.Length)
-                means[first + at] = (state[first + at] + state[second + at]) / 2;
+                means[first + at] = (state[first + at] + state[second + at]) / (TReal.One + TReal.One);
         }
 
         return differing;
@@ -89,12 +97,15 @@ internal sealed unsafe class Nonlinearity(Workspace space)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsLarge((int First, int Second) pair)
+    private bool IsLarge<TReal>((int First, int Second) pair) where TReal : unmanaged, IFloatingPointIeee754<TReal>
     {
+        var collided = MemoryMarshal.Cast<byte, TReal>(this.collided.AsSpan());
+        var means = MemoryMarshal.Cast<byte, TReal>(this.means.AsSpan());
         for (var population = 0; population < bounds.Length; population++)
         {
             var (first, second) = (pair.First + population * Row.Length, pair.Second + population * Row.Length);
-            var error = Math.Abs((collided[first] + collided[second]) / 2 - means[first]) / 3;
+            var sum = double.CreateTruncating(collided[first]) + double.CreateTruncating(collided[second]);
+            var error = Math.Abs(sum / 2 - double.CreateTruncating(means[first])) / 3;
             if (error >= bounds[population])
                 return true;
         }
@@ -102,9 +113,9 @@ internal sealed unsafe class Nonlinearity(Workspace space)
         return false;
     }
 
-    private void Collide(double[] tile, ulong cells, Lookahead ahead)
+    private void Collide(byte[] tile, ulong cells, Lookahead ahead)
     {
-        fixed (double* first = tile)
+        fixed (byte* first = tile)
             space.Kernels.Collide(first, cells, ahead);
     }
 }

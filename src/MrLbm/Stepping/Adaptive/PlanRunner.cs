@@ -45,11 +45,11 @@ internal sealed unsafe class PlanRunner
         (streamPart, visitPart) = (Stream, Visit);
         (pass, doShare) = (streamPart, (share, worker) => pass!(plan.Shares[share], worker));
         (this.ghosts, packResult) = (ghosts, PackResult);
-        packCells = (part, message) => TileParts.Pack(StateOf(part.Tile), part.Cells, message);
+        packCells = (part, message) => ghosts.Parts.Pack(StateOf(part.Tile), part.Cells, message);
     }
 
     /// <summary>The state of a tile with cells of the tree. The tile's own address is stale between streams.</summary>
-    public double* StateOf(Tile tile) => (double*)states[tile.Plan.Slot];
+    public byte* StateOf(Tile tile) => (byte*)states[tile.Plan.Slot];
 
     /// <summary>Takes the tiles' buffers, after a new plan or a change of buffers.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -81,7 +81,7 @@ internal sealed unsafe class PlanRunner
         foreach (ref var operation in plan.Operations.Items.AsSpan(0, plan.Operations.Count))
         {
             if (HoldsState(operation))
-                operation.Tile[tree.Current] = (double*)states[plan.Uses[operation.FirstUse]];
+                operation.Tile[tree.Current] = (byte*)states[plan.Uses[operation.FirstUse]];
         }
     }
 
@@ -158,8 +158,8 @@ internal sealed unsafe class PlanRunner
 
     private void PackResult(Tile tile, Span<double> message)
     {
-        var result = (double*)results[tile.Plan.ResultSlot];
-        new Span<double>(result, message.Length).CopyTo(message);
+        var result = (byte*)results[tile.Plan.ResultSlot];
+        TileTraffic.Pack(result, message);
         if (tile.Exists == 0)
             tree.Pool.Return(result, 0, isHalo: true);
     }
@@ -211,7 +211,7 @@ internal sealed unsafe class PlanRunner
     {
         var addresses = window.Neighbours;
         for (var i = 0; i < neighbours.Length; i++)
-            addresses[i] = (double*)states[neighbours[i]];
+            addresses[i] = (byte*)states[neighbours[i]];
         window.Open(surroundings);
     }
 
@@ -248,9 +248,9 @@ internal sealed unsafe class PlanRunner
 
         var result = tree.Pool.Rent(worker, isHalo: !HoldsState(operation));
         results[slot] = (nint)result;
-        stream.Run(operation, WorkOf(operation), window, (double*)states[slot], result, data, order, worker);
+        stream.Run(operation, WorkOf(operation), window, (byte*)states[slot], result, data, order, worker);
         for (int halos = operation.HaloChildren; halos != 0; halos &= halos - 1)
-            tree.Pool.Return((double*)data[BitOperations.TrailingZeroCount(halos)], worker, isHalo: true);
+            tree.Pool.Return((byte*)data[BitOperations.TrailingZeroCount(halos)], worker, isHalo: true);
         clock.Sample(order.Phase, worker);
     }
 
@@ -262,7 +262,7 @@ internal sealed unsafe class PlanRunner
         {
             (var slot, var isHalo, next) = plan.Releases[next];
             if (isHalo || IsLastReader(slot))
-                tree.Pool.Return((double*)states[slot], worker, isHalo);
+                tree.Pool.Return((byte*)states[slot], worker, isHalo);
         }
     }
 

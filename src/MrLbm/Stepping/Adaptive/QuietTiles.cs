@@ -15,8 +15,10 @@ internal sealed unsafe class QuietTiles : IDisposable
     private readonly Workspace space;
     private readonly IFinestSource source;
     private readonly Grid grid;
-    private readonly int tileSize;
     private readonly double[] row;
+
+    /// <summary>A row of the value that was last read, as a tile holds it.</summary>
+    private readonly NativeBlock stored;
     private readonly double[] value;
     private readonly double[] firstValue;
     private readonly List<CellBox> pieces = [];
@@ -28,11 +30,13 @@ internal sealed unsafe class QuietTiles : IDisposable
     public QuietTiles(Workspace space, IFinestSource source)
     {
         (this.space, this.source) = (space, source);
-        (grid, tileSize) = (space.Model.Grid, space.Tilings[0].TileSize);
+        (grid, stored) = (space.Model.Grid, new(space.Model.Form.RowBytes));
         row = new double[space.Model.RowSize];
         value = new double[space.Model.PopulationCount];
         firstValue = new double[space.Model.PopulationCount];
     }
+
+    private Span<byte> StoredRow => new(stored.Start, space.Model.Form.RowBytes);
 
     public bool IsQuiet(int level, Index3 tile)
     {
@@ -58,16 +62,16 @@ internal sealed unsafe class QuietTiles : IDisposable
     }
 
     /// <summary>Writes the values of a tile that is quiet, or lies below one that is.</summary>
-    public void Fill(int level, Index3 tile, double* data)
+    public void Fill(int level, Index3 tile, byte* data)
     {
-        Read(level, tile * space.Shape.Extent, value);
+        ReadRow(level, tile);
         Spread(data);
     }
 
     /// <summary>The values of such a tile, to be read until <see cref="TakeBack"/>.</summary>
-    public double* Lend(int level, Index3 tile)
+    public byte* Lend(int level, Index3 tile)
     {
-        Read(level, tile * space.Shape.Extent, value);
+        ReadRow(level, tile);
         for (var i = 0; i < lent; i++)
         {
             if (HoldsValue(standIns[i].Start))
@@ -76,7 +80,7 @@ internal sealed unsafe class QuietTiles : IDisposable
 
         var isNew = lent == standIns.Count;
         if (isNew)
-            standIns.Add(new NativeBlock(tileSize));
+            standIns.Add(new NativeBlock(space.TileBytes));
         var data = standIns[lent++].Start;
         if (isNew || !HoldsValue(data))
             Spread(data);
@@ -85,7 +89,11 @@ internal sealed unsafe class QuietTiles : IDisposable
 
     public void TakeBack() => lent = 0;
 
-    public void Dispose() => standIns.ForEach(block => block.Dispose());
+    public void Dispose()
+    {
+        standIns.ForEach(block => block.Dispose());
+        stored.Dispose();
+    }
 
     /// <summary>The tile and its margin, as boxes in the domain. Beyond a mirror, the margin has no new cell.</summary>
     private void ListPieces(int level, Index3 tile)
@@ -118,23 +126,20 @@ internal sealed unsafe class QuietTiles : IDisposable
         Row.Read(row, lane, populations);
     }
 
-    /// <summary>Compares bits, so that the sign of a 0 does not depend on what a thread did before.</summary>
-    private bool HoldsValue(double* data)
+    private void ReadRow(int level, Index3 tile)
     {
-        for (var population = 0; population < value.Length; population++)
-        {
-            if (BitConverter.DoubleToInt64Bits(value[population]) != *(long*)(data + population * Row.Length))
-                return false;
-        }
-
-        return true;
-    }
-
-    private void Spread(double* data)
-    {
+        Read(level, tile * space.Shape.Extent, value);
         for (var population = 0; population < value.Length; population++)
             row.AsSpan(population * Row.Length, Row.Length).Fill(value[population]);
-        for (var start = 0; start < tileSize; start += row.Length)
-            row.CopyTo(new Span<double>(data + start, row.Length));
+        space.Model.Form.WriteRows(stored.Start, row);
+    }
+
+    /// <summary>Compares bits, so that the sign of a 0 does not depend on what a thread did before.</summary>
+    private bool HoldsValue(byte* data) => StoredRow.SequenceEqual(new(data, StoredRow.Length));
+
+    private void Spread(byte* data)
+    {
+        for (var start = 0; start < space.TileBytes; start += StoredRow.Length)
+            StoredRow.CopyTo(new(data + start, StoredRow.Length));
     }
 }

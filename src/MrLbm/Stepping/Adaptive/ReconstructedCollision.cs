@@ -24,7 +24,7 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
         var finest = space.Tilings[^1];
         SlabJob collide = (_, tile, data, worker) =>
         {
-            new Span<double>(data + shift, finest.TileSize).CopyTo(new(data, finest.TileSize));
+            space.Copy(data + shift, data);
             space.Kernels.Collide(data, finest.Inside(tile), space.Windows[worker].Ahead);
         };
         fill = slab =>
@@ -66,7 +66,7 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
         collided.Dispose();
     }
 
-    private void Take(Slab slab, Kernels.Index3 tile, double* data, int worker)
+    private void Take(Slab slab, Kernels.Index3 tile, byte* data, int worker)
     {
         if (!tree.Partition.HasWhole(slab.Level, tile))
         {
@@ -79,10 +79,9 @@ internal sealed unsafe class ReconstructedCollision : IDisposable
     }
 
     /// <summary>Into the second buffer: later slabs are still to be reconstructed from the state before.</summary>
-    private void Store(int level, Kernels.Index3 position, double* data)
+    private void Store(int level, Kernels.Index3 position, byte* data)
     {
-        var size = space.Tilings[0].TileSize;
         if (tree[level].Find(position) is { Exists: not 0 } tile)
-            new Span<double>(data, size).CopyTo(new(tile[tree.Next], size));
+            space.Copy(data, tile[tree.Next]);
     }
 }

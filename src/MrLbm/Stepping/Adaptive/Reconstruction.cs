@@ -24,7 +24,7 @@ internal sealed unsafe class Reconstruction : IDisposable
     }
 
     /// <summary>The storage of a finest slab, until another is asked for.</summary>
-    public double* Finest(Slab slab)
+    public byte* Finest(Slab slab)
     {
         if (!slabs.Has(slab))
             Build(slab);
@@ -51,7 +51,7 @@ internal sealed unsafe class Reconstruction : IDisposable
                 tile = slabs.Find(tiling.Level, position);
             }
 
-            new Span<double>(tile + tiling.OffsetOf(cell, 0), tiling.RowSize).CopyTo(rows);
+            space.Model.Form.ReadRows(tile + tiling.OffsetOf(cell, 0) * tiling.ValueBytes, rows[..tiling.RowSize]);
         }
     }
 
@@ -86,12 +86,12 @@ internal sealed unsafe class Reconstruction : IDisposable
         }
     }
 
-    private void BuildTile(Slab slab, Index3 position, double* data, int worker)
+    private void BuildTile(Slab slab, Index3 position, byte* data, int worker)
     {
         var tiling = space.TilingAt(slab.Level);
         var exists = tree.Find(slab.Level, position, out var own);
         if (exists != 0)
-            new Span<double>(own, tiling.TileSize).CopyTo(new(data, tiling.TileSize));
+            space.Copy(own, data);
 
         if ((tiling.Inside(position) & ~exists) is not 0 and var missing && slab.Level > tiling.Grid.MinLevel)
         {

@@ -124,9 +124,9 @@ internal sealed unsafe class Remeshing
     /// <summary>Is called when the steps of the <see cref="Schedule"/> have been taken.</summary>
     public void Adapt(double exposure)
     {
-        var step = Schedule.Steps.End;
-        if (space.Criterion.FollowsRanges)
-            space.Criterion.Follow(jobs.FindRanges(runner), exposure);
+        var (step, criterion) = (Schedule.Steps.End, space.Criterion);
+        if (criterion.FollowsRanges)
+            criterion.Follow(criterion.NeedsAllLeaves ? jobs.FindRanges(runner) : jobs.FindCoarseRanges(), exposure);
         Examine(isAuto ? Schedule.Next(lag: 0).Steps : Schedule.Once(step).Steps);
         clock.Charge(Phase.Details);
 

@@ -5,7 +5,7 @@ using MrLbm.Mesh;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>Works on one tile of a slab.</summary>
-internal unsafe delegate void SlabJob(Slab slab, Index3 tile, double* data, int worker);
+internal unsafe delegate void SlabJob(Slab slab, Index3 tile, byte* data, int worker);
 
 /// <summary>
 /// A few slabs of the full tree. What must visit every finest cell sweeps through the domain slab by slab, and so needs
@@ -36,7 +36,7 @@ internal sealed unsafe class Slabs : SlabLayout, IDisposable
         {
             var (slab, job, start) = current;
             if (TileAt(slab, item) is { } tile)
-                job(slab, tile, (double*)start + (long)item * TileSize, worker);
+                job(slab, tile, (byte*)start + (long)item * space.TileBytes, worker);
         };
         project = (slab, tile, data, worker) =>
         {
@@ -50,29 +50,27 @@ internal sealed unsafe class Slabs : SlabLayout, IDisposable
     /// <summary>The slabs that have storage. They may be released while this is enumerated.</summary>
     public Dictionary<Slab, NativeBlock>.KeyCollection Held => held.Keys;
 
-    private int TileSize => space.Tilings[0].TileSize;
-
     public bool Has(Slab slab) => held.ContainsKey(slab);
 
-    public double* StartOf(Slab slab) => held[slab].Start;
+    public byte* StartOf(Slab slab) => held[slab].Start;
 
     /// <summary>The storage of a tile, or null if it has none.</summary>
-    public double* Find(int level, Index3 tile)
+    public byte* Find(int level, Index3 tile)
     {
         var range = RangeAt(level);
         if (!space.TilingAt(level).Tiles.Contains(tile) || range.PlaceOf(tile) is not { } place ||
             !held.TryGetValue(SlabOf(level, tile), out var block))
             return null;
-        return block.Start + range.Size.Flatten(place.With(LastAxis, tile[LastAxis] % Layers)) * TileSize;
+        return block.Start + range.Size.Flatten(place.With(LastAxis, tile[LastAxis] % Layers)) * space.TileBytes;
     }
 
     public void Acquire(Slab slab)
     {
         if (!spare[slab.Level - grid.MinLevel].TryPop(out var block))
         {
-            var length = (long)TileCount(slab with { Index = 0 }) * TileSize;
-            space.Model.Memory.Require(bytes + length * sizeof(double), held: bytes);
-            bytes += length * sizeof(double);
+            var length = (long)TileCount(slab with { Index = 0 }) * space.TileBytes;
+            space.Model.Memory.Require(bytes + length, held: bytes);
+            bytes += length;
             block = new NativeBlock(length);
         }
 
@@ -130,7 +128,7 @@ internal sealed unsafe class Slabs : SlabLayout, IDisposable
         for (var item = 0; item < TileCount(slab); item++)
         {
             if (TileAt(slab, item) is { } tile)
-                take(slab, tile, StartOf(slab) + (long)item * TileSize, 0);
+                take(slab, tile, StartOf(slab) + (long)item * space.TileBytes, 0);
         }
 
         Release(new(slab.Level + 1, 2 * slab.Index));

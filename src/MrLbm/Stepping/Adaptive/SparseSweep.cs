@@ -17,8 +17,10 @@ internal sealed unsafe class SparseSweep(Workspace space, Partition partition, I
 
     private readonly Workspace space = space;
     private readonly Grid grid = space.Model.Grid;
-    private readonly int tileSize = space.Tilings[0].TileSize;
     private readonly QuietTiles[] quiet = [.. sources.Select(source => new QuietTiles(space, source))];
+    private readonly double[][] samples =
+        space.Model.PerWorker(() => new double[InitialState.MaxRows * space.Model.RowSize]);
+
     private readonly Dictionary<Slab, SparseSlab> held = [];
     private readonly Stack<NativeBlock> spare = [];
 
@@ -67,7 +69,7 @@ internal sealed unsafe class SparseSweep(Workspace space, Partition partition, I
     }
 
     /// <inheritdoc cref="QuietTiles.Fill"/>
-    public void FillQuiet(int level, Index3 tile, double* data, int worker) => quiet[worker].Fill(level, tile, data);
+    public void FillQuiet(int level, Index3 tile, byte* data, int worker) => quiet[worker].Fill(level, tile, data);
 
     public void Dispose()
     {
@@ -140,12 +142,12 @@ internal sealed unsafe class SparseSweep(Workspace space, Partition partition, I
 
     private SparseSlab Acquire(Slab slab, List<Index3> tiles)
     {
-        var (heldTiles, tileBytes) = (held.Values.Sum(other => (double)other.Tiles.Count), tileSize * sizeof(double));
+        var (heldTiles, tileBytes) = (held.Values.Sum(other => (double)other.Tiles.Count), space.TileBytes);
         space.Model.Memory.Require((heldTiles + tiles.Count) * tileBytes, held: heldTiles * tileBytes);
         var chunks = new NativeBlock[(tiles.Count + SparseSlab.TilesPerChunk - 1) / SparseSlab.TilesPerChunk];
         for (var i = 0; i < chunks.Length; i++)
-            chunks[i] = spare.TryPop(out var chunk) ? chunk : new((long)SparseSlab.TilesPerChunk * tileSize);
-        return held[slab] = new(slab, tiles, chunks, tileSize);
+            chunks[i] = spare.TryPop(out var chunk) ? chunk : new((long)SparseSlab.TilesPerChunk * tileBytes);
+        return held[slab] = new(slab, tiles, chunks, tileBytes);
     }
 
     /// <summary>A row beyond the domain repeats the last one inside.</summary>
@@ -167,7 +169,9 @@ internal sealed unsafe class SparseSweep(Workspace space, Partition partition, I
                 rows[row] = new(Math.Min(x, lastRow.X), Math.Min(y, lastRow.Y), Math.Min(z, lastRow.Z));
             }
 
-            sources[worker].Sample(rows, new(slab[first], tiles * tileSize));
+            var populations = samples[worker].AsSpan(0, rows.Length * space.Model.RowSize);
+            sources[worker].Sample(rows, populations);
+            space.Model.Form.WriteRows(slab[first], populations);
         });
     }
 
@@ -197,7 +201,7 @@ internal sealed unsafe class SparseSweep(Workspace space, Partition partition, I
     }
 
     /// <summary>The values of a tile whose slab has been passed, and not released.</summary>
-    private double* Find(int level, Index3 tile, int worker)
+    private byte* Find(int level, Index3 tile, int worker)
     {
         var data = held.TryGetValue(SlabOf(level, tile), out var slab) ? slab.Find(tile) : null;
         return data is not null ? data : quiet[worker].Lend(level, tile);

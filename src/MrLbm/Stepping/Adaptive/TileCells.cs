@@ -7,10 +7,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>The vectors of a tile that hold any of some cells. They are collided in place.</summary>
-internal unsafe struct TileCells<TVector>(double* tile, ulong cells, nint rowSize, Lookahead ahead) : ICells<TVector>
-    where TVector : unmanaged
+internal unsafe struct TileCells<TVector, TReal>(TReal* tile, ulong cells, nint rowSize, Lookahead ahead)
+    : ICells<TVector> where TVector : unmanaged where TReal : unmanaged
 {
-    private double* at;
+    private TReal* at;
 
     /// <summary>The first cell of the vector.</summary>
     public int Bit { get; private set; }
@@ -21,7 +21,7 @@ internal unsafe struct TileCells<TVector>(double* tile, ulong cells, nint rowSiz
         if (cells == 0)
             return false;
 
-        var lanes = sizeof(TVector) / sizeof(double);
+        var lanes = sizeof(TVector) / sizeof(TReal);
         Bit = BitOperations.TrailingZeroCount(cells) & -lanes;
         cells &= ~(((1UL << lanes) - 1) << Bit);
         at = tile + (Bit >> 3) * rowSize + (Bit & (Row.Length - 1));

@@ -15,6 +15,9 @@ internal sealed unsafe class TileJobs
     /// <summary>The fewest tiles that are worth handing to another thread.</summary>
     private const int Grain = 16;
 
+    /// <summary>The coarse levels end with the first that has this many cells.</summary>
+    private const int CoarseCells = 64;
+
     private readonly Workspace space;
     private readonly Tree tree;
     private readonly Job predictNewCells;
@@ -66,6 +69,23 @@ internal sealed unsafe class TileJobs
         return Ranges.Join(ranges);
     }
 
+    /// <summary>Likewise over the coarse levels, whose few cells show how large most values are.</summary>
+    public Ranges FindCoarseRanges()
+    {
+        ranges[0].Clear();
+        var level = tree.Grid.MinLevel;
+        do
+        {
+            foreach (var tile in tree[level].Tiles)
+            {
+                if (tile is { Exists: not 0, Ranks.IsOwn: true })
+                    ranges[0].Add(space.RowsOf(tile[tree.Current], 0), tile.Exists);
+            }
+        }
+        while (tree.Grid.CellsAt(level).Volume < CoarseCells && ++level <= tree.Grid.MaxLevel);
+        return Ranges.Join(ranges[0]);
+    }
+
     /// <summary>Gives the children of the newly refined cells of one level their values.</summary>
     public void PredictNewCells(List<Tile> tiles)
     {
@@ -84,7 +104,7 @@ internal sealed unsafe class TileJobs
     private void AddToRanges(in TileOperation operation, int worker)
     {
         if ((operation.Leaves & ~operation.Tile.Demands.Solid) is not 0 and var cells)
-            ranges[worker].Add(new(operation.Tile[tree.Current], TileShape.Rows * space.Model.RowSize), cells);
+            ranges[worker].Add(space.RowsOf(operation.Tile[tree.Current], worker), cells);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -34,7 +34,7 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
     /// <param name="worker">The worker.</param>
     [MethodImpl(AggressiveOptimization)]
     public void Run(
-        in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, double* state, double* result,
+        in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, byte* state, byte* result,
         in ChildData children, StreamOrder order, int worker)
     {
         var collides = order.Collides && tile.Leaves != 0;
@@ -67,7 +67,7 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Stream(in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, double* result)
+    private void Stream(in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, byte* result)
     {
         if (tile.Gap == 0 && (tile.Leaves != 0 || work.Length == 1))
         {
@@ -79,14 +79,14 @@ internal sealed unsafe class TileStream(Workspace space, TreeObstacles obstacles
         for (var family = 0; family < work.Length; family++)
         {
             if (work[family].Cells is not 0 and var cells)
-                streams[family].Run(window, result, cells, space.Stencils.At(tile.Gap));
+                streams[family].Run(window, result, cells, space.Stencils.StoredAt(tile.Gap));
         }
     }
 
     /// <summary>Obstacles overrule the faces.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void Impose(
-        in TileOperation tile, Window window, double* state, double* result, StreamOrder order, int worker)
+        in TileOperation tile, Window window, byte* state, byte* result, StreamOrder order, int worker)
     {
         clock.Sample(order.Phase, worker);
         if (tile.Faces is { } faces && (tile.Cells & faces.Cells & ~tile.Solid) is not 0 and var cells)

@@ -50,17 +50,17 @@ internal sealed unsafe class TreeFaces
 
     /// <summary>Marks the cells that the faces need in the coming steps, from the state before these.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FindActing(Tile tile, TileFaces faces, double* state, StepRange steps, int worker)
+    public void FindActing(Tile tile, TileFaces faces, byte* state, StepRange steps, int worker)
     {
         var leaves = tile.Leaves & tile.Demands.AtFaces & ~tile.Demands.Solid;
         if (leaves == 0)
             return;
 
         var window = space.Windows[worker];
-        var collided = new Span<double>(window.Discard, space.Tilings[0].TileSize);
-        new Span<double>(state, collided.Length).CopyTo(collided);
+        space.Copy(state, window.Discard);
         var isFinest = tile.Level == grid.MaxLevel;
         space.Kernels.Collide(window.Discard, isFinest ? faces.Cells : tile.Exists, window.Ahead);
+        var collided = space.RowsOf(window.Discard, worker);
         if (!isFinest)
             ExtrapolateToFaces(tile, collided);
 

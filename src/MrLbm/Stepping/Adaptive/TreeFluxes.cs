@@ -47,7 +47,7 @@ internal sealed unsafe class TreeFluxes
     public Span<double> SumsOf(in TileOperation tile) => sums.AsSpan(tile.FluxNumber * size, size);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, double* streamed)
+    public void Measure(in TileOperation tile, ReadOnlySpan<FamilyWork> work, Window window, byte* streamed)
     {
         Span<ulong> cells = stackalloc ulong[familyOfPopulation.Length];
         for (var population = 0; population < cells.Length; population++)

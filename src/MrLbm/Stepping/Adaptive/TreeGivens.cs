@@ -54,9 +54,20 @@ internal sealed unsafe class TreeGivens
             Span<Index3> rows = stackalloc Index3[TileShape.Rows];
             for (var row = 0; row < rows.Length; row++)
                 rows[row] = tile.Position * space.Shape.Extent + space.Shape.CellAt(row * Row.Length);
-            samplers[worker].Overwrite(tile.Level, rows, new(tile[tree.Current], TileShape.Rows * space.Model.RowSize));
+            foreach (var given in space.Model.Givens.Changing)
+                Store(tile, space.Model.PopulationOf(given), samplers[worker].MeansOf(given, tile.Level, rows));
         }
 
         jobs.Project(operation, worker);
+    }
+
+    private void Store(Tile tile, int population, ReadOnlySpan<double> values)
+    {
+        var (form, count) = (space.Model.Form, space.Model.PopulationCount);
+        for (var cell = 0; cell < TileShape.Cells; cell += Row.Length)
+        {
+            var eight = tile[tree.Current] + Row.IndexOf(cell, population, count) * form.ValueBytes;
+            form.WriteEight(eight, population, values[cell..], asStored: false);
+        }
     }
 }

@@ -48,7 +48,8 @@ internal sealed unsafe class TreeObstacles
 
         IEnumerable<IGrouping<Tile, Entry>> ByTile(IEnumerable<(Site Site, int Place)> sites) => sites.GroupBy(
             pair => finest.Find(pair.Site.Cell / finest.Tiling.Shape.Extent)!,
-            pair => new Entry(finest.Tiling.OffsetOf(pair.Site.Cell, pair.Site.Population), pair.Place));
+            pair => new Entry(
+                finest.Tiling.OffsetOf(pair.Site.Cell, pair.Site.Population), pair.Site.Population, pair.Place));
     }
 
     /// <summary>Works out what comes back from the solids, and so the forces, from the collided state.</summary>
@@ -61,26 +62,29 @@ internal sealed unsafe class TreeObstacles
 
     /// <summary>In a tile that has just been streamed, sets what came back, and puts the solid cells to rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Impose((int First, int End) range, ulong solid, double* streamed)
+    public void Impose((int First, int End) range, ulong solid, byte* streamed)
     {
-        var incoming = links!.Incoming;
-        foreach (var (offset, place) in targets.AsSpan(range.First..range.End))
-            streamed[offset] = incoming[place];
+        var (incoming, form, rest) = (links!.Incoming, model.Form, model.Solids.RestPopulations);
+        foreach (var (offset, population, place) in targets.AsSpan(range.First..range.End))
+            form.Write(streamed, offset, population, incoming[place]);
 
-        var rows = new Span<double>(streamed, TileShape.Rows * model.RowSize);
         for (; solid != 0; solid &= solid - 1)
-            Row.Write(rows, BitOperations.TrailingZeroCount(solid), model.Solids.RestPopulations);
+        {
+            var first = Row.IndexOf(BitOperations.TrailingZeroCount(solid), 0, rest.Length);
+            for (var population = 0; population < rest.Length; population++)
+                form.Write(streamed, first + population * Row.Length, population, rest[population]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int number, int worker)
     {
         var state = buffers!.StateOf(sources[number].Tile);
-        var values = links!.Values;
-        foreach (var (offset, place) in sources[number].Entries)
-            values[place] = state[offset];
+        var (values, form) = (links!.Values, model.Form);
+        foreach (var (offset, population, place) in sources[number].Entries)
+            values[place] = form.Read(state, offset, population);
     }
 
     /// <summary>A site as an offset in its tile, and its place among the links' values.</summary>
-    private readonly record struct Entry(int Offset, int Place);
+    private readonly record struct Entry(int Offset, int Population, int Place);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MrLbm.Boundaries;
 using MrLbm.Geometry;
@@ -60,7 +61,8 @@ internal sealed unsafe class BlockStepper
     /// <returns>False if the step is one that checks its values, and found one that is not finite.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public bool Step(int block, ReadOnlySpan<Placement> placements, long step, bool isSettled, int worker)
+    public bool Step<TReal>(int block, ReadOnlySpan<Placement> placements, long step, bool isSettled, int worker)
+        where TReal : unmanaged, INumberBase<TReal>
     {
         var offsets = stackalloc nint[placements.Length];
         var (firstY, endY, z) = blocking.LinesOf(block);
@@ -69,11 +71,11 @@ internal sealed unsafe class BlockStepper
         (firstY, endY) = LinesWithin(model.Subdomain.GhostsFor(stepsLeft), firstY, endY, z);
         for (var y = firstY; y < endY; y++)
         {
-            var line = storage.OpenLine(placements, y, z, offsets);
+            var line = storage.OpenLine<TReal>(placements, y, z, offsets);
             if (!isSettled)
                 ApplyLinks(line, step - 1);
 
-            model.Kernels.Collide(storage.Origin, offsets, Row.CountFor(length));
+            model.Kernels.Collide(storage.Start, offsets, Row.CountFor(length), model.Form.OfLines);
 
             foreach (var (population, to, from) in endsOfLine)
                 line[population, to] = line[population, from];
@@ -98,13 +100,13 @@ internal sealed unsafe class BlockStepper
     /// <summary>Sets what entered a block in the last of some steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Settle(int block, ReadOnlySpan<Placement> placements, long steps)
+    public void Settle<TReal>(int block, ReadOnlySpan<Placement> placements, long steps) where TReal : unmanaged
     {
         var offsets = stackalloc nint[placements.Length];
         var (firstY, endY, z) = blocking.LinesOf(block);
         (firstY, endY) = LinesWithin(0, firstY, endY, z);
         for (var y = firstY; y < endY; y++)
-            ApplyLinks(storage.OpenLine(placements, y, z, offsets), steps - 1);
+            ApplyLinks(storage.OpenLine<TReal>(placements, y, z, offsets), steps - 1);
     }
 
     /// <summary>Those of some lines that lie within a distance of the box.</summary>
@@ -116,18 +118,18 @@ internal sealed unsafe class BlockStepper
 
     /// <summary>The obstacles come last, since they overrule the faces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ApplyLinks(LatticeLine line, long step)
+    private void ApplyLinks<TReal>(LatticeLine<TReal> line, long step) where TReal : unmanaged
     {
         faces?.Apply(line, step);
         obstacles?.Apply(line);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsFinite(LatticeLine line)
+    private bool IsFinite<TReal>(LatticeLine<TReal> line) where TReal : unmanaged, INumberBase<TReal>
     {
         for (var population = 0; population < model.PopulationCount; population++)
         {
-            if (Finite.FirstFault(line.Run(population, own.First.X, own.Size.X)) >= 0)
+            if (Finite.FirstFault<TReal>(line.Run(population, own.First.X, own.Size.X)) >= 0)
                 return false;
         }
 

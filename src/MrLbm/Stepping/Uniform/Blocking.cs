@@ -38,7 +38,7 @@ internal sealed class Blocking
     {
         cells = model.Subdomain.Size;
         var (reach, hasPlanes) = (model.Velocities.Reach, model.Grid.Dimension == 3);
-        var lineBytes = (long)cells.X * model.PopulationCount * sizeof(double);
+        var lineBytes = (long)cells.X * model.PopulationCount * model.Form.ValueBytes;
         var hasTerms = HasTerms(model.Setup.X.MinFace) || HasTerms(model.Setup.X.MaxFace);
         linesInBlock = (int)Math.Clamp((hasTerms ? BlockBytesWithTerms : BlockBytes) / lineBytes, 1, Row.Length);
 

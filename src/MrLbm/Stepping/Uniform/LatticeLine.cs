@@ -7,13 +7,13 @@ namespace MrLbm.Stepping.Uniform;
 /// <param name="offsets">Where each population has x = 0, from the origin.</param>
 /// <param name="y">The line's index along y.</param>
 /// <param name="z">Its index along z.</param>
-internal readonly unsafe ref struct LatticeLine(double* origin, nint* offsets, int y, int z)
+internal readonly unsafe ref struct LatticeLine<TReal>(TReal* origin, nint* offsets, int y, int z) where TReal : unmanaged
 {
     public int Y => y;
 
     public int Z => z;
 
-    public ref double this[int population, int x]
+    public ref TReal this[int population, int x]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref origin[offsets[population] + x];
@@ -21,5 +21,5 @@ internal readonly unsafe ref struct LatticeLine(double* origin, nint* offsets, i
 
     /// <summary>One population of consecutive cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Run(int population, int x, int length) => new(origin + offsets[population] + x, length);
+    public Span<TReal> Run(int population, int x, int length) => new(origin + offsets[population] + x, length);
 }

@@ -20,6 +20,7 @@ internal sealed class LinkBox
     /// <summary>The most values that a box keeps for a link: two saved ones and a term.</summary>
     public const int ValuesPerLink = 3;
 
+    private readonly StoredForm form;
     private readonly int reflected;
     private readonly double sign;
     private readonly Index3 target;
@@ -29,9 +30,9 @@ internal sealed class LinkBox
     private readonly double[]? savedOdd;
     private readonly double[]? terms;
 
-    private LinkBox(FacePlan? plan, int population, CellBox cells, Index3 toSource)
+    private LinkBox(StoredForm form, FacePlan? plan, int population, CellBox cells, Index3 toSource)
     {
-        (Plan, Population, target, size) = (plan, population, cells.First, cells.Size);
+        (this.form, Plan, Population, target, size) = (form, plan, population, cells.First, cells.Size);
         reflected = plan?.Reflected ?? population;
         sign = plan?.Sign ?? 1;
         source = target + toSource;
@@ -73,7 +74,7 @@ internal sealed class LinkBox
             ? (int)Math.IEEERemainder(way[axis], grid.Finest[axis])
             : way[axis]);
         var local = cells.Moved(shift).Intersect(CellBox.Of(model.Subdomain.Size).Moved(-toSource));
-        return local.IsEmpty ? null : new(plan, population, local, toSource);
+        return local.IsEmpty ? null : new(model.Form, plan, population, local, toSource);
     }
 
     public bool EntersLine(int y, int z) => size.Contains(new Index3(target.X, y, z) - target);
@@ -82,24 +83,24 @@ internal sealed class LinkBox
 
     /// <summary>Keeps the reflected values of a line that has just collided in a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Save(LatticeLine line, long step)
+    public void Save<TReal>(LatticeLine<TReal> line, long step) where TReal : unmanaged
     {
         var saved = SavedIn(step)!;
         var first = IndexOf(line.Y - source.Y, line.Z - source.Z);
         if (size.X == 1)
-            saved[first] = line[reflected, source.X];
+            saved[first] = form.Whole(line[reflected, source.X], reflected);
         else
-            line.Run(reflected, source.X, size.X).CopyTo(saved.AsSpan(first));
+            form.Read<TReal>(line.Run(reflected, source.X, size.X), reflected, saved.AsSpan(first));
     }
 
     /// <summary>Sets the populations that entered a line in a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Apply(LatticeLine line, long step)
+    public void Apply<TReal>(LatticeLine<TReal> line, long step) where TReal : unmanaged
     {
         var saved = SavedIn(step);
         var first = IndexOf(line.Y - target.Y, line.Z - target.Z);
         if (size.X == 1)
-            line[Population, target.X] = ValueOf(saved, first);
+            line[Population, target.X] = form.Stored<TReal>(ValueOf(saved, first), Population);
         else
             ApplyToRun(saved, first, line.Run(Population, target.X, size.X));
     }
@@ -125,17 +126,17 @@ internal sealed class LinkBox
         (saved is null ? 0 : sign * saved[link]) + (terms is null ? 0 : terms[link]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ApplyToRun(double[]? saved, int first, Span<double> run)
+    private void ApplyToRun<TReal>(double[]? saved, int first, Span<TReal> run) where TReal : unmanaged
     {
         var x = 0;
-        for (; x + Vector<double>.Count <= run.Length; x += Vector<double>.Count)
+        for (; typeof(TReal) == typeof(double) && x + Vector<double>.Count <= run.Length; x += Vector<double>.Count)
         {
             var reflection = saved is null ? Vector<double>.Zero : sign * new Vector<double>(saved, first + x);
             var term = terms is null ? Vector<double>.Zero : new Vector<double>(terms, first + x);
-            (reflection + term).CopyTo(run[x..]);
+            Vector.As<double, TReal>(reflection + term).CopyTo(run[x..]);
         }
 
         for (; x < run.Length; x++)
-            run[x] = ValueOf(saved, first + x);
+            run[x] = form.Stored<TReal>(ValueOf(saved, first + x), Population);
     }
 }

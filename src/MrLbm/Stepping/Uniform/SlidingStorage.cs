@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Modelling;
@@ -22,6 +21,7 @@ internal sealed unsafe class SlidingStorage : IDisposable
     public const int Slack = 2048;
 
     private readonly NativeBlock block;
+    private readonly StoredForm form;
     private readonly Index3[] velocities;
     private readonly Index3 cells;
     private readonly nint pitch;
@@ -33,24 +33,24 @@ internal sealed unsafe class SlidingStorage : IDisposable
     public SlidingStorage(Model model, int skew)
     {
         velocities = [.. Enumerable.Range(0, model.PopulationCount).Select(h => model.Velocities[h])];
-        cells = model.Subdomain.Size;
+        (cells, form) = (model.Subdomain.Size, model.Form);
         (pitch, margin, stride) = (PitchFor(model, skew), MarginFor(model), (nint)StrideFor(model, skew));
-        Bytes = (long)stride * velocities.Length * sizeof(double);
-        block = new NativeBlock(Bytes / sizeof(double));
+        Bytes = (long)stride * velocities.Length * form.ValueBytes;
+        block = new NativeBlock(Bytes);
         model.Team.For(velocities.Length, (h, _) =>
-            NativeMemory.Clear(block.Start + h * stride, (nuint)stride * sizeof(double)));
+            NativeMemory.Clear(Start + h * stride * form.ValueBytes, (nuint)(stride * form.ValueBytes)));
     }
 
     public long Bytes { get; }
 
-    public double* Origin => block.Start;
+    public byte* Start => block.Start;
 
     /// <summary>The step at which the lines were last at their home along x.</summary>
     public long Home { get; private set; }
 
     /// <summary>What <see cref="Bytes"/> would be.</summary>
     public static double BytesFor(Model model, int skew) =>
-        (double)StrideFor(model, skew) * model.PopulationCount * sizeof(double);
+        (double)StrideFor(model, skew) * model.PopulationCount * model.Form.ValueBytes;
 
     /// <summary>Fills in where each population stands at a step.</summary>
     public void Locate(long step, Span<Placement> placements)
@@ -68,29 +68,30 @@ internal sealed unsafe class SlidingStorage : IDisposable
 
     /// <summary>A line, valid while <paramref name="offsets"/> holds where each of its populations starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LatticeLine OpenLine(ReadOnlySpan<Placement> placements, int y, int z, nint* offsets)
+    public LatticeLine<TReal> OpenLine<TReal>(ReadOnlySpan<Placement> placements, int y, int z, nint* offsets)
+        where TReal : unmanaged
     {
         for (var h = 0; h < placements.Length; h++)
             offsets[h] = LineAt(placements[h], y, z);
-        return new(Origin, offsets, y, z);
+        return new((TReal*)Start, offsets, y, z);
     }
 
     public void ReadCell(ReadOnlySpan<Placement> placements, Index3 cell, Span<double> populations)
     {
         for (var h = 0; h < populations.Length; h++)
-            populations[h] = *At(placements[h], cell);
+            populations[h] = form.Read(At(placements[h], cell), 0, h);
     }
 
     /// <summary>Fills whole rows with consecutive cells along x. Lanes beyond the line mean nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadRows(ReadOnlySpan<Placement> placements, Index3 first, Span<double> rows)
+    public void ReadRows(ReadOnlySpan<Placement> placements, Index3 first, Span<double> rows, bool asStored = false)
     {
-        var rowSize = placements.Length * Row.Length;
+        var (rowSize, step) = (placements.Length * Row.Length, Row.Length * form.ValueBytes);
         for (var h = 0; h < placements.Length; h++)
         {
             var line = At(placements[h], first);
-            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += Row.Length)
-                Vector512.Load(line).CopyTo(rows[at..]);
+            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += step)
+                form.ReadEight(line, h, rows[at..], asStored);
         }
     }
 
@@ -102,33 +103,41 @@ internal sealed unsafe class SlidingStorage : IDisposable
         {
             var (cell, at) = (first with { Y = first.Y + i }, Row.IndexOf(i, 0, placements.Length));
             for (var h = 0; h < placements.Length; h++)
-                rows[at + h * Row.Length] = *At(placements[h], cell);
+                rows[at + h * Row.Length] = form.Read(At(placements[h], cell), 0, h);
         }
     }
 
     /// <summary>Takes whole rows, from a cell whose x is a multiple of the row's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteRows(ReadOnlySpan<Placement> placements, Index3 first, ReadOnlySpan<double> rows)
+    public void WriteRows(ReadOnlySpan<Placement> placements, Index3 first, ReadOnlySpan<double> rows, bool asStored)
     {
-        var rowSize = placements.Length * Row.Length;
+        var (rowSize, step) = (placements.Length * Row.Length, Row.Length * form.ValueBytes);
         for (var h = 0; h < placements.Length; h++)
         {
             var line = At(placements[h], first);
-            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += Row.Length)
-                Vector512.Create(rows[at..]).Store(line);
+            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += step)
+                form.WriteEight(line, h, rows[at..], asStored);
         }
     }
 
-    /// <summary>One population of consecutive cells along x. It may reach to the end of the line's last row.</summary>
+    /// <summary>Takes one population of whole rows.</summary>
+    public void WriteRun(ReadOnlySpan<Placement> placements, int population, Index3 first, ReadOnlySpan<double> values)
+    {
+        for (var x = 0; x < values.Length; x += Row.Length)
+            form.WriteEight(At(placements[population], first.Lane(x)), population, values[x..], asStored: false);
+    }
+
+    /// <summary>The bytes of one population of consecutive cells along x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Run(in Placement placement, Index3 first, int length) => new(At(placement, first), length);
+    public Span<byte> Run(in Placement placement, Index3 first, int length) =>
+        new(At(placement, first), length * form.ValueBytes);
 
     /// <summary>Moves a population back to its home, as part of <see cref="Rehome"/>.</summary>
     public void MoveHome(int population, long step)
     {
-        var home = block.Start + population * stride + margin;
-        var bytes = (long)pitch * cells.Y * cells.Z * sizeof(double);
-        Buffer.MemoryCopy(home - velocities[population].X * (step - Home), home, bytes, bytes);
+        var home = Start + (population * stride + margin) * form.ValueBytes;
+        var bytes = (long)pitch * cells.Y * cells.Z * form.ValueBytes;
+        Buffer.MemoryCopy(home - velocities[population].X * (step - Home) * form.ValueBytes, home, bytes, bytes);
     }
 
     /// <summary>Notes that every population has been moved home.</summary>
@@ -136,9 +145,13 @@ internal sealed unsafe class SlidingStorage : IDisposable
 
     public void Dispose() => block.Dispose();
 
-    /// <summary>A line and its gap, which keeps it clear of a neighbour that is some steps ahead.</summary>
-    private static int PitchFor(Model model, int skew) =>
-        (Row.CountFor(model.Subdomain.Size.X) + Row.CountFor((skew + 1) * model.Velocities.Reach)) * Row.Length;
+    /// <summary>A line in whole vectors and its gap, which keeps it clear of a neighbour that is some steps ahead.</summary>
+    private static int PitchFor(Model model, int skew)
+    {
+        var inVector = Math.Max(1, model.Setup.VectorBits / 8 / model.Form.ValueBytes / Row.Length);
+        var rows = (Row.CountFor(model.Subdomain.Size.X) + inVector - 1) / inVector * inVector;
+        return (rows + Row.CountFor((skew + 1) * model.Velocities.Reach)) * Row.Length;
+    }
 
     private static int MarginFor(Model model) => (Slack + Row.Length) * model.Velocities.Reach;
 
@@ -146,19 +159,21 @@ internal sealed unsafe class SlidingStorage : IDisposable
     private static long StrideFor(Model model, int skew)
     {
         var length = (model.Subdomain.Size with { X = PitchFor(model, skew) }).Volume;
-        return (length + 2 * MarginFor(model) + 511) / 512 * 512 + 7 * Row.Length;
+        var (page, line) = (4096 / model.Form.ValueBytes, NativeBlock.CacheLineBytes / model.Form.ValueBytes);
+        return (length + 2 * MarginFor(model) + page - 1) / page * page + 7 * line;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Wrap(int index, int size) => index >= size ? index - size : index;
 
-    /// <summary>Where a line starts, from <see cref="Origin"/>.</summary>
+    /// <summary>Where a line starts, from <see cref="Start"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private nint LineAt(in Placement placement, int y, int z) =>
         placement.Start + pitch * (Wrap(y + placement.Y, cells.Y) + (nint)cells.Y * Wrap(z + placement.Z, cells.Z));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double* At(in Placement placement, Index3 cell) => Origin + LineAt(placement, cell.Y, cell.Z) + cell.X;
+    private byte* At(in Placement placement, Index3 cell) =>
+        Start + (LineAt(placement, cell.Y, cell.Z) + cell.X) * form.ValueBytes;
 }
 
 /// <summary>Where a population stands at one step: the offset of x = 0, and how far its two rings turned.</summary>

@@ -50,7 +50,7 @@ internal sealed class UniformFaces
 
     /// <inheritdoc cref="LinkBox.Save"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Save(LatticeLine line, long step)
+    public void Save<TReal>(LatticeLine<TReal> line, long step) where TReal : unmanaged
     {
         foreach (var box in reading[ListOf(line.Y, line.Z)])
             box.Save(line, step);
@@ -58,7 +58,7 @@ internal sealed class UniformFaces
 
     /// <inheritdoc cref="LinkBox.Apply"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(LatticeLine line, long step)
+    public void Apply<TReal>(LatticeLine<TReal> line, long step) where TReal : unmanaged
     {
         foreach (var box in entering[ListOf(line.Y, line.Z)])
             box.Apply(line, step);

@@ -32,24 +32,25 @@ internal sealed unsafe class UniformFluxes
 
     /// <summary>Sums what will leave a line that has just collided.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Save(LatticeLine line)
+    public void Save<TReal>(LatticeLine<TReal> line) where TReal : unmanaged
     {
         foreach (ref readonly var run in leaving[NumberOf(line.Y, line.Z)])
-            left[run.Number] = run.SumIn(line);
+            left[run.Number] = run.SumIn(line, model.Form);
     }
 
     /// <inheritdoc cref="Lattice.AddFaceFluxes"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(ExactSums sums, SlidingStorage storage, ReadOnlySpan<Placement> placements)
+    public void AddTo<TReal>(ExactSums sums, SlidingStorage storage, ReadOnlySpan<Placement> placements)
+        where TReal : unmanaged
     {
         var offsets = stackalloc nint[placements.Length];
         var entering = Entering;
         for (var number = 0; number < LineCount; number++)
         {
             var (z, y) = Math.DivRem(number, model.Subdomain.Size.Y);
-            var line = storage.OpenLine(placements, y, z, offsets);
+            var line = storage.OpenLine<TReal>(placements, y, z, offsets);
             foreach (ref readonly var run in entering[number])
-                sums.Add(run.Sum, run.SumIn(line));
+                sums.Add(run.Sum, run.SumIn(line, model.Form));
             foreach (ref readonly var run in leaving[number])
                 sums.Add(run.Sum, -left[run.Number]);
         }
@@ -94,11 +95,11 @@ internal sealed unsafe class UniformFluxes
     private readonly record struct Run(int Population, int X, int Length, int Sum, int Number = 0)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double SumIn(LatticeLine line)
+        public double SumIn<TReal>(LatticeLine<TReal> line, StoredForm form) where TReal : unmanaged
         {
             var sum = 0.0;
             foreach (var value in line.Run(Population, X, Length))
-                sum += value;
+                sum += form.Whole(value, Population);
             return sum;
         }
     }

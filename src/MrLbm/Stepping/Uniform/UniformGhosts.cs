@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MrLbm.Geometry;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
+using MrLbm.Mesh;
 using MrLbm.Modelling;
 
 namespace MrLbm.Stepping.Uniform;
@@ -11,9 +13,9 @@ internal sealed class UniformGhosts
 {
     private readonly SlidingStorage storage;
     private readonly Placement[] placements;
-    private readonly Traffic<Index3> traffic;
-    private readonly Copier<Index3> pack;
-    private readonly Copier<Index3> unpack;
+    private readonly Traffic<(Index3 First, int Length)> traffic;
+    private readonly Copier<(Index3 First, int Length)> pack;
+    private readonly Copier<(Index3 First, int Length)> unpack;
 
     /// <summary>All ranks make it together.</summary>
     /// <param name="model">The boxes.</param>
@@ -34,7 +36,7 @@ internal sealed class UniformGhosts
                     continue;
                 requests.Add(rank, part);
                 foreach (var line in part.Moved(shift).LineStarts())
-                    traffic.Receive(rank, line, part.Size.X * model.PopulationCount);
+                    traffic.Receive(rank, (line, part.Size.X), LengthOf(part));
             }
         }
 
@@ -43,26 +45,32 @@ internal sealed class UniformGhosts
             foreach (var part in parts)
             {
                 foreach (var line in part.LineStarts())
-                    traffic.Send(rank, subdomain.ToLocal(line), part.Size.X * model.PopulationCount);
+                    traffic.Send(rank, (subdomain.ToLocal(line), part.Size.X), LengthOf(part));
             }
         }
+
+        int LengthOf(CellBox part) => TileTraffic.LengthOf(part.Size.X * model.PopulationCount * model.Form.ValueBytes);
     }
 
     public void Refresh() => traffic.Run(pack, unpack);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(Index3 first, Span<double> message)
+    private void Pack((Index3 First, int Length) cells, Span<double> message)
     {
-        var length = message.Length / placements.Length;
         for (var h = 0; h < placements.Length; h++)
-            storage.Run(placements[h], first, length).CopyTo(message[(h * length)..]);
+        {
+            var run = storage.Run(placements[h], cells.First, cells.Length);
+            run.CopyTo(MemoryMarshal.AsBytes(message)[(h * run.Length)..]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Unpack(Index3 first, Span<double> message)
+    private void Unpack((Index3 First, int Length) cells, Span<double> message)
     {
-        var length = message.Length / placements.Length;
         for (var h = 0; h < placements.Length; h++)
-            message.Slice(h * length, length).CopyTo(storage.Run(placements[h], first, length));
+        {
+            var run = storage.Run(placements[h], cells.First, cells.Length);
+            MemoryMarshal.AsBytes(message).Slice(h * run.Length, run.Length).CopyTo(run);
+        }
     }
 }

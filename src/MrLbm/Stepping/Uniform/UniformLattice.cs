@@ -100,16 +100,22 @@ internal sealed class UniformLattice : Lattice
         areGhostsFresh = false;
     }
 
-    public override void AddFaceFluxes(ExactSums sums) => stepper.Fluxes?.AddTo(sums, storage, placements);
+    public override void AddFaceFluxes(ExactSums sums)
+    {
+        if (Model.Form.IsSingle)
+            stepper.Fluxes?.AddTo<float>(sums, storage, placements);
+        else
+            stepper.Fluxes?.AddTo<double>(sums, storage, placements);
+    }
 
-    public override void VisitLeaves(LeafVisitor visitor)
+    public override void VisitLeaves(LeafVisitor visitor, bool asStored = false)
     {
         // Each population has a stream of its own in memory, and these are too many to read a row at a time.
         var buffer = new double[InitialState.MaxRows * Model.RowSize];
         foreach (var piece in Pieces.All())
         {
             var rows = RowsOf(piece, buffer, out var first);
-            reader.Read(first, rows);
+            storage.ReadRows(placements, Model.Subdomain.ToLocal(first), rows, asStored);
             for (; !rows.IsEmpty; first = first.Lane(Row.Length), rows = rows[Model.RowSize..])
             {
                 var lanes = (1 << Math.Min(Row.Length, own.Last.X + 1 - first.X)) - 1;
@@ -153,7 +159,7 @@ internal sealed class UniformLattice : Lattice
         if (Volatile.Read(ref placedSteps) != Steps)
             StartFromHome();
         if (own.Contains(first))
-            WriteRows(first, row);
+            WriteRows(first, row, asStored: true);
     }
 
     public override void Dispose() => storage.Dispose();
@@ -181,8 +187,8 @@ internal sealed class UniformLattice : Lattice
         }
     }
 
-    private void WriteRows(Index3 first, ReadOnlySpan<double> rows) =>
-        storage.WriteRows(placements, Model.Subdomain.ToLocal(first), rows);
+    private void WriteRows(Index3 first, ReadOnlySpan<double> rows, bool asStored = false) =>
+        storage.WriteRows(placements, Model.Subdomain.ToLocal(first), rows, asStored);
 
     /// <summary>The first cell of one of the <see cref="Pieces"/>, and the number of its rows.</summary>
     private (Index3 First, int Rows) PlaceOf(Index3 piece)
@@ -208,7 +214,7 @@ internal sealed class UniformLattice : Lattice
         foreach (var given in Model.Givens.Changing)
         {
             var values = samplers![worker].MeansOf(given, Model.Grid.MaxLevel, rows);
-            values.CopyTo(storage.Run(placements[Model.PopulationOf(given)], local, values.Length));
+            storage.WriteRun(placements, Model.PopulationOf(given), local, values);
         }
     }
 

@@ -37,26 +37,26 @@ internal sealed class UniformObstacles
 
     /// <summary>Keeps what the links need of a line that has just collided.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Save(LatticeLine line)
+    public void Save<TReal>(LatticeLine<TReal> line) where TReal : unmanaged
     {
-        var values = links.Values;
+        var (values, form) = (links.Values, model.Form);
         foreach (var (population, x, place) in sources[KeyOf(new(0, line.Y, line.Z))])
-            values[place] = line[population, x];
+            values[place] = form.Whole(line[population, x], population);
     }
 
     /// <summary>Sets the populations that came back into a line, and puts its solid cells at rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(LatticeLine line)
+    public void Apply<TReal>(LatticeLine<TReal> line) where TReal : unmanaged
     {
-        var (incoming, key) = (links.Incoming, KeyOf(new(0, line.Y, line.Z)));
+        var (incoming, form, key) = (links.Incoming, model.Form, KeyOf(new(0, line.Y, line.Z)));
         foreach (var (population, x, place) in targets[key])
-            line[population, x] = incoming[place];
+            line[population, x] = form.Stored<TReal>(incoming[place], population);
 
         foreach (var run in solids[key])
         {
             var rest = model.Solids.RestPopulations;
             for (var population = 0; population < rest.Length; population++)
-                line.Run(population, run.First.X, run.Length).Fill(rest[population]);
+                line.Run(population, run.First.X, run.Length).Fill(form.Stored<TReal>(rest[population], population));
         }
     }
 

@@ -133,7 +133,10 @@ internal sealed class Wavefront
     {
         try
         {
-            if (!stepper.Step(block, PlacementsAt(step), firstStep + step, isSettled && step == 0, worker))
+            var isFinite = model.Form.IsSingle
+                ? stepper.Step<float>(block, PlacementsAt(step), firstStep + step, isSettled && step == 0, worker)
+                : stepper.Step<double>(block, PlacementsAt(step), firstStep + step, isSettled && step == 0, worker);
+            if (!isFinite)
                 sawFault = true;
         }
         catch
@@ -148,6 +151,11 @@ internal sealed class Wavefront
     {
         var end = blocking.StartOf(part + 1) * blocking.BlocksInLayer;
         for (var block = blocking.StartOf(part) * blocking.BlocksInLayer; block < end; block++)
-            stepper.Settle(block, PlacementsAt(0), firstStep + depth);
+        {
+            if (model.Form.IsSingle)
+                stepper.Settle<float>(block, PlacementsAt(0), firstStep + depth);
+            else
+                stepper.Settle<double>(block, PlacementsAt(0), firstStep + depth);
+        }
     }
 }

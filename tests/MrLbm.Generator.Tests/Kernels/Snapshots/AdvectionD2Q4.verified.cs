@@ -75,6 +75,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -106,13 +107,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 21 operations (+ 16, * 5, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 1, 0, 0);
@@ -123,13 +125,13 @@ namespace MrLbm.Generated
                 var t1 = f1 + f3;
                 var u = t0 + t1;
                 var gap3 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t2 = Vector512.Create(0.25) * gap3;
-                var gap1 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), u, f0 - f2); // -(cx * u - <X>) / lambda
-                var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u, f1 - f3); // -(cy * u - <Y>) / lambda
-                var t3 = Vector512.Create(k.C2) * gap2;
+                var t2 = k.N0_25 * gap3;
+                var gap1 = MultiplyAdd(k.MinusC0, u, f0 - f2); // -(cx * u - <X>) / lambda
+                var gap2 = MultiplyAdd(k.MinusC1, u, f1 - f3); // -(cy * u - <Y>) / lambda
+                var t3 = k.C2 * gap2;
                 cells.Store(1, t2 + (f1 - t3));
                 cells.Store(3, t2 + (f3 + t3));
-                var t4 = Vector512.Create(k.C2) * gap1;
+                var t4 = k.C2 * gap1;
                 cells.Store(0, f0 - t4 - t2);
                 cells.Store(2, f2 + t4 - t2);
             }
@@ -147,7 +149,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 8; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -170,7 +172,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -217,8 +219,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[9];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[10];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var cx = parameters[1];
@@ -235,23 +237,30 @@ namespace MrLbm.Generated
             k.C5 = 0.25 - t2;
             k.C4 = 0.25 + t4;
             k.C6 = 0.25 - t4;
+            k.N0_25 = 0.25;
             k.MinusC0 = -k.C0;
             k.MinusC1 = -k.C1;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // cx / lambda
-            public double C1; // cy / lambda
-            public double C2; // s / 2
-            public double C3; // 1 / 4 + cx / (2 * lambda)
-            public double C4; // 1 / 4 + cy / (2 * lambda)
-            public double C5; // 1 / 4 - cx / (2 * lambda)
-            public double C6; // 1 / 4 - cy / (2 * lambda)
-            public double MinusC0;
-            public double MinusC1;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // cx / lambda
+            public T C1; // cy / lambda
+            public T C2; // s / 2
+            public T C3; // 1 / 4 + cx / (2 * lambda)
+            public T C4; // 1 / 4 + cy / (2 * lambda)
+            public T C5; // 1 / 4 - cx / (2 * lambda)
+            public T C6; // 1 / 4 - cy / (2 * lambda)
+            public T N0_25;
+            public T MinusC0;
+            public T MinusC1;
         }
     }
 }

@@ -87,6 +87,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -136,13 +137,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 39 operations (+ 28, * 11, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f4 = cells.Load(4, 1, 0, 0);
@@ -157,17 +159,17 @@ namespace MrLbm.Generated
                 var u = t0 + (t1 + t2);
                 var gap5 = t1 - t0; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap4 = t2 - t0; // (0 - <X^2 - Y^2>) / lambda^2
-                var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), u, f0 - f1); // -(cz * u - <Z>) / lambda
-                var t3 = Vector512.Create(k.C3) * gap3;
-                var t4 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap5, Vector512.Create(0.16666666666666666) * gap4);
+                var gap3 = MultiplyAdd(k.MinusC2, u, f0 - f1); // -(cz * u - <Z>) / lambda
+                var t3 = k.C3 * gap3;
+                var t4 = MultiplyAdd(k.MinusN0_3333, gap5, k.N0_1667 * gap4);
                 cells.Store(0, f0 + t4 - t3);
                 cells.Store(1, t3 + (f1 + t4));
-                var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u, f2 - f3); // -(cy * u - <Y>) / lambda
-                var gap1 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), u, f4 - f5); // -(cx * u - <X>) / lambda
-                var t5 = Vector512.Create(k.C3) * gap1;
-                var t6 = Vector512.Create(k.C3) * gap2;
-                var t7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap5, Vector512.Create(0.33333333333333331) * gap4);
-                var t8 = Vector512.Create(0.16666666666666666) * (gap4 + gap5);
+                var gap2 = MultiplyAdd(k.MinusC1, u, f2 - f3); // -(cy * u - <Y>) / lambda
+                var gap1 = MultiplyAdd(k.MinusC0, u, f4 - f5); // -(cx * u - <X>) / lambda
+                var t5 = k.C3 * gap1;
+                var t6 = k.C3 * gap2;
+                var t7 = MultiplyAdd(k.MinusN0_1667, gap5, k.N0_3333 * gap4);
+                var t8 = k.N0_1667 * (gap4 + gap5);
                 cells.Store(4, f4 + t8 - t5);
                 cells.Store(5, t5 + (f5 + t8));
                 cells.Store(2, f2 - t7 - t6);
@@ -189,7 +191,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 8; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -214,7 +216,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 48; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -267,8 +269,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[13];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[17];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var cx = parameters[1];
@@ -291,28 +293,41 @@ namespace MrLbm.Generated
             k.C7 = 0.16666666666666666 - t4;
             k.C8 = 0.16666666666666666 + t2;
             k.C9 = 0.16666666666666666 - t2;
-            k.MinusC0 = -k.C0;
-            k.MinusC1 = -k.C1;
             k.MinusC2 = -k.C2;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N0_1667 = 0.16666666666666666;
+            k.MinusC1 = -k.C1;
+            k.MinusC0 = -k.C0;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_3333 = 0.33333333333333331;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // cx / lambda
-            public double C1; // cy / lambda
-            public double C2; // cz / lambda
-            public double C3; // s / 2
-            public double C4; // 1 / 6 + cz / (2 * lambda)
-            public double C5; // 1 / 6 - cz / (2 * lambda)
-            public double C6; // 1 / 6 + cy / (2 * lambda)
-            public double C7; // 1 / 6 - cy / (2 * lambda)
-            public double C8; // 1 / 6 + cx / (2 * lambda)
-            public double C9; // 1 / 6 - cx / (2 * lambda)
-            public double MinusC0;
-            public double MinusC1;
-            public double MinusC2;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // cx / lambda
+            public T C1; // cy / lambda
+            public T C2; // cz / lambda
+            public T C3; // s / 2
+            public T C4; // 1 / 6 + cz / (2 * lambda)
+            public T C5; // 1 / 6 - cz / (2 * lambda)
+            public T C6; // 1 / 6 + cy / (2 * lambda)
+            public T C7; // 1 / 6 - cy / (2 * lambda)
+            public T C8; // 1 / 6 + cx / (2 * lambda)
+            public T C9; // 1 / 6 - cx / (2 * lambda)
+            public T MinusC2;
+            public T MinusN0_3333;
+            public T N0_1667;
+            public T MinusC1;
+            public T MinusC0;
+            public T MinusN0_1667;
+            public T N0_3333;
         }
     }
 }

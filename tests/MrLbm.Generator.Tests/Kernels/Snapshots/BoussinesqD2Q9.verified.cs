@@ -127,6 +127,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -214,14 +215,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 102 operations (+ 71, * 31, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C27 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C27.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -249,33 +251,33 @@ namespace MrLbm.Generated
                 var t7 = t1 - t3;
                 var t8 = t1 + t3;
                 var qy = f2 - f4 + t8; // qy / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t8); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap7 = MultiplyAdd(k.MinusN0_3333, qy, t8); // -(c2 * qy - <X^2 * Y>) / lambda^3
                 var qx = f1 - f3 + t7; // qx / lambda
-                var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t7); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var gap6 = Vector512.MultiplyAddEstimate(qx, qy, -(t0 - t2)); // (qx * qy - <X * Y>) / lambda^2
-                var t9 = Vector512.Create(k.C31) * gap6;
-                var t10 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t11 = Vector512.Create(0.33333333333333331) * t10;
+                var gap8 = MultiplyAdd(k.MinusN0_3333, qx, t7); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var gap6 = MultiplyAdd(qx, qy, -(t0 - t2)); // (qx * qy - <X * Y>) / lambda^2
+                var t9 = k.C31 * gap6;
+                var t10 = MultiplyAdd(k.N3, qx * qx, rho);
+                var t11 = k.N0_3333 * t10;
                 var gap4 = t5 - t11; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var t12 = qy * qy;
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t12 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var gap9 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t12) - t11; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC29), gap9, Vector512.Create(k.C28) * gap4);
-                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC28), gap5, cells.Load(0, 0, 0, 0) + t13);
-                var t15 = Vector512.Create(0.5) * t13;
-                var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C34), gap9, Vector512.Create(k.C33) * gap5);
-                var t17 = Vector512.Create(k.C32) * gap9;
+                var gap5 = MultiplyAdd(k.N0_3333, rho, t12 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
+                var gap9 = MultiplyAdd(k.N3, t4, -t12) - t11; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t13 = MultiplyAdd(k.MinusC29, gap9, k.C28 * gap4);
+                var t14 = MultiplyAdd(k.MinusC28, gap5, cells.Load(0, 0, 0, 0) + t13);
+                var t15 = k.N0_5 * t13;
+                var t16 = MultiplyAdd(k.C34, gap9, k.C33 * gap5);
+                var t17 = k.C32 * gap9;
                 cells.Store(0, t14);
-                var t18 = Vector512.Create(k.C35) * gap8;
+                var t18 = k.C35 * gap8;
                 cells.Store(1, cells.Load(1, 1, 0, 0) - t15 + t18);
                 cells.Store(3, cells.Load(3, -1, 0, 0) - t15 - t18);
-                var t19 = Vector512.Create(k.C35) * gap7;
+                var t19 = k.C35 * gap7;
                 cells.Store(2, cells.Load(2, 0, 1, 0) + t16 + t19);
                 cells.Store(4, cells.Load(4, 0, -1, 0) + t16 - t19);
                 var t20 = t9 - t17;
                 var t21 = t9 + t17;
-                var t22 = Vector512.Create(k.C30) * (gap7 + gap8);
-                var t23 = Vector512.Create(k.C30) * (gap7 - gap8);
+                var t22 = k.C30 * (gap7 + gap8);
+                var t23 = k.C30 * (gap7 - gap8);
                 cells.Store(5, cells.Load(5, 1, 1, 0) + t20 - t22);
                 cells.Store(7, t22 + (cells.Load(7, -1, -1, 0) + t20));
                 cells.Store(6, cells.Load(6, -1, 1, 0) - t21 - t23);
@@ -288,16 +290,16 @@ namespace MrLbm.Generated
                 var t25 = f10 + f12;
                 var f9 = cells.Load(9, 0, 0, 0);
                 var T = t24 + (f9 + t25);
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t24, -T); // -(c2 * T - <Y^2>) * 3 / lambda^2
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), T, t25); // -(c2 * T - <X^2>) / lambda^2
-                var gap10 = Vector512.MultiplyAddEstimate(-qx, T, f10 - f12); // -(u * T - <X>) / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(-qy, T, f11 - f13); // -(v * T - <Y>) / lambda
-                var t26 = Vector512.Create(k.C25) * gap11;
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C24), gap13, Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), gap12, cells.Load(9, 0, 0, 0)));
-                var t28 = Vector512.Create(k.C26) * gap13;
+                var gap13 = MultiplyAdd(k.N3, t24, -T); // -(c2 * T - <Y^2>) * 3 / lambda^2
+                var gap12 = MultiplyAdd(k.MinusN0_3333, T, t25); // -(c2 * T - <X^2>) / lambda^2
+                var gap10 = MultiplyAdd(-qx, Whole(T, k.Origin0), f10 - f12); // -(u * T - <X>) / lambda
+                var gap11 = MultiplyAdd(-qy, Whole(T, k.Origin0), f11 - f13); // -(v * T - <Y>) / lambda
+                var t26 = k.C25 * gap11;
+                var t27 = MultiplyAdd(k.C24, gap13, MultiplyAdd(k.C23, gap12, cells.Load(9, 0, 0, 0)));
+                var t28 = k.C26 * gap13;
                 cells.Store(9, t27);
-                var t29 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC25), gap12 + gap10, cells.Load(10, 1, 0, 0));
-                var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), gap10 - gap12, cells.Load(12, -1, 0, 0));
+                var t29 = MultiplyAdd(k.MinusC25, gap12 + gap10, cells.Load(10, 1, 0, 0));
+                var t30 = MultiplyAdd(k.C25, gap10 - gap12, cells.Load(12, -1, 0, 0));
                 cells.Store(12, t30);
                 cells.Store(10, t29);
                 cells.Store(11, cells.Load(11, 0, 1, 0) - t28 - t26);
@@ -307,10 +309,10 @@ namespace MrLbm.Generated
 
         // Per cell: 139 operations (+ 85, * 54, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f5 = cells.Load(5, 1, 1, 0);
@@ -338,69 +340,69 @@ namespace MrLbm.Generated
                 var t8 = f10 + f12;
                 var f9 = cells.Load(9, 0, 0, 0);
                 var T = t7 + (f9 + t8);
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t7, -T); // -(c2 * T - <Y^2>) * 3 / lambda^2
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), T, t8); // -(c2 * T - <X^2>) / lambda^2
-                var t9 = Vector512.Create(k.C0) * T;
+                var gap13 = MultiplyAdd(k.N3, t7, -T); // -(c2 * T - <Y^2>) * 3 / lambda^2
+                var gap12 = MultiplyAdd(k.MinusN0_3333, T, t8); // -(c2 * T - <X^2>) / lambda^2
+                var t9 = k.C0 * T;
                 var t10 = t1 - t3;
                 var t11 = t1 + t3;
                 var qx = f1 - f3 + t10 + t9; // qx / lambda
-                var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t10); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t12 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC10), T, Vector512.Create(k.C8) * gap8);
-                var t13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C20), t12, t9);
-                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t15 = Vector512.Create(0.33333333333333331) * t14;
+                var gap8 = MultiplyAdd(k.MinusN0_3333, qx, t10); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t12 = MultiplyAdd(k.MinusC10, T, k.C8 * gap8);
+                var t13 = MultiplyAdd(k.C20, t12, t9);
+                var t14 = MultiplyAdd(k.N3, Product(qx, k.Origin1, qx, k.Origin1), rho);
+                var t15 = k.N0_3333 * t14;
                 var gap4 = t5 - t15; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var t16 = T * qx;
+                var t16 = Product(T, k.Origin0, qx, k.Origin1);
                 var gap10 = f10 - f12 - t16; // -(u * T - <X>) / lambda
-                var t17 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t16, Vector512.Create(k.C4) * gap4);
-                var t18 = Vector512.Create(k.C1) * T;
+                var t17 = MultiplyAdd(k.C5, t16, k.C4 * gap4);
+                var t18 = k.C1 * T;
                 var qy = f2 - f4 + t11 + t18; // qy / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t11); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t19 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), T, Vector512.Create(k.C8) * gap7);
-                var t20 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C20), t19, t18);
-                var gap6 = Vector512.MultiplyAddEstimate(-qx, qy, t0 - t2); // -(qx * qy - <X * Y>) / lambda^2
-                var t21 = qy * qy;
-                var t22 = T * qy;
-                var t23 = T * T;
-                var t24 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), t23, Vector512.Create(k.C12) * gap10);
-                var t25 = Vector512.Create(k.C21) * t24;
+                var gap7 = MultiplyAdd(k.MinusN0_3333, qy, t11); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t19 = MultiplyAdd(k.MinusC9, T, k.C8 * gap7);
+                var t20 = MultiplyAdd(k.C20, t19, t18);
+                var gap6 = MultiplyAdd(-qx, k.Origin2, qy, k.Origin3, t0 - t2); // -(qx * qy - <X * Y>) / lambda^2
+                var t21 = Product(qy, k.Origin3, qy, k.Origin3);
+                var t22 = Product(T, k.Origin0, qy, k.Origin3);
+                var t23 = Product(T, k.Origin0, T, k.Origin0);
+                var t24 = MultiplyAdd(k.C13, t23, k.C12 * gap10);
+                var t25 = k.C21 * t24;
                 var gap11 = f11 - f13 - t22; // -(v * T - <Y>) / lambda
-                var t26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C14), t23, Vector512.Create(k.C12) * gap11);
-                var t27 = Vector512.Create(k.C21) * t26;
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t21 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var gap9 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t21) - t15; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC6), t22, Vector512.Create(k.C4) * gap5);
-                var t29 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), t22, Vector512.Create(k.C2) * t16);
-                var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), t16, Vector512.Create(k.C2) * t22);
-                var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t30, Vector512.Create(k.C4) * gap6);
-                var t32 = Vector512.Create(k.C18) * t31;
-                var t33 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), t29, Vector512.Create(k.C4) * gap9);
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC16), t33, Vector512.Create(k.C15) * t17);
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC15), t28, cells.Load(0, 0, 0, 0) + t34);
-                var t36 = Vector512.Create(0.5) * t34;
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C22), t33, Vector512.Create(k.C21) * t28);
-                var t38 = Vector512.Create(k.C19) * t33;
-                cells.Store(0, t35);
-                cells.Store(1, cells.Load(1, 1, 0, 0) + t13 - t36);
-                cells.Store(3, cells.Load(3, -1, 0, 0) - t13 - t36);
-                cells.Store(2, cells.Load(2, 0, 1, 0) + (t20 + t37));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t37 - t20);
+                var t26 = MultiplyAdd(k.C14, t23, k.C12 * gap11);
+                var t27 = k.C21 * t26;
+                var gap5 = MultiplyAdd(k.N0_3333, rho, t21 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
+                var gap9 = MultiplyAdd(k.N3, t4, -t21) - t15; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t28 = MultiplyAdd(k.MinusC6, t22, k.C4 * gap5);
+                var t29 = MultiplyAdd(k.C3, t22, k.C2 * t16);
+                var t30 = MultiplyAdd(k.C3, t16, k.C2 * t22);
+                var t31 = MultiplyAdd(k.C7, t30, k.C4 * gap6);
+                var t32 = k.C18 * t31;
+                var t33 = MultiplyAdd(k.C11, t29, k.C4 * gap9);
+                var t34 = MultiplyAdd(k.MinusC16, t33, k.C15 * t17);
+                var t35 = MultiplyAdd(k.MinusC15, t28, cells.Load(0, 0, 0, 0) + t34);
+                var t36 = k.N0_5 * t34;
+                var t37 = MultiplyAdd(k.C22, t33, k.C21 * t28);
+                var t38 = k.C19 * t33;
+                cells.Store(0, Whole(t35, k.Origin4));
+                cells.Store(1, Whole(cells.Load(1, 1, 0, 0) + t13 - t36, k.Origin5));
+                cells.Store(3, Whole(cells.Load(3, -1, 0, 0) - t13 - t36, k.Origin6));
+                cells.Store(2, Whole(cells.Load(2, 0, 1, 0) + (t20 + t37), k.Origin7));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t37 - t20, k.Origin8));
                 var t39 = t32 + t38;
                 var t40 = t32 - t38;
-                var t41 = Vector512.Create(k.C17) * (t19 + t12);
-                var t42 = Vector512.Create(k.C17) * (t19 - t12);
-                cells.Store(5, cells.Load(5, 1, 1, 0) - t39 - t41);
-                cells.Store(7, cells.Load(7, -1, -1, 0) + t41 - t39);
-                cells.Store(6, cells.Load(6, -1, 1, 0) + t40 - t42);
-                cells.Store(8, t42 + (cells.Load(8, 1, -1, 0) + t40));
-                var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C24), gap13, Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), gap12, cells.Load(9, 0, 0, 0)));
-                var t44 = Vector512.Create(k.C25) * gap12;
-                var t45 = Vector512.Create(k.C26) * gap13;
+                var t41 = k.C17 * (t19 + t12);
+                var t42 = k.C17 * (t19 - t12);
+                cells.Store(5, Whole(cells.Load(5, 1, 1, 0) - t39 - t41, k.Origin9));
+                cells.Store(7, Whole(cells.Load(7, -1, -1, 0) + t41 - t39, k.Origin10));
+                cells.Store(6, Whole(cells.Load(6, -1, 1, 0) + t40 - t42, k.Origin11));
+                cells.Store(8, Whole(t42 + (cells.Load(8, 1, -1, 0) + t40), k.Origin12));
+                var t43 = MultiplyAdd(k.C24, gap13, MultiplyAdd(k.C23, gap12, cells.Load(9, 0, 0, 0)));
+                var t44 = k.C25 * gap12;
+                var t45 = k.C26 * gap13;
                 cells.Store(9, t43);
-                cells.Store(10, cells.Load(10, 1, 0, 0) - t25 - t44);
-                cells.Store(12, cells.Load(12, -1, 0, 0) + t25 - t44);
-                cells.Store(11, cells.Load(11, 0, 1, 0) - t27 - t45);
-                cells.Store(13, cells.Load(13, 0, -1, 0) + t27 - t45);
+                cells.Store(10, Whole(cells.Load(10, 1, 0, 0) - t25 - t44, k.Origin13));
+                cells.Store(12, Whole(cells.Load(12, -1, 0, 0) + t25 - t44, k.Origin14));
+                cells.Store(11, Whole(cells.Load(11, 0, 1, 0) - t27 - t45, k.Origin15));
+                cells.Store(13, Whole(cells.Load(13, 0, -1, 0) + t27 - t45, k.Origin16));
             }
         }
 
@@ -426,7 +428,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -475,7 +477,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -532,7 +534,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 112; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -571,7 +573,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -655,8 +657,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[72];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[93];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -742,101 +744,209 @@ namespace MrLbm.Generated
             k.C52 = 0.125 * t23;
             k.C53 = -lambda;
             k.C54 = lambda;
-            k.MinusC0 = -k.C0;
-            k.MinusC6 = -k.C6;
-            k.MinusC9 = -k.C9;
-            k.MinusC10 = -k.C10;
-            k.MinusC15 = -k.C15;
-            k.MinusC16 = -k.C16;
-            k.MinusC25 = -k.C25;
-            k.MinusC28 = -k.C28;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N3 = 3.0;
+            k.N0_3333 = 0.33333333333333331;
             k.MinusC29 = -k.C29;
+            k.MinusC28 = -k.C28;
+            k.N0_5 = 0.5;
+            k.MinusC25 = -k.C25;
+            k.MinusC10 = -k.C10;
+            k.MinusC9 = -k.C9;
+            k.MinusC6 = -k.C6;
+            k.MinusC16 = -k.C16;
+            k.MinusC15 = -k.C15;
             k.MinusC38 = -k.C38;
             k.MinusC42 = -k.C42;
-            k.MinusC45 = -k.C45;
-            k.MinusC46 = -k.C46;
+            k.MinusC51 = -k.C51;
+            k.MinusC50 = -k.C50;
             k.MinusC48 = -k.C48;
             k.MinusC49 = -k.C49;
-            k.MinusC50 = -k.C50;
-            k.MinusC51 = -k.C51;
+            k.MinusC45 = -k.C45;
+            k.MinusC46 = -k.C46;
+            k.MinusC0 = -k.C0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * bx / (2 * lambda^2)
-            public double C1; // dx * by / (2 * lambda^2)
-            public double C2; // bx
-            public double C3; // by
-            public double C4; // 1 / (lambda * dx / 6 + nu)
-            public double C5; // dx * bx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C6; // dx * by * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C7; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C8; // 1 / (magic / nu + 3 / (2 * lambda * dx))
-            public double C9; // dx * by * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C10; // dx * bx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C11; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C12; // 1 / (lambda * dx / 6 + kappa)
-            public double C13; // dx * bx * (1 / (lambda * dx / 6 + kappa) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C14; // dx * by * (1 / (lambda * dx / 6 + kappa) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C15; // lambda * dx / 3
-            public double C16; // lambda * dx / 9
-            public double C17; // 3 / (4 * lambda * dx)
-            public double C18; // lambda * dx / 12
-            public double C19; // lambda * dx / 36
-            public double C20; // 3 / (2 * lambda * dx)
-            public double C21; // lambda * dx / 6
-            public double C22; // lambda * dx / 18
-            public double C23; // lambda * dx / (3 * (lambda * dx / 6 + kappa))
-            public double C24; // lambda * dx / (9 * (lambda * dx / 6 + kappa))
-            public double C25; // lambda * dx / (6 * (lambda * dx / 6 + kappa))
-            public double C26; // lambda * dx / (18 * (lambda * dx / 6 + kappa))
-            public double C27; // abs(bx) + abs(by)
-            public double C28; // lambda * dx / (3 * (lambda * dx / 6 + nu))
-            public double C29; // lambda * dx / (9 * (lambda * dx / 6 + nu))
-            public double C30; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C31; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C32; // lambda * dx / (36 * (lambda * dx / 6 + nu))
-            public double C33; // lambda * dx / (6 * (lambda * dx / 6 + nu))
-            public double C34; // lambda * dx / (18 * (lambda * dx / 6 + nu))
-            public double C35; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C36; // 3 / lambda^2
-            public double C37; // lambda^2 / 3
-            public double C38; // 1 / (3 * lambda^2)
-            public double C39; // 1 / (12 * lambda)
-            public double C40; // 1 / (4 * lambda^2)
-            public double C41; // 1 / (12 * lambda^2)
-            public double C42; // 1 / (6 * lambda^2)
-            public double C43; // 1 / (3 * lambda)
-            public double C44; // 1 / (2 * lambda)
-            public double C45; // dx * bx / (2 * lambda)
-            public double C46; // dx * by / (2 * lambda)
-            public double C47; // 1 / lambda^2
-            public double C48; // dx * bx / lambda^3
-            public double C49; // dx * by / lambda^3
-            public double C50; // dx * bx / lambda
-            public double C51; // dx * by / lambda
-            public double C52; // 1 / (8 * lambda^2)
-            public double C53; // -lambda
-            public double C54; // lambda
-            public double MinusC0;
-            public double MinusC6;
-            public double MinusC9;
-            public double MinusC10;
-            public double MinusC15;
-            public double MinusC16;
-            public double MinusC25;
-            public double MinusC28;
-            public double MinusC29;
-            public double MinusC38;
-            public double MinusC42;
-            public double MinusC45;
-            public double MinusC46;
-            public double MinusC48;
-            public double MinusC49;
-            public double MinusC50;
-            public double MinusC51;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[10];
+            var t1 = rest[12];
+            var t2 = rest[9] + (t0 + t1);
+            var t3 = rest[11];
+            var t4 = rest[13];
+            var t5 = t3 + t4 + t2;
+            var t6 = rest[0];
+            k.Origin0 = t5;
+            var t7 = k.C0 * t5;
+            var t8 = rest[1];
+            k.Origin1 = t7;
+            var t9 = rest[2];
+            k.Origin2 = -t7;
+            var t10 = k.C1 * t5;
+            var t11 = rest[3];
+            k.Origin3 = t10;
+            var t12 = rest[5];
+            var t13 = rest[7];
+            var t14 = rest[6];
+            var t15 = rest[8];
+            var t16 = t12 + t13 + (t14 + t15);
+            var t17 = t8 + t11 + t16;
+            var t18 = rest[4];
+            var t19 = t9 + t18;
+            var t20 = t17 + (t6 + t19);
+            var t21 = t20 + 3.0 * (t7 * t7);
+            var t22 = 0.33333333333333331 * t21;
+            var t23 = t10 * t10;
+            var t24 = 0.33333333333333331 * t20 + (t23 - (t19 + t16));
+            var t25 = 3.0 * t16 - t23 - t22;
+            var t26 = t5 * t7;
+            var t27 = k.C4 * (t17 - t22) + k.C5 * t26;
+            var t28 = t5 * t10;
+            var t29 = k.C4 * t24 - k.C6 * t28;
+            var t30 = k.C2 * t26 + k.C3 * t28;
+            var t31 = k.C4 * t25 + k.C11 * t30;
+            var t32 = k.C15 * t27 - k.C16 * t31;
+            var t33 = t6 + t32 - k.C15 * t29;
+            k.Origin4 = t33 - t6;
+            var t34 = 0.5 * t32;
+            var t35 = k.C21 * t29 + k.C22 * t31;
+            var t36 = k.C19 * t31;
+            var t37 = k.C8 * (-(0.33333333333333331 * t7)) - k.C10 * t5;
+            var t38 = t7 + k.C20 * t37;
+            var t39 = t8 + t38 - t34 - t8;
+            var t40 = t11 - t38 - t34 - t11;
+            k.Origin6 = t40;
+            k.Origin5 = t39;
+            var t41 = k.C8 * (-(0.33333333333333331 * t10)) - k.C9 * t5;
+            var t42 = t5 * t5;
+            var t43 = t10 + k.C20 * t41;
+            var t44 = t9 + (t43 + t35) - t9;
+            var t45 = t18 + t35 - t43 - t18;
+            k.Origin8 = t45;
+            k.Origin7 = t44;
+            var t46 = k.C2 * t28 + k.C3 * t26;
+            var t47 = k.C12 * (-t28) + k.C14 * t42;
+            var t48 = k.C12 * (-t26) + k.C13 * t42;
+            var t49 = k.C21 * t48;
+            k.Origin13 = t0 - t49 - t0;
+            k.Origin14 = t1 + t49 - t1;
+            var t50 = k.C21 * t47;
+            k.Origin15 = t3 - t50 - t3;
+            k.Origin16 = t4 + t50 - t4;
+            var t51 = k.C4 * (-(t7 * t10)) + k.C7 * t46;
+            var t52 = k.C18 * t51;
+            var t53 = t52 + t36;
+            var t54 = t52 - t36;
+            var t55 = k.C17 * (t41 + t37);
+            var t56 = k.C17 * (t41 - t37);
+            var t57 = t14 + t54 - t56 - t14;
+            var t58 = t56 + (t15 + t54) - t15;
+            k.Origin12 = t58;
+            k.Origin11 = t57;
+            var t59 = t12 - t53 - t55 - t12;
+            var t60 = t13 + t55 - t53 - t13;
+            k.Origin10 = t60;
+            k.Origin9 = t59;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * bx / (2 * lambda^2)
+            public T C1; // dx * by / (2 * lambda^2)
+            public T C2; // bx
+            public T C3; // by
+            public T C4; // 1 / (lambda * dx / 6 + nu)
+            public T C5; // dx * bx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C6; // dx * by * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C7; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C8; // 1 / (magic / nu + 3 / (2 * lambda * dx))
+            public T C9; // dx * by * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C10; // dx * bx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C11; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C12; // 1 / (lambda * dx / 6 + kappa)
+            public T C13; // dx * bx * (1 / (lambda * dx / 6 + kappa) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C14; // dx * by * (1 / (lambda * dx / 6 + kappa) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C15; // lambda * dx / 3
+            public T C16; // lambda * dx / 9
+            public T C17; // 3 / (4 * lambda * dx)
+            public T C18; // lambda * dx / 12
+            public T C19; // lambda * dx / 36
+            public T C20; // 3 / (2 * lambda * dx)
+            public T C21; // lambda * dx / 6
+            public T C22; // lambda * dx / 18
+            public T C23; // lambda * dx / (3 * (lambda * dx / 6 + kappa))
+            public T C24; // lambda * dx / (9 * (lambda * dx / 6 + kappa))
+            public T C25; // lambda * dx / (6 * (lambda * dx / 6 + kappa))
+            public T C26; // lambda * dx / (18 * (lambda * dx / 6 + kappa))
+            public T C27; // abs(bx) + abs(by)
+            public T C28; // lambda * dx / (3 * (lambda * dx / 6 + nu))
+            public T C29; // lambda * dx / (9 * (lambda * dx / 6 + nu))
+            public T C30; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C31; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C32; // lambda * dx / (36 * (lambda * dx / 6 + nu))
+            public T C33; // lambda * dx / (6 * (lambda * dx / 6 + nu))
+            public T C34; // lambda * dx / (18 * (lambda * dx / 6 + nu))
+            public T C35; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C36; // 3 / lambda^2
+            public T C37; // lambda^2 / 3
+            public T C38; // 1 / (3 * lambda^2)
+            public T C39; // 1 / (12 * lambda)
+            public T C40; // 1 / (4 * lambda^2)
+            public T C41; // 1 / (12 * lambda^2)
+            public T C42; // 1 / (6 * lambda^2)
+            public T C43; // 1 / (3 * lambda)
+            public T C44; // 1 / (2 * lambda)
+            public T C45; // dx * bx / (2 * lambda)
+            public T C46; // dx * by / (2 * lambda)
+            public T C47; // 1 / lambda^2
+            public T C48; // dx * bx / lambda^3
+            public T C49; // dx * by / lambda^3
+            public T C50; // dx * bx / lambda
+            public T C51; // dx * by / lambda
+            public T C52; // 1 / (8 * lambda^2)
+            public T C53; // -lambda
+            public T C54; // lambda
+            public T MinusN0_3333;
+            public T N3;
+            public T N0_3333;
+            public T MinusC29;
+            public T MinusC28;
+            public T N0_5;
+            public T MinusC25;
+            public T MinusC10;
+            public T MinusC9;
+            public T MinusC6;
+            public T MinusC16;
+            public T MinusC15;
+            public T MinusC38;
+            public T MinusC42;
+            public T MinusC51;
+            public T MinusC50;
+            public T MinusC48;
+            public T MinusC49;
+            public T MinusC45;
+            public T MinusC46;
+            public T MinusC0;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
         }
     }
 }

@@ -155,6 +155,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -288,14 +289,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 218 operations (+ 156, * 62, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C38 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C38.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -346,58 +348,58 @@ namespace MrLbm.Generated
                 var t20 = t1 + t3;
                 var t21 = t1 - t3;
                 var qx = t18 + (f5 - f6 + t20); // qx / lambda
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t18); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t20, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t23 = Vector512.Create(0.33333333333333331) * t22;
+                var gap13 = MultiplyAdd(k.MinusN0_3333, qx, t18); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var gap14 = MultiplyAdd(k.N3, t20, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var t22 = MultiplyAdd(k.N3, qx * qx, rho);
+                var t23 = k.N0_3333 * t22;
                 var gap5 = t10 + t5 - t23; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var t24 = t13 + t15;
                 var t25 = t13 - t15;
                 var qz = t21 + (f1 - f2 + t25); // qz / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t21); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t25, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var gap9 = Vector512.MultiplyAddEstimate(qx, qz, -(t0 - t2)); // (qx * qz - <X * Z>) / lambda^2
-                var t26 = Vector512.Create(k.C42) * gap9;
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qz, t21); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var gap15 = MultiplyAdd(k.N3, t25, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var gap9 = MultiplyAdd(qx, qz, -(t0 - t2)); // (qx * qz - <X * Z>) / lambda^2
+                var t26 = k.C42 * gap9;
                 var qy = t19 + (f3 - f4 + t24); // qy / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t19); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t24, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap8 = Vector512.MultiplyAddEstimate(qx, qy, -(t6 - t8)); // (qx * qy - <X * Y>) / lambda^2
-                var t27 = Vector512.Create(k.C42) * gap8;
-                var gap10 = Vector512.MultiplyAddEstimate(qy, qz, -(t12 - t14)); // (qy * qz - <Y * Z>) / lambda^2
-                var t28 = Vector512.Create(k.C42) * gap10;
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qy, t19); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap16 = MultiplyAdd(k.N3, t24, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap8 = MultiplyAdd(qx, qy, -(t6 - t8)); // (qx * qy - <X * Y>) / lambda^2
+                var t27 = k.C42 * gap8;
+                var gap10 = MultiplyAdd(qy, qz, -(t12 - t14)); // (qy * qz - <Y * Z>) / lambda^2
+                var t28 = k.C42 * gap10;
                 var t29 = qy * qy;
-                var gap17 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -t29) - t23; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t30 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t29, rho);
+                var gap17 = MultiplyAdd(k.N3, t10, -t29) - t23; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t30 = k.N0_3333 * MultiplyAdd(k.N3, t29, rho);
                 var gap6 = t16 + t11 - t30; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC40), gap17, Vector512.Create(k.C39) * gap6);
+                var t31 = MultiplyAdd(k.MinusC40, gap17, k.C39 * gap6);
                 var t32 = qz * qz;
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t32 - (t4 + t17)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t32) - t23; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var gap19 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t16, -t32) - t30; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
-                var t33 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C40), gap18 + gap19, Vector512.Create(k.C39) * gap7);
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C39), gap5, cells.Load(0, 0, 0, 0) + t31 - t33);
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t31, Vector512.Create(k.C48) * gap19);
-                var t36 = Vector512.Create(k.C43) * gap19;
-                var t37 = Vector512.Create(0.5) * t33;
-                var t38 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC48), gap17 + gap18, Vector512.Create(k.C47) * gap5);
-                var t39 = Vector512.Create(k.C43) * gap17;
-                var t40 = Vector512.Create(k.C43) * gap18;
+                var gap7 = MultiplyAdd(k.N0_3333, rho, t32 - (t4 + t17)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
+                var gap18 = MultiplyAdd(k.N3, t4, -t32) - t23; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap19 = MultiplyAdd(k.N3, t16, -t32) - t30; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
+                var t33 = MultiplyAdd(k.C40, gap18 + gap19, k.C39 * gap7);
+                var t34 = MultiplyAdd(k.C39, gap5, cells.Load(0, 0, 0, 0) + t31 - t33);
+                var t35 = MultiplyAdd(k.MinusN0_5, t31, k.C48 * gap19);
+                var t36 = k.C43 * gap19;
+                var t37 = k.N0_5 * t33;
+                var t38 = MultiplyAdd(k.MinusC48, gap17 + gap18, k.C47 * gap5);
+                var t39 = k.C43 * gap17;
+                var t40 = k.C43 * gap18;
                 cells.Store(0, t34);
-                var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C46), gap15, Vector512.Create(k.C45) * gap12);
-                var t42 = Vector512.Create(k.C41) * gap12;
+                var t41 = MultiplyAdd(k.C46, gap15, k.C45 * gap12);
+                var t42 = k.C41 * gap12;
                 cells.Store(1, cells.Load(1, 0, 0, 1) + t41 + t37);
                 cells.Store(2, t37 + (cells.Load(2, 0, 0, -1) - t41));
-                var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C46), gap16, Vector512.Create(k.C45) * gap11);
+                var t43 = MultiplyAdd(k.C46, gap16, k.C45 * gap11);
                 cells.Store(3, cells.Load(3, 0, 1, 0) + (t43 + t35));
                 cells.Store(4, cells.Load(4, 0, -1, 0) + t35 - t43);
-                var t44 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C46), gap14, Vector512.Create(k.C45) * gap13);
-                var t45 = Vector512.Create(k.C44) * gap14;
+                var t44 = MultiplyAdd(k.C46, gap14, k.C45 * gap13);
+                var t45 = k.C44 * gap14;
                 cells.Store(5, cells.Load(5, 1, 0, 0) + t44 - t38);
                 cells.Store(6, cells.Load(6, -1, 0, 0) - t44 - t38);
                 var t46 = t28 - t36;
                 var t47 = t28 + t36;
-                var t48 = Vector512.Create(k.C44) * (gap15 + gap16);
-                var t49 = Vector512.Create(k.C44) * (gap15 - gap16);
+                var t48 = k.C44 * (gap15 + gap16);
+                var t49 = k.C44 * (gap15 - gap16);
                 cells.Store(7, cells.Load(7, 0, 1, 1) + t46 - t48);
                 cells.Store(10, t48 + (cells.Load(10, 0, -1, -1) + t46));
                 cells.Store(8, cells.Load(8, 0, 1, -1) + t49 - t47);
@@ -412,8 +414,8 @@ namespace MrLbm.Generated
                 cells.Store(13, cells.Load(13, -1, 0, 1) - t53 - t51);
                 var t54 = t27 - t39;
                 var t55 = t27 + t39;
-                var t56 = Vector512.Create(k.C41) * (gap11 + gap13);
-                var t57 = Vector512.Create(k.C41) * (gap11 - gap13);
+                var t56 = k.C41 * (gap11 + gap13);
+                var t57 = k.C41 * (gap11 - gap13);
                 cells.Store(15, cells.Load(15, 1, 1, 0) + t54 - t56);
                 cells.Store(18, t56 + (cells.Load(18, -1, -1, 0) + t54));
                 cells.Store(16, cells.Load(16, 1, -1, 0) + t57 - t55);
@@ -429,24 +431,24 @@ namespace MrLbm.Generated
                 var t60 = f20 + f21;
                 var f19 = cells.Load(19, 0, 0, 0);
                 var T = t58 + (t59 + (f19 + t60));
-                var gap21 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.25), T, t58); // -(ct2 * T - <X^2>) / lambda^2
-                var gap23 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t59, -T); // -(ct2 * T - <Y^2>) * 4 / lambda^2
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t60, -T); // -(ct2 * T - <Z^2>) * 4 / lambda^2
-                var gap20 = Vector512.MultiplyAddEstimate(-qx, T, f24 - f25); // -(u * T - <X>) / lambda
-                var gap22 = Vector512.MultiplyAddEstimate(-qy, T, f22 - f23); // -(v * T - <Y>) / lambda
-                var gap24 = Vector512.MultiplyAddEstimate(-qz, T, f20 - f21); // -(w * T - <Z>) / lambda
-                var t61 = Vector512.Create(k.C37) * gap24;
-                var t62 = Vector512.Create(k.C37) * gap22;
-                var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C34), gap23 + gap25, Vector512.MultiplyAddEstimate(Vector512.Create(k.C33), gap21, cells.Load(19, 0, 0, 0)));
-                var t64 = Vector512.Create(k.C36) * gap23;
-                var t65 = Vector512.Create(k.C36) * gap25;
+                var gap21 = MultiplyAdd(k.MinusN0_25, T, t58); // -(ct2 * T - <X^2>) / lambda^2
+                var gap23 = MultiplyAdd(k.N4, t59, -T); // -(ct2 * T - <Y^2>) * 4 / lambda^2
+                var gap25 = MultiplyAdd(k.N4, t60, -T); // -(ct2 * T - <Z^2>) * 4 / lambda^2
+                var gap20 = MultiplyAdd(-qx, Whole(T, k.Origin0), f24 - f25); // -(u * T - <X>) / lambda
+                var gap22 = MultiplyAdd(-qy, Whole(T, k.Origin0), f22 - f23); // -(v * T - <Y>) / lambda
+                var gap24 = MultiplyAdd(-qz, Whole(T, k.Origin0), f20 - f21); // -(w * T - <Z>) / lambda
+                var t61 = k.C37 * gap24;
+                var t62 = k.C37 * gap22;
+                var t63 = MultiplyAdd(k.C34, gap23 + gap25, MultiplyAdd(k.C33, gap21, cells.Load(19, 0, 0, 0)));
+                var t64 = k.C36 * gap23;
+                var t65 = k.C36 * gap25;
                 cells.Store(19, t63);
                 cells.Store(20, cells.Load(20, 0, 0, 1) - t65 - t61);
                 cells.Store(21, t61 + (cells.Load(21, 0, 0, -1) - t65));
                 cells.Store(22, cells.Load(22, 0, 1, 0) - t64 - t62);
                 cells.Store(23, t62 + (cells.Load(23, 0, -1, 0) - t64));
-                var t66 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC37), gap21 + gap20, cells.Load(24, 1, 0, 0));
-                var t67 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap20 - gap21, cells.Load(25, -1, 0, 0));
+                var t66 = MultiplyAdd(k.MinusC37, gap21 + gap20, cells.Load(24, 1, 0, 0));
+                var t67 = MultiplyAdd(k.C37, gap20 - gap21, cells.Load(25, -1, 0, 0));
                 cells.Store(25, t67);
                 cells.Store(24, t66);
             }
@@ -454,10 +456,10 @@ namespace MrLbm.Generated
 
         // Per cell: 297 operations (+ 186, * 111, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f15 = cells.Load(15, 1, 1, 0);
@@ -494,16 +496,16 @@ namespace MrLbm.Generated
                 var t15 = f20 + f21;
                 var f19 = cells.Load(19, 0, 0, 0);
                 var T = t13 + (t14 + (f19 + t15));
-                var gap21 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.25), T, t13); // -(ct2 * T - <X^2>) / lambda^2
-                var gap23 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t14, -T); // -(ct2 * T - <Y^2>) * 4 / lambda^2
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t15, -T); // -(ct2 * T - <Z^2>) * 4 / lambda^2
-                var t16 = Vector512.Create(k.C1) * T;
+                var gap21 = MultiplyAdd(k.MinusN0_25, T, t13); // -(ct2 * T - <X^2>) / lambda^2
+                var gap23 = MultiplyAdd(k.N4, t14, -T); // -(ct2 * T - <Y^2>) * 4 / lambda^2
+                var gap25 = MultiplyAdd(k.N4, t15, -T); // -(ct2 * T - <Z^2>) * 4 / lambda^2
+                var t16 = k.C1 * T;
                 var qy = t12 + t16; // qy / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t17 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC12), T, Vector512.Create(k.C11) * gap11);
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var t18 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC17), T, Vector512.Create(k.C11) * gap16);
-                var t19 = qy * qy;
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t17 = MultiplyAdd(k.MinusC12, T, k.C11 * gap11);
+                var gap16 = MultiplyAdd(k.N3, t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var t18 = MultiplyAdd(k.MinusC17, T, k.C11 * gap16);
+                var t19 = Product(qy, k.Origin1, qy, k.Origin1);
                 var f11 = cells.Load(11, 1, 0, 1);
                 var f14 = cells.Load(14, -1, 0, -1);
                 var t20 = f11 + f14;
@@ -524,125 +526,125 @@ namespace MrLbm.Generated
                 var t29 = f1 + f2 + t28;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t25 + (t27 + (f0 + t29));
-                var t30 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t19, rho);
+                var t30 = k.N0_3333 * MultiplyAdd(k.N3, t19, rho);
                 var gap6 = t28 + t27 - t30; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var t31 = T * qy;
+                var t31 = Product(T, k.Origin0, qy, k.Origin1);
                 var gap22 = f22 - f23 - t31; // -(v * T - <Y>) / lambda
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), t31, Vector512.Create(k.C6) * gap6);
+                var t32 = MultiplyAdd(k.C8, t31, k.C6 * gap6);
                 var t33 = t21 + t23;
                 var t34 = t21 - t23;
                 var t35 = t34 + (f1 - f2 + t11);
                 var t36 = t5 + (f5 - f6 + t33);
-                var t37 = Vector512.Create(k.C0) * T;
+                var t37 = k.C0 * T;
                 var qx = t36 + t37; // qx / lambda
-                var gap8 = Vector512.MultiplyAddEstimate(-qx, qy, t1 - t3); // -(qx * qy - <X * Y>) / lambda^2
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t38 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC14), T, Vector512.Create(k.C11) * gap13);
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t33, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var t39 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC15), T, Vector512.Create(k.C11) * gap14);
-                var t40 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t41 = Vector512.Create(0.33333333333333331) * t40;
+                var gap8 = MultiplyAdd(-qx, k.Origin2, qy, k.Origin1, t1 - t3); // -(qx * qy - <X * Y>) / lambda^2
+                var gap13 = MultiplyAdd(k.MinusN0_3333, qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t38 = MultiplyAdd(k.MinusC14, T, k.C11 * gap13);
+                var gap14 = MultiplyAdd(k.N3, t33, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var t39 = MultiplyAdd(k.MinusC15, T, k.C11 * gap14);
+                var t40 = MultiplyAdd(k.N3, Product(qx, k.Origin3, qx, k.Origin3), rho);
+                var t41 = k.N0_3333 * t40;
                 var gap5 = t26 + t25 - t41; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var gap17 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t26, -t19) - t41; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t42 = T * qx;
+                var gap17 = MultiplyAdd(k.N3, t26, -t19) - t41; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t42 = Product(T, k.Origin0, qx, k.Origin3);
                 var gap20 = f24 - f25 - t42; // -(u * T - <X>) / lambda
-                var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t42, Vector512.Create(k.C6) * gap5);
-                var t44 = Vector512.Create(k.C3) * t42;
-                var t45 = Vector512.Create(k.C4) * t31;
-                var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t44 + t45, Vector512.Create(k.C6) * gap17);
-                var t47 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC24), t46, Vector512.Create(k.C23) * t32);
-                var t48 = Vector512.Create(k.C2) * T;
+                var t43 = MultiplyAdd(k.C7, t42, k.C6 * gap5);
+                var t44 = k.C3 * t42;
+                var t45 = k.C4 * t31;
+                var t46 = MultiplyAdd(k.C18, t44 + t45, k.C6 * gap17);
+                var t47 = MultiplyAdd(k.MinusC24, t46, k.C23 * t32);
+                var t48 = k.C2 * T;
                 var qz = t35 + t48; // qz / lambda
-                var gap9 = Vector512.MultiplyAddEstimate(-qx, qz, t20 - t22); // -(qx * qz - <X * Z>) / lambda^2
-                var gap10 = Vector512.MultiplyAddEstimate(-qy, qz, t7 - t9); // -(qy * qz - <Y * Z>) / lambda^2
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t34); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), T, Vector512.Create(k.C11) * gap12);
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t11, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var t50 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC16), T, Vector512.Create(k.C11) * gap15);
-                var t51 = qz * qz;
-                var t52 = T * qz;
-                var t53 = T * T;
-                var t54 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C20), t53, Vector512.Create(k.C19) * gap20);
-                var t55 = Vector512.Create(k.C35) * t54;
-                var t56 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t53, Vector512.Create(k.C19) * gap22);
-                var t57 = Vector512.Create(k.C35) * t56;
+                var gap9 = MultiplyAdd(-qx, k.Origin2, qz, k.Origin4, t20 - t22); // -(qx * qz - <X * Z>) / lambda^2
+                var gap10 = MultiplyAdd(-qy, k.Origin5, qz, k.Origin4, t7 - t9); // -(qy * qz - <Y * Z>) / lambda^2
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qz, t34); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var t49 = MultiplyAdd(k.MinusC13, T, k.C11 * gap12);
+                var gap15 = MultiplyAdd(k.N3, t11, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var t50 = MultiplyAdd(k.MinusC16, T, k.C11 * gap15);
+                var t51 = Product(qz, k.Origin4, qz, k.Origin4);
+                var t52 = Product(T, k.Origin0, qz, k.Origin4);
+                var t53 = Product(T, k.Origin0, T, k.Origin0);
+                var t54 = MultiplyAdd(k.C20, t53, k.C19 * gap20);
+                var t55 = k.C35 * t54;
+                var t56 = MultiplyAdd(k.C21, t53, k.C19 * gap22);
+                var t57 = k.C35 * t56;
                 var gap24 = f20 - f21 - t52; // -(w * T - <Z>) / lambda
-                var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C22), t53, Vector512.Create(k.C19) * gap24);
-                var t59 = Vector512.Create(k.C35) * t58;
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t51 - (t24 + t29)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t24, -t51) - t41; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var gap19 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t28, -t51) - t30; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
-                var t60 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t52, Vector512.Create(k.C6) * gap7);
-                var t61 = Vector512.Create(k.C5) * t52;
-                var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t44 + t61, Vector512.Create(k.C6) * gap18);
-                var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t45 + t61, Vector512.Create(k.C6) * gap19);
-                var t64 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C24), t62 + t63, Vector512.Create(k.C23) * t60);
-                var t65 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), t43, cells.Load(0, 0, 0, 0) + t47 - t64);
-                var t66 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t47, Vector512.Create(k.C32) * t63);
-                var t67 = Vector512.Create(k.C27) * t63;
-                var t68 = Vector512.Create(0.5) * t64;
-                var t69 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC32), t46 + t62, Vector512.Create(k.C31) * t43);
-                var t70 = Vector512.Create(k.C27) * t46;
-                var t71 = Vector512.Create(k.C27) * t62;
-                cells.Store(0, t65);
-                var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C30), t50, Vector512.Create(k.C29) * t49);
-                var t73 = Vector512.Create(k.C25) * t49;
+                var t58 = MultiplyAdd(k.C22, t53, k.C19 * gap24);
+                var t59 = k.C35 * t58;
+                var gap7 = MultiplyAdd(k.N0_3333, rho, t51 - (t24 + t29)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
+                var gap18 = MultiplyAdd(k.N3, t24, -t51) - t41; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap19 = MultiplyAdd(k.N3, t28, -t51) - t30; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
+                var t60 = MultiplyAdd(k.MinusC9, t52, k.C6 * gap7);
+                var t61 = k.C5 * t52;
+                var t62 = MultiplyAdd(k.C18, t44 + t61, k.C6 * gap18);
+                var t63 = MultiplyAdd(k.C18, t45 + t61, k.C6 * gap19);
+                var t64 = MultiplyAdd(k.C24, t62 + t63, k.C23 * t60);
+                var t65 = MultiplyAdd(k.C23, t43, cells.Load(0, 0, 0, 0) + t47 - t64);
+                var t66 = MultiplyAdd(k.MinusN0_5, t47, k.C32 * t63);
+                var t67 = k.C27 * t63;
+                var t68 = k.N0_5 * t64;
+                var t69 = MultiplyAdd(k.MinusC32, t46 + t62, k.C31 * t43);
+                var t70 = k.C27 * t46;
+                var t71 = k.C27 * t62;
+                cells.Store(0, Whole(t65, k.Origin6));
+                var t72 = MultiplyAdd(k.C30, t50, k.C29 * t49);
+                var t73 = k.C25 * t49;
                 var t74 = t48 + t72;
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t74 + t68);
-                cells.Store(2, t68 + (cells.Load(2, 0, 0, -1) - t74));
-                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C30), t18, Vector512.Create(k.C29) * t17);
+                cells.Store(1, Whole(cells.Load(1, 0, 0, 1) + t74 + t68, k.Origin7));
+                cells.Store(2, Whole(t68 + (cells.Load(2, 0, 0, -1) - t74), k.Origin8));
+                var t75 = MultiplyAdd(k.C30, t18, k.C29 * t17);
                 var t76 = t16 + t75;
-                cells.Store(3, cells.Load(3, 0, 1, 0) + (t76 + t66));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t66 - t76);
-                var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C30), t39, Vector512.Create(k.C29) * t38);
-                var t78 = Vector512.Create(k.C28) * t39;
+                cells.Store(3, Whole(cells.Load(3, 0, 1, 0) + (t76 + t66), k.Origin9));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t66 - t76, k.Origin10));
+                var t77 = MultiplyAdd(k.C30, t39, k.C29 * t38);
+                var t78 = k.C28 * t39;
                 var t79 = t37 + t77;
-                cells.Store(5, cells.Load(5, 1, 0, 0) + t79 - t69);
-                cells.Store(6, cells.Load(6, -1, 0, 0) - t79 - t69);
-                var t80 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t31, Vector512.Create(k.C4) * t52);
-                var t81 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t42, Vector512.Create(k.C3) * t52);
-                var t82 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t42, Vector512.Create(k.C3) * t31);
-                var t83 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), t82, Vector512.Create(k.C6) * gap8);
-                var t84 = Vector512.Create(k.C26) * t83;
-                var t85 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), t81, Vector512.Create(k.C6) * gap9);
-                var t86 = Vector512.Create(k.C26) * t85;
-                var t87 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), t80, Vector512.Create(k.C6) * gap10);
-                var t88 = Vector512.Create(k.C26) * t87;
+                cells.Store(5, Whole(cells.Load(5, 1, 0, 0) + t79 - t69, k.Origin11));
+                cells.Store(6, Whole(cells.Load(6, -1, 0, 0) - t79 - t69, k.Origin12));
+                var t80 = MultiplyAdd(k.C5, t31, k.C4 * t52);
+                var t81 = MultiplyAdd(k.C5, t42, k.C3 * t52);
+                var t82 = MultiplyAdd(k.C4, t42, k.C3 * t31);
+                var t83 = MultiplyAdd(k.C10, t82, k.C6 * gap8);
+                var t84 = k.C26 * t83;
+                var t85 = MultiplyAdd(k.C10, t81, k.C6 * gap9);
+                var t86 = k.C26 * t85;
+                var t87 = MultiplyAdd(k.C10, t80, k.C6 * gap10);
+                var t88 = k.C26 * t87;
                 var t89 = t88 + t67;
                 var t90 = t88 - t67;
-                var t91 = Vector512.Create(k.C28) * (t50 + t18);
-                var t92 = Vector512.Create(k.C28) * (t50 - t18);
-                cells.Store(7, cells.Load(7, 0, 1, 1) - t89 - t91);
-                cells.Store(10, cells.Load(10, 0, -1, -1) + t91 - t89);
-                cells.Store(8, t92 + (cells.Load(8, 0, 1, -1) + t90));
-                cells.Store(9, cells.Load(9, 0, -1, 1) + t90 - t92);
+                var t91 = k.C28 * (t50 + t18);
+                var t92 = k.C28 * (t50 - t18);
+                cells.Store(7, Whole(cells.Load(7, 0, 1, 1) - t89 - t91, k.Origin13));
+                cells.Store(10, Whole(cells.Load(10, 0, -1, -1) + t91 - t89, k.Origin14));
+                cells.Store(8, Whole(t92 + (cells.Load(8, 0, 1, -1) + t90), k.Origin15));
+                cells.Store(9, Whole(cells.Load(9, 0, -1, 1) + t90 - t92, k.Origin16));
                 var t93 = t86 + t71;
                 var t94 = t86 - t71;
                 var t95 = t73 + t78;
                 var t96 = t73 - t78;
-                cells.Store(11, cells.Load(11, 1, 0, 1) - t95 - t93);
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t95 - t93);
-                cells.Store(12, cells.Load(12, 1, 0, -1) + (t96 + t94));
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t94 - t96);
+                cells.Store(11, Whole(cells.Load(11, 1, 0, 1) - t95 - t93, k.Origin17));
+                cells.Store(14, Whole(cells.Load(14, -1, 0, -1) + t95 - t93, k.Origin18));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, -1) + (t96 + t94), k.Origin19));
+                cells.Store(13, Whole(cells.Load(13, -1, 0, 1) + t94 - t96, k.Origin20));
                 var t97 = t84 + t70;
                 var t98 = t84 - t70;
-                var t99 = Vector512.Create(k.C25) * (t17 + t38);
-                var t100 = Vector512.Create(k.C25) * (t17 - t38);
-                cells.Store(15, cells.Load(15, 1, 1, 0) - t97 - t99);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + t99 - t97);
-                cells.Store(16, t100 + (cells.Load(16, 1, -1, 0) + t98));
-                cells.Store(17, cells.Load(17, -1, 1, 0) + t98 - t100);
-                var t101 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C34), gap23 + gap25, Vector512.MultiplyAddEstimate(Vector512.Create(k.C33), gap21, cells.Load(19, 0, 0, 0)));
-                var t102 = Vector512.Create(k.C37) * gap21;
-                var t103 = Vector512.Create(k.C36) * gap23;
-                var t104 = Vector512.Create(k.C36) * gap25;
-                cells.Store(19, t101);
-                cells.Store(20, cells.Load(20, 0, 0, 1) - t59 - t104);
-                cells.Store(21, cells.Load(21, 0, 0, -1) + t59 - t104);
-                cells.Store(22, cells.Load(22, 0, 1, 0) - t57 - t103);
-                cells.Store(23, cells.Load(23, 0, -1, 0) + t57 - t103);
-                cells.Store(24, cells.Load(24, 1, 0, 0) - t55 - t102);
-                cells.Store(25, cells.Load(25, -1, 0, 0) + t55 - t102);
+                var t99 = k.C25 * (t17 + t38);
+                t96 = k.C25 * (t17 - t38);
+                cells.Store(15, Whole(cells.Load(15, 1, 1, 0) - t97 - t99, k.Origin21));
+                cells.Store(18, Whole(cells.Load(18, -1, -1, 0) + t99 - t97, k.Origin22));
+                cells.Store(16, Whole(t96 + (cells.Load(16, 1, -1, 0) + t98), k.Origin23));
+                cells.Store(17, Whole(cells.Load(17, -1, 1, 0) + t98 - t96, k.Origin24));
+                t99 = MultiplyAdd(k.C34, gap23 + gap25, MultiplyAdd(k.C33, gap21, cells.Load(19, 0, 0, 0)));
+                t98 = k.C37 * gap21;
+                t97 = k.C36 * gap23;
+                t96 = k.C36 * gap25;
+                cells.Store(19, t99);
+                cells.Store(20, Whole(cells.Load(20, 0, 0, 1) - t59 - t96, k.Origin25));
+                cells.Store(21, Whole(cells.Load(21, 0, 0, -1) + t59 - t96, k.Origin26));
+                cells.Store(22, Whole(cells.Load(22, 0, 1, 0) - t57 - t97, k.Origin27));
+                cells.Store(23, Whole(cells.Load(23, 0, -1, 0) + t57 - t97, k.Origin28));
+                cells.Store(24, Whole(cells.Load(24, 1, 0, 0) - t55 - t98, k.Origin29));
+                cells.Store(25, Whole(cells.Load(25, -1, 0, 0) + t55 - t98, k.Origin30));
             }
         }
 
@@ -680,7 +682,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -763,7 +765,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -861,7 +863,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 208; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -920,7 +922,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1048,8 +1050,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[94];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[132];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -1158,129 +1160,339 @@ namespace MrLbm.Generated
             k.C64 = t27;
             k.C65 = t29;
             k.C69 = 0.125 * t29;
-            k.MinusC9 = -k.C9;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N3 = 3.0;
+            k.N0_3333 = 0.33333333333333331;
+            k.MinusC40 = -k.C40;
+            k.MinusN0_5 = -0.5;
+            k.N0_5 = 0.5;
+            k.MinusC48 = -k.C48;
+            k.MinusN0_25 = -0.25;
+            k.N4 = 4.0;
+            k.MinusC37 = -k.C37;
             k.MinusC12 = -k.C12;
-            k.MinusC13 = -k.C13;
+            k.MinusC17 = -k.C17;
             k.MinusC14 = -k.C14;
             k.MinusC15 = -k.C15;
-            k.MinusC16 = -k.C16;
-            k.MinusC17 = -k.C17;
             k.MinusC24 = -k.C24;
+            k.MinusC13 = -k.C13;
+            k.MinusC16 = -k.C16;
+            k.MinusC9 = -k.C9;
             k.MinusC32 = -k.C32;
-            k.MinusC37 = -k.C37;
-            k.MinusC40 = -k.C40;
-            k.MinusC48 = -k.C48;
             k.MinusC52 = -k.C52;
             k.MinusC56 = -k.C56;
-            k.MinusC59 = -k.C59;
-            k.MinusC60 = -k.C60;
-            k.MinusC61 = -k.C61;
             k.MinusC62 = -k.C62;
             k.MinusC63 = -k.C63;
-            k.MinusC64 = -k.C64;
             k.MinusC66 = -k.C66;
             k.MinusC67 = -k.C67;
             k.MinusC68 = -k.C68;
+            k.MinusC64 = -k.C64;
+            k.MinusC61 = -k.C61;
+            k.MinusC60 = -k.C60;
+            k.MinusC59 = -k.C59;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * bx / (2 * lambda^2)
-            public double C1; // dx * by / (2 * lambda^2)
-            public double C2; // dx * bz / (2 * lambda^2)
-            public double C3; // bx
-            public double C4; // by
-            public double C5; // bz
-            public double C6; // 1 / (lambda * dx / 6 + nu)
-            public double C7; // dx * bx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C8; // dx * by * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C9; // dx * bz * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C10; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C11; // 1 / (magic / nu + 3 / (2 * lambda * dx))
-            public double C12; // dx * by * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C13; // dx * bz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C14; // dx * bx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C15; // dx * bx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C16; // dx * bz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C17; // dx * by * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C18; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C19; // 1 / (lambda * dx / 8 + kappa)
-            public double C20; // dx * bx * (1 / (lambda * dx / 8 + kappa) - 8 / (lambda * dx)) / (2 * lambda^2)
-            public double C21; // dx * by * (1 / (lambda * dx / 8 + kappa) - 8 / (lambda * dx)) / (2 * lambda^2)
-            public double C22; // dx * bz * (1 / (lambda * dx / 8 + kappa) - 8 / (lambda * dx)) / (2 * lambda^2)
-            public double C23; // lambda * dx / 3
-            public double C24; // lambda * dx / 9
-            public double C25; // 3 / (4 * lambda * dx)
-            public double C26; // lambda * dx / 12
-            public double C27; // lambda * dx / 36
-            public double C28; // 1 / (4 * lambda * dx)
-            public double C29; // 3 / (2 * lambda * dx)
-            public double C30; // 1 / (2 * lambda * dx)
-            public double C31; // lambda * dx / 6
-            public double C32; // lambda * dx / 18
-            public double C33; // lambda * dx / (4 * (lambda * dx / 8 + kappa))
-            public double C34; // lambda * dx / (16 * (lambda * dx / 8 + kappa))
-            public double C35; // lambda * dx / 8
-            public double C36; // lambda * dx / (32 * (lambda * dx / 8 + kappa))
-            public double C37; // lambda * dx / (8 * (lambda * dx / 8 + kappa))
-            public double C38; // abs(bx) + abs(by) + abs(bz)
-            public double C39; // lambda * dx / (3 * (lambda * dx / 6 + nu))
-            public double C40; // lambda * dx / (9 * (lambda * dx / 6 + nu))
-            public double C41; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C42; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C43; // lambda * dx / (36 * (lambda * dx / 6 + nu))
-            public double C44; // 1 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C45; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C46; // 1 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C47; // lambda * dx / (6 * (lambda * dx / 6 + nu))
-            public double C48; // lambda * dx / (18 * (lambda * dx / 6 + nu))
-            public double C49; // lambda^2
-            public double C50; // 3 / lambda^2
-            public double C51; // lambda^2 / 3
-            public double C52; // 1 / (3 * lambda^2)
-            public double C53; // 1 / (12 * lambda)
-            public double C54; // 1 / (4 * lambda^2)
-            public double C55; // 1 / (12 * lambda^2)
-            public double C56; // 1 / (6 * lambda^2)
-            public double C57; // 1 / (6 * lambda)
-            public double C58; // 1 / (2 * lambda)
-            public double C59; // dx * bx / (2 * lambda)
-            public double C60; // dx * by / (2 * lambda)
-            public double C61; // dx * bz / (2 * lambda)
-            public double C62; // dx * bx / lambda
-            public double C63; // dx * by / lambda
-            public double C64; // dx * bz / lambda
-            public double C65; // 1 / lambda^2
-            public double C66; // dx * bx / lambda^3
-            public double C67; // dx * by / lambda^3
-            public double C68; // dx * bz / lambda^3
-            public double C69; // 1 / (8 * lambda^2)
-            public double C70; // lambda
-            public double MinusC9;
-            public double MinusC12;
-            public double MinusC13;
-            public double MinusC14;
-            public double MinusC15;
-            public double MinusC16;
-            public double MinusC17;
-            public double MinusC24;
-            public double MinusC32;
-            public double MinusC37;
-            public double MinusC40;
-            public double MinusC48;
-            public double MinusC52;
-            public double MinusC56;
-            public double MinusC59;
-            public double MinusC60;
-            public double MinusC61;
-            public double MinusC62;
-            public double MinusC63;
-            public double MinusC64;
-            public double MinusC66;
-            public double MinusC67;
-            public double MinusC68;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[20];
+            var t1 = rest[21];
+            var t2 = rest[19] + (t0 + t1);
+            var t3 = rest[24];
+            var t4 = rest[25];
+            var t5 = rest[22];
+            var t6 = rest[23];
+            var t7 = t3 + t4 + (t5 + t6 + t2);
+            var t8 = rest[0];
+            k.Origin0 = t7;
+            var t9 = k.C1 * t7;
+            var t10 = rest[1];
+            k.Origin1 = t9;
+            var t11 = k.C0 * t7;
+            var t12 = -t11;
+            var t13 = rest[2];
+            k.Origin2 = t12;
+            var t14 = k.C11 * t12 - k.C15 * t7;
+            var t15 = rest[3];
+            k.Origin3 = t11;
+            var t16 = k.C2 * t7;
+            var t17 = rest[4];
+            k.Origin4 = t16;
+            var t18 = -t9;
+            var t19 = rest[5];
+            k.Origin5 = t18;
+            var t20 = k.C11 * t18 - k.C17 * t7;
+            var t21 = rest[11];
+            var t22 = rest[14];
+            var t23 = rest[12];
+            var t24 = rest[13];
+            var t25 = t21 + t22 + (t23 + t24);
+            var t26 = rest[6];
+            var t27 = t19 + t26 + t25;
+            var t28 = rest[15];
+            var t29 = rest[18];
+            var t30 = rest[16];
+            var t31 = rest[17];
+            var t32 = t28 + t29 + (t30 + t31);
+            var t33 = t15 + t17 + t32;
+            var t34 = rest[7];
+            var t35 = rest[10];
+            var t36 = rest[8];
+            var t37 = rest[9];
+            var t38 = t34 + t35 + (t36 + t37);
+            var t39 = t10 + t13 + t38;
+            var t40 = t27 + (t33 + (t8 + t39));
+            var t41 = t40 + 3.0 * (t11 * t11);
+            var t42 = 0.33333333333333331 * t41;
+            var t43 = t9 * t9;
+            var t44 = 3.0 * t32 - t43 - t42;
+            var t45 = 0.33333333333333331 * (t40 + 3.0 * t43);
+            var t46 = t7 * t11;
+            var t47 = k.C6 * (t32 + t27 - t42) + k.C7 * t46;
+            var t48 = k.C3 * t46;
+            var t49 = t7 * t9;
+            var t50 = k.C6 * (t38 + t33 - t45) + k.C8 * t49;
+            var t51 = k.C4 * t49;
+            var t52 = k.C6 * t44 + k.C18 * (t48 + t51);
+            var t53 = k.C23 * t50 - k.C24 * t52;
+            var t54 = t16 * t16;
+            var t55 = 0.33333333333333331 * t40 + (t54 - (t25 + t39));
+            var t56 = 3.0 * t25 - t54 - t42;
+            var t57 = 3.0 * t38 - t54 - t45;
+            var t58 = t7 * t16;
+            var t59 = k.C6 * t55 - k.C9 * t58;
+            var t60 = k.C5 * t58;
+            var t61 = k.C6 * t56 + k.C18 * (t48 + t60);
+            var t62 = k.C6 * t57 + k.C18 * (t51 + t60);
+            var t63 = k.C23 * t59 + k.C24 * (t61 + t62);
+            var t64 = t8 + t53 - t63 + k.C23 * t47;
+            k.Origin6 = t64 - t8;
+            var t65 = k.C32 * t62 - 0.5 * t53;
+            var t66 = k.C27 * t62;
+            var t67 = 0.5 * t63;
+            var t68 = k.C31 * t47 - k.C32 * (t52 + t61);
+            var t69 = k.C27 * t52;
+            var t70 = k.C27 * t61;
+            var t71 = k.C11 * (-(0.33333333333333331 * t16)) - k.C13 * t7;
+            var t72 = k.C11 * (-t16) - k.C16 * t7;
+            var t73 = k.C29 * t71 + k.C30 * t72;
+            var t74 = k.C25 * t71;
+            var t75 = t16 + t73;
+            var t76 = t10 + t75 + t67 - t10;
+            var t77 = t67 + (t13 - t75) - t13;
+            k.Origin8 = t77;
+            k.Origin7 = t76;
+            var t78 = k.C11 * (-(0.33333333333333331 * t9)) - k.C12 * t7;
+            var t79 = k.C29 * t78 + k.C30 * t20;
+            var t80 = t9 + t79;
+            var t81 = t15 + (t80 + t65) - t15;
+            var t82 = t17 + t65 - t80 - t17;
+            k.Origin10 = t82;
+            k.Origin9 = t81;
+            var t83 = k.C11 * (-(0.33333333333333331 * t11)) - k.C14 * t7;
+            var t84 = t7 * t7;
+            var t85 = k.C29 * t83 + k.C30 * t14;
+            var t86 = k.C28 * t14;
+            var t87 = t11 + t85;
+            var t88 = t19 + t87 - t68 - t19;
+            var t89 = t26 - t87 - t68 - t26;
+            k.Origin12 = t89;
+            k.Origin11 = t88;
+            var t90 = k.C4 * t58 + k.C5 * t49;
+            var t91 = k.C6 * (-(t9 * t16)) + k.C10 * t90;
+            var t92 = k.C26 * t91;
+            var t93 = t92 + t66;
+            var t94 = t92 - t66;
+            var t95 = k.C28 * (t72 + t20);
+            var t96 = k.C28 * (t72 - t20);
+            var t97 = t96 + (t36 + t94) - t36;
+            var t98 = t37 + t94 - t96 - t37;
+            k.Origin16 = t98;
+            k.Origin15 = t97;
+            var t99 = t34 - t93 - t95 - t34;
+            t98 = t35 + t95 - t93 - t35;
+            k.Origin14 = t98;
+            k.Origin13 = t99;
+            t99 = k.C3 * t58 + k.C5 * t46;
+            t98 = k.C19 * (-t58) + k.C22 * t84;
+            t98 = k.C35 * t98;
+            k.Origin25 = t0 - t98 - t0;
+            k.Origin26 = t1 + t98 - t1;
+            t99 = k.C6 * (-(t11 * t16)) + k.C10 * t99;
+            t99 = k.C26 * t99;
+            t98 = t99 + t70;
+            t99 = t99 - t70;
+            t97 = t74 + t86;
+            t96 = t74 - t86;
+            t95 = t23 + (t96 + t99) - t23;
+            t99 = t24 + t99 - t96 - t24;
+            k.Origin20 = t99;
+            k.Origin19 = t95;
+            t99 = t21 - t97 - t98 - t21;
+            t98 = t22 + t97 - t98 - t22;
+            k.Origin18 = t98;
+            k.Origin17 = t99;
+            t99 = k.C3 * t49 + k.C4 * t46;
+            t98 = k.C19 * (-t49) + k.C21 * t84;
+            t97 = k.C19 * (-t46) + k.C20 * t84;
+            t97 = k.C35 * t97;
+            k.Origin29 = t3 - t97 - t3;
+            k.Origin30 = t4 + t97 - t4;
+            t98 = k.C35 * t98;
+            k.Origin27 = t5 - t98 - t5;
+            k.Origin28 = t6 + t98 - t6;
+            t99 = k.C6 * (-(t11 * t9)) + k.C10 * t99;
+            t99 = k.C26 * t99;
+            t98 = t99 + t69;
+            t99 = t99 - t69;
+            t97 = k.C25 * (t78 + t83);
+            t96 = k.C25 * (t78 - t83);
+            t95 = t96 + (t30 + t99) - t30;
+            t99 = t31 + t99 - t96 - t31;
+            k.Origin24 = t99;
+            k.Origin23 = t95;
+            t99 = t28 - t98 - t97 - t28;
+            t98 = t29 + t97 - t98 - t29;
+            k.Origin22 = t98;
+            k.Origin21 = t99;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * bx / (2 * lambda^2)
+            public T C1; // dx * by / (2 * lambda^2)
+            public T C2; // dx * bz / (2 * lambda^2)
+            public T C3; // bx
+            public T C4; // by
+            public T C5; // bz
+            public T C6; // 1 / (lambda * dx / 6 + nu)
+            public T C7; // dx * bx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C8; // dx * by * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C9; // dx * bz * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C10; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C11; // 1 / (magic / nu + 3 / (2 * lambda * dx))
+            public T C12; // dx * by * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C13; // dx * bz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C14; // dx * bx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C15; // dx * bx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C16; // dx * bz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C17; // dx * by * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C18; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C19; // 1 / (lambda * dx / 8 + kappa)
+            public T C20; // dx * bx * (1 / (lambda * dx / 8 + kappa) - 8 / (lambda * dx)) / (2 * lambda^2)
+            public T C21; // dx * by * (1 / (lambda * dx / 8 + kappa) - 8 / (lambda * dx)) / (2 * lambda^2)
+            public T C22; // dx * bz * (1 / (lambda * dx / 8 + kappa) - 8 / (lambda * dx)) / (2 * lambda^2)
+            public T C23; // lambda * dx / 3
+            public T C24; // lambda * dx / 9
+            public T C25; // 3 / (4 * lambda * dx)
+            public T C26; // lambda * dx / 12
+            public T C27; // lambda * dx / 36
+            public T C28; // 1 / (4 * lambda * dx)
+            public T C29; // 3 / (2 * lambda * dx)
+            public T C30; // 1 / (2 * lambda * dx)
+            public T C31; // lambda * dx / 6
+            public T C32; // lambda * dx / 18
+            public T C33; // lambda * dx / (4 * (lambda * dx / 8 + kappa))
+            public T C34; // lambda * dx / (16 * (lambda * dx / 8 + kappa))
+            public T C35; // lambda * dx / 8
+            public T C36; // lambda * dx / (32 * (lambda * dx / 8 + kappa))
+            public T C37; // lambda * dx / (8 * (lambda * dx / 8 + kappa))
+            public T C38; // abs(bx) + abs(by) + abs(bz)
+            public T C39; // lambda * dx / (3 * (lambda * dx / 6 + nu))
+            public T C40; // lambda * dx / (9 * (lambda * dx / 6 + nu))
+            public T C41; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C42; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C43; // lambda * dx / (36 * (lambda * dx / 6 + nu))
+            public T C44; // 1 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C45; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C46; // 1 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C47; // lambda * dx / (6 * (lambda * dx / 6 + nu))
+            public T C48; // lambda * dx / (18 * (lambda * dx / 6 + nu))
+            public T C49; // lambda^2
+            public T C50; // 3 / lambda^2
+            public T C51; // lambda^2 / 3
+            public T C52; // 1 / (3 * lambda^2)
+            public T C53; // 1 / (12 * lambda)
+            public T C54; // 1 / (4 * lambda^2)
+            public T C55; // 1 / (12 * lambda^2)
+            public T C56; // 1 / (6 * lambda^2)
+            public T C57; // 1 / (6 * lambda)
+            public T C58; // 1 / (2 * lambda)
+            public T C59; // dx * bx / (2 * lambda)
+            public T C60; // dx * by / (2 * lambda)
+            public T C61; // dx * bz / (2 * lambda)
+            public T C62; // dx * bx / lambda
+            public T C63; // dx * by / lambda
+            public T C64; // dx * bz / lambda
+            public T C65; // 1 / lambda^2
+            public T C66; // dx * bx / lambda^3
+            public T C67; // dx * by / lambda^3
+            public T C68; // dx * bz / lambda^3
+            public T C69; // 1 / (8 * lambda^2)
+            public T C70; // lambda
+            public T MinusN0_3333;
+            public T N3;
+            public T N0_3333;
+            public T MinusC40;
+            public T MinusN0_5;
+            public T N0_5;
+            public T MinusC48;
+            public T MinusN0_25;
+            public T N4;
+            public T MinusC37;
+            public T MinusC12;
+            public T MinusC17;
+            public T MinusC14;
+            public T MinusC15;
+            public T MinusC24;
+            public T MinusC13;
+            public T MinusC16;
+            public T MinusC9;
+            public T MinusC32;
+            public T MinusC52;
+            public T MinusC56;
+            public T MinusC62;
+            public T MinusC63;
+            public T MinusC66;
+            public T MinusC67;
+            public T MinusC68;
+            public T MinusC64;
+            public T MinusC61;
+            public T MinusC60;
+            public T MinusC59;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
         }
     }
 }

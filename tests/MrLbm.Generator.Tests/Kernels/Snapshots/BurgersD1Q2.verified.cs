@@ -59,6 +59,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -86,20 +87,21 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 8 operations (+ 5, * 3, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
                 var u = f0 + f1;
-                var gap1 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), u * u, f0 - f1); // -(u^2 / 2 - <X>) / lambda
-                var t0 = Vector512.Create(k.C1) * gap1;
+                var gap1 = MultiplyAdd(k.MinusC0, Product(u, k.Origin0, u, k.Origin0), f0 - f1); // -(u^2 / 2 - <X>) / lambda
+                var t0 = k.C1 * gap1;
                 cells.Store(0, f0 - t0);
                 cells.Store(1, f1 + t0);
             }
@@ -107,17 +109,17 @@ namespace MrLbm.Generated
 
         // Per cell: 8 operations (+ 5, * 3, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
                 var u = f0 + f1;
-                var gap1 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), u * u, f0 - f1); // -(u^2 / 2 - <X>) / lambda
-                var t0 = Vector256.Create(k.C1) * gap1;
+                var gap1 = MultiplyAdd(k.MinusC0, Product(u, k.Origin0, u, k.Origin0), f0 - f1); // -(u^2 / 2 - <X>) / lambda
+                var t0 = k.C1 * gap1;
                 cells.Store(0, f0 - t0);
                 cells.Store(1, f1 + t0);
             }
@@ -125,17 +127,17 @@ namespace MrLbm.Generated
 
         // Per cell: 8 operations (+ 5, * 3, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
                 var u = f0 + f1;
-                var gap1 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), u * u, f0 - f1); // -(u^2 / 2 - <X>) / lambda
-                var t0 = Vector128.Create(k.C1) * gap1;
+                var gap1 = MultiplyAdd(k.MinusC0, Product(u, k.Origin0, u, k.Origin0), f0 - f1); // -(u^2 / 2 - <X>) / lambda
+                var t0 = k.C1 * gap1;
                 cells.Store(0, f0 - t0);
                 cells.Store(1, f1 + t0);
             }
@@ -151,7 +153,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 8; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -174,7 +176,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 16; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -214,8 +216,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[4];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[5];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             k.C0 = 0.5 * t0;
@@ -226,13 +228,21 @@ namespace MrLbm.Generated
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // 1 / (2 * lambda)
-            public double C1; // s / 2
-            public double C2; // 1 / (4 * lambda)
-            public double MinusC0;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[1];
+            k.Origin0 = t0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // 1 / (2 * lambda)
+            public T C1; // s / 2
+            public T C2; // 1 / (4 * lambda)
+            public T MinusC0;
+            public T Origin0;
         }
     }
 }

@@ -87,6 +87,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -130,13 +131,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 31 operations (+ 18, * 12, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 1, 0, 0);
@@ -144,23 +146,23 @@ namespace MrLbm.Generated
                 var q = f2 + f3;
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
-                var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), q, f0 - f1); // -(q - <X>) / lambda
-                var t0 = Vector512.Create(k.C3) * gap3;
+                var gap3 = MultiplyAdd(k.MinusC1, q, f0 - f1); // -(q - <X>) / lambda
+                var t0 = k.C3 * gap3;
                 cells.Store(0, f0 - t0);
-                var u = q * (Vector512.Create(1.0) / (f0 + f1));
+                var u = q * (k.N1 / Whole(f0 + f1, k.Origin0));
                 var t1 = q * u;
                 cells.Store(1, f1 + t0);
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t1, E); // p / (gamma - 1)
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u * Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), p, E), f4 - f5); // -((E + p) * u - <X>) / lambda
-                var t2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), p, f2 - f3);
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t1, t2); // -(q * u + p - <X>) / lambda
-                var t3 = Vector512.Create(k.C3) * gap4;
+                var p = MultiplyAdd(k.MinusN0_5, t1, E); // p / (gamma - 1)
+                var gap5 = MultiplyAdd(k.MinusC1, u * Whole(MultiplyAdd(k.C0, p, E), k.Origin1), f4 - f5); // -((E + p) * u - <X>) / lambda
+                var t2 = MultiplyAdd(k.MinusC2, p, f2 - f3);
+                var gap4 = MultiplyAdd(k.MinusC1, t1, t2); // -(q * u + p - <X>) / lambda
+                var t3 = k.C3 * gap4;
                 cells.Store(2, f2 - t3);
                 cells.Store(3, f3 + t3);
-                var t4 = Vector512.Create(k.C3) * gap5;
+                var t4 = k.C3 * gap5;
                 cells.Store(4, f4 - t4);
                 cells.Store(5, f5 + t4);
             }
@@ -168,10 +170,10 @@ namespace MrLbm.Generated
 
         // Per cell: 31 operations (+ 18, * 12, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 1, 0, 0);
@@ -179,23 +181,23 @@ namespace MrLbm.Generated
                 var q = f2 + f3;
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
-                var gap3 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), q, f0 - f1); // -(q - <X>) / lambda
-                var t0 = Vector256.Create(k.C3) * gap3;
+                var gap3 = MultiplyAdd(k.MinusC1, q, f0 - f1); // -(q - <X>) / lambda
+                var t0 = k.C3 * gap3;
                 cells.Store(0, f0 - t0);
-                var u = q * (Vector256.Create(1.0) / (f0 + f1));
+                var u = q * (k.N1 / Whole(f0 + f1, k.Origin0));
                 var t1 = q * u;
                 cells.Store(1, f1 + t0);
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
-                var p = Vector256.MultiplyAddEstimate(Vector256.Create(-0.5), t1, E); // p / (gamma - 1)
-                var gap5 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), u * Vector256.MultiplyAddEstimate(Vector256.Create(k.C0), p, E), f4 - f5); // -((E + p) * u - <X>) / lambda
-                var t2 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC2), p, f2 - f3);
-                var gap4 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), t1, t2); // -(q * u + p - <X>) / lambda
-                var t3 = Vector256.Create(k.C3) * gap4;
+                var p = MultiplyAdd(k.MinusN0_5, t1, E); // p / (gamma - 1)
+                var gap5 = MultiplyAdd(k.MinusC1, u * Whole(MultiplyAdd(k.C0, p, E), k.Origin1), f4 - f5); // -((E + p) * u - <X>) / lambda
+                var t2 = MultiplyAdd(k.MinusC2, p, f2 - f3);
+                var gap4 = MultiplyAdd(k.MinusC1, t1, t2); // -(q * u + p - <X>) / lambda
+                var t3 = k.C3 * gap4;
                 cells.Store(2, f2 - t3);
                 cells.Store(3, f3 + t3);
-                var t4 = Vector256.Create(k.C3) * gap5;
+                var t4 = k.C3 * gap5;
                 cells.Store(4, f4 - t4);
                 cells.Store(5, f5 + t4);
             }
@@ -203,10 +205,10 @@ namespace MrLbm.Generated
 
         // Per cell: 31 operations (+ 18, * 12, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 1, 0, 0);
@@ -214,23 +216,23 @@ namespace MrLbm.Generated
                 var q = f2 + f3;
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
-                var gap3 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), q, f0 - f1); // -(q - <X>) / lambda
-                var t0 = Vector128.Create(k.C3) * gap3;
+                var gap3 = MultiplyAdd(k.MinusC1, q, f0 - f1); // -(q - <X>) / lambda
+                var t0 = k.C3 * gap3;
                 cells.Store(0, f0 - t0);
-                var u = q * (Vector128.Create(1.0) / (f0 + f1));
+                var u = q * (k.N1 / Whole(f0 + f1, k.Origin0));
                 var t1 = q * u;
                 cells.Store(1, f1 + t0);
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
-                var p = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5), t1, E); // p / (gamma - 1)
-                var gap5 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), u * Vector128.MultiplyAddEstimate(Vector128.Create(k.C0), p, E), f4 - f5); // -((E + p) * u - <X>) / lambda
-                var t2 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC2), p, f2 - f3);
-                var gap4 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), t1, t2); // -(q * u + p - <X>) / lambda
-                var t3 = Vector128.Create(k.C3) * gap4;
+                var p = MultiplyAdd(k.MinusN0_5, t1, E); // p / (gamma - 1)
+                var gap5 = MultiplyAdd(k.MinusC1, u * Whole(MultiplyAdd(k.C0, p, E), k.Origin1), f4 - f5); // -((E + p) * u - <X>) / lambda
+                var t2 = MultiplyAdd(k.MinusC2, p, f2 - f3);
+                var gap4 = MultiplyAdd(k.MinusC1, t1, t2); // -(q * u + p - <X>) / lambda
+                var t3 = k.C3 * gap4;
                 cells.Store(2, f2 - t3);
                 cells.Store(3, f3 + t3);
-                var t4 = Vector128.Create(k.C3) * gap5;
+                var t4 = k.C3 * gap5;
                 cells.Store(4, f4 - t4);
                 cells.Store(5, f5 + t4);
             }
@@ -250,7 +252,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -287,7 +289,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 48; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -308,7 +310,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -353,8 +355,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[7];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[11];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var gamma = parameters[1];
             var t0 = gamma - 1.0;
             var lambda = parameters[0];
@@ -366,20 +368,35 @@ namespace MrLbm.Generated
             k.C4 = 0.5 * t1;
             k.C3 = 0.5 * s;
             k.MinusC1 = -k.C1;
+            k.N1 = 1.0;
+            k.MinusN0_5 = -0.5;
             k.MinusC2 = -k.C2;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // (gamma - 1)
-            public double C1; // 1 / lambda
-            public double C2; // (gamma - 1) / lambda
-            public double C3; // s / 2
-            public double C4; // 1 / (2 * lambda)
-            public double MinusC1;
-            public double MinusC2;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[1];
+            k.Origin0 = t0;
+            var t1 = rest[4] + rest[5];
+            k.Origin1 = t1 + k.C0 * t1;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // (gamma - 1)
+            public T C1; // 1 / lambda
+            public T C2; // (gamma - 1) / lambda
+            public T C3; // s / 2
+            public T C4; // 1 / (2 * lambda)
+            public T MinusC1;
+            public T N1;
+            public T MinusN0_5;
+            public T MinusC2;
+            public T Origin0;
+            public T Origin1;
         }
     }
 }

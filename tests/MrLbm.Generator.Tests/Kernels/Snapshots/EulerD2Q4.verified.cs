@@ -111,6 +111,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -190,13 +191,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 99 operations (+ 69, * 29, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f4 = cells.Load(4, 1, 0, 0);
@@ -207,18 +209,18 @@ namespace MrLbm.Generated
                 var t1 = f5 + f7;
                 var qx = t0 + t1;
                 var gap9 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t2 = Vector512.Create(0.25) * gap9;
+                var t2 = k.N0_25 * gap9;
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f2 = cells.Load(2, -1, 0, 0);
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qx, f0 - f2); // -(qx - <X>) / lambda
+                var gap4 = MultiplyAdd(k.MinusC1, qx, f0 - f2); // -(qx - <X>) / lambda
                 var t3 = f0 + f2;
-                var t4 = Vector512.Create(k.C3) * gap4;
+                var t4 = k.C3 * gap4;
                 var f1 = cells.Load(1, 0, 1, 0);
                 var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f1 + f3;
                 var gap6 = t3 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t6 = Vector512.Create(1.0) / (t3 + t5);
-                var t7 = Vector512.Create(0.25) * gap6;
+                var t6 = k.N1 / Whole(t3 + t5, k.Origin0);
+                var t7 = k.N0_25 * gap6;
                 cells.Store(0, cells.Load(0, 1, 0, 0) - t4 - t7);
                 cells.Store(2, cells.Load(2, -1, 0, 0) + t4 - t7);
                 var f8 = cells.Load(8, 1, 0, 0);
@@ -229,20 +231,20 @@ namespace MrLbm.Generated
                 var t9 = f9 + f11;
                 var qy = t8 + t9;
                 var gap12 = t8 - t9; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t10 = Vector512.Create(0.25) * gap12;
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qy, f1 - f3); // -(qy - <Y>) / lambda
-                var t11 = Vector512.Create(k.C3) * gap5;
+                var t10 = k.N0_25 * gap12;
+                var gap5 = MultiplyAdd(k.MinusC1, qy, f1 - f3); // -(qy - <Y>) / lambda
+                var t11 = k.C3 * gap5;
                 cells.Store(1, t7 + (cells.Load(1, 0, 1, 0) - t11));
                 cells.Store(3, t7 + (cells.Load(3, 0, -1, 0) + t11));
                 var u = qx * t6;
                 var v = qy * t6;
                 var t12 = qy * v;
                 var t13 = qx * u;
-                var t14 = Vector512.Create(k.C1) * (qx * v);
+                var t14 = k.C1 * (qx * v);
                 var gap8 = f5 - f7 - t14; // -(qx * v - <Y>) / lambda
                 var gap10 = f8 - f10 - t14; // -(qy * u - <X>) / lambda
-                var t15 = Vector512.Create(k.C4) * gap10;
-                var t16 = Vector512.Create(k.C4) * gap8;
+                var t15 = k.C4 * gap10;
+                var t16 = k.C4 * gap8;
                 var f12 = cells.Load(12, 1, 0, 0);
                 var f14 = cells.Load(14, -1, 0, 0);
                 var t17 = f12 + f14;
@@ -251,18 +253,18 @@ namespace MrLbm.Generated
                 var t18 = f13 + f15;
                 var E = t17 + t18;
                 var gap15 = t17 - t18; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t19 = Vector512.Create(0.25) * gap15;
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), E, -(t13 + t12)); // p * 2 / (gamma - 1)
-                var t20 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), p, E);
-                var t21 = Vector512.Create(k.C2) * p;
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t13, f4 - f6 - t21); // -(qx * u + p - <X>) / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t12, f9 - f11 - t21); // -(qy * v + p - <Y>) / lambda
-                var t22 = Vector512.Create(k.C4) * gap11;
-                var t23 = Vector512.Create(k.C4) * gap7;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u * t20, f12 - f14); // -((E + p) * u - <X>) / lambda
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), v * t20, f13 - f15); // -((E + p) * v - <Y>) / lambda
-                var t24 = Vector512.Create(k.C4) * gap14;
-                var t25 = Vector512.Create(k.C4) * gap13;
+                var t19 = k.N0_25 * gap15;
+                var p = MultiplyAdd(k.N2, E, -(t13 + t12)); // p * 2 / (gamma - 1)
+                var t20 = MultiplyAdd(k.C0, p, E);
+                var t21 = k.C2 * p;
+                var gap7 = MultiplyAdd(k.MinusC1, t13, f4 - f6 - t21); // -(qx * u + p - <X>) / lambda
+                var gap11 = MultiplyAdd(k.MinusC1, t12, f9 - f11 - t21); // -(qy * v + p - <Y>) / lambda
+                var t22 = k.C4 * gap11;
+                var t23 = k.C4 * gap7;
+                var gap13 = MultiplyAdd(k.MinusC1, u * Whole(t20, k.Origin1), f12 - f14); // -((E + p) * u - <X>) / lambda
+                var gap14 = MultiplyAdd(k.MinusC1, v * Whole(t20, k.Origin1), f13 - f15); // -((E + p) * v - <Y>) / lambda
+                var t24 = k.C4 * gap14;
+                var t25 = k.C4 * gap13;
                 cells.Store(4, cells.Load(4, 1, 0, 0) - t23 - t2);
                 cells.Store(6, cells.Load(6, -1, 0, 0) + t23 - t2);
                 cells.Store(5, t2 + (cells.Load(5, 0, 1, 0) - t16));
@@ -302,7 +304,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -359,7 +361,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 128; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -395,7 +397,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -465,8 +467,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[9];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[14];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var gamma = parameters[1];
             var t0 = gamma - 1.0;
             var lambda = parameters[0];
@@ -481,22 +483,43 @@ namespace MrLbm.Generated
             k.C4 = 0.5 * s;
             k.C6 = 0.5 * t1;
             k.C7 = 0.25 * t1;
+            k.N0_25 = 0.25;
             k.MinusC1 = -k.C1;
+            k.N1 = 1.0;
+            k.N2 = 2.0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // (gamma - 1) / 2
-            public double C1; // 1 / lambda
-            public double C2; // (gamma - 1) / (2 * lambda)
-            public double C3; // s_rho / 2
-            public double C4; // s / 2
-            public double C5; // (gamma - 1)
-            public double C6; // 1 / (2 * lambda)
-            public double C7; // 1 / (4 * lambda)
-            public double MinusC1;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[2];
+            var t1 = rest[1] + rest[3];
+            k.Origin0 = t0 + t1;
+            var t2 = rest[12] + rest[14];
+            var t3 = rest[13] + rest[15];
+            var t4 = t2 + t3;
+            var t5 = t4 + k.C0 * (2.0 * t4);
+            k.Origin1 = t5;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // (gamma - 1) / 2
+            public T C1; // 1 / lambda
+            public T C2; // (gamma - 1) / (2 * lambda)
+            public T C3; // s_rho / 2
+            public T C4; // s / 2
+            public T C5; // (gamma - 1)
+            public T C6; // 1 / (2 * lambda)
+            public T C7; // 1 / (4 * lambda)
+            public T N0_25;
+            public T MinusC1;
+            public T N1;
+            public T N2;
+            public T Origin0;
+            public T Origin1;
         }
     }
 }

@@ -134,6 +134,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -262,13 +263,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 215 operations (+ 147, * 67, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f22 = cells.Load(22, 1, 0, 0);
@@ -285,9 +287,9 @@ namespace MrLbm.Generated
                 var gap23 = t2 - t0; // (0 - <X^2 - Y^2>) / lambda^2
                 var f0 = cells.Load(0, 0, 0, 1);
                 var f1 = cells.Load(1, 0, 0, -1);
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qz, f0 - f1); // -(qz - <Z>) / lambda
+                var gap7 = MultiplyAdd(k.MinusC1, qz, f0 - f1); // -(qz - <Z>) / lambda
                 var t3 = f0 + f1;
-                var t4 = Vector512.Create(k.C3) * gap7;
+                var t4 = k.C3 * gap7;
                 var f2 = cells.Load(2, 0, 1, 0);
                 var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f2 + f3;
@@ -295,9 +297,9 @@ namespace MrLbm.Generated
                 var f5 = cells.Load(5, -1, 0, 0);
                 var t6 = f4 + f5;
                 var gap8 = t5 - t6; // (0 - <X^2 - Y^2>) / lambda^2
-                var t7 = Vector512.Create(1.0) / (t6 + (t3 + t5));
+                var t7 = k.N1 / Whole(t6 + (t3 + t5), k.Origin0);
                 var gap9 = t3 - t6; // (0 - <X^2 - Z^2>) / lambda^2
-                var t8 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap9, Vector512.Create(0.16666666666666666) * gap8);
+                var t8 = MultiplyAdd(k.MinusN0_3333, gap9, k.N0_1667 * gap8);
                 cells.Store(0, cells.Load(0, 0, 0, 1) + t8 - t4);
                 cells.Store(1, t4 + (cells.Load(1, 0, 0, -1) + t8));
                 var f16 = cells.Load(16, 1, 0, 0);
@@ -312,10 +314,10 @@ namespace MrLbm.Generated
                 var qy = t9 + (t10 + t11);
                 var gap19 = t10 - t9; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap18 = t11 - t9; // (0 - <X^2 - Y^2>) / lambda^2
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qy, f2 - f3); // -(qy - <Y>) / lambda
-                var t12 = Vector512.Create(k.C3) * gap6;
-                var t13 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap9, Vector512.Create(0.33333333333333331) * gap8);
-                var t14 = Vector512.Create(0.16666666666666666) * (gap8 + gap9);
+                var gap6 = MultiplyAdd(k.MinusC1, qy, f2 - f3); // -(qy - <Y>) / lambda
+                var t12 = k.C3 * gap6;
+                var t13 = MultiplyAdd(k.MinusN0_1667, gap9, k.N0_3333 * gap8);
+                var t14 = k.N0_1667 * (gap8 + gap9);
                 cells.Store(2, cells.Load(2, 0, 1, 0) - t13 - t12);
                 cells.Store(3, t12 + (cells.Load(3, 0, -1, 0) - t13));
                 var f10 = cells.Load(10, 1, 0, 0);
@@ -330,38 +332,38 @@ namespace MrLbm.Generated
                 var qx = t15 + (t16 + t17);
                 var gap14 = t16 - t15; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap13 = t17 - t15; // (0 - <X^2 - Y^2>) / lambda^2
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qx, f4 - f5); // -(qx - <X>) / lambda
-                var t18 = Vector512.Create(k.C3) * gap5;
+                var gap5 = MultiplyAdd(k.MinusC1, qx, f4 - f5); // -(qx - <X>) / lambda
+                var t18 = k.C3 * gap5;
                 cells.Store(4, cells.Load(4, 1, 0, 0) + t14 - t18);
                 cells.Store(5, t18 + (cells.Load(5, -1, 0, 0) + t14));
                 var w = qz * t7;
                 var t19 = qz * w;
-                var t20 = Vector512.Create(k.C1) * (qx * w);
+                var t20 = k.C1 * (qx * w);
                 var gap12 = f6 - f7 - t20; // -(qx * w - <Z>) / lambda
                 var gap20 = f22 - f23 - t20; // -(qz * u - <X>) / lambda
-                var t21 = Vector512.Create(k.C4) * gap20;
-                var t22 = Vector512.Create(k.C4) * gap12;
-                var t23 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap14, Vector512.Create(0.16666666666666666) * gap13);
+                var t21 = k.C4 * gap20;
+                var t22 = k.C4 * gap12;
+                var t23 = MultiplyAdd(k.MinusN0_3333, gap14, k.N0_1667 * gap13);
                 cells.Store(6, cells.Load(6, 0, 0, 1) + t23 - t22);
                 cells.Store(7, t22 + (cells.Load(7, 0, 0, -1) + t23));
                 var v = qy * t7;
                 var u = qx * t7;
-                var t24 = Vector512.Create(k.C1) * (qx * v);
+                var t24 = k.C1 * (qx * v);
                 var t25 = qx * u;
                 var gap11 = f8 - f9 - t24; // -(qx * v - <Y>) / lambda
                 var gap15 = f16 - f17 - t24; // -(qy * u - <X>) / lambda
-                var t26 = Vector512.Create(k.C4) * gap15;
-                var t27 = Vector512.Create(k.C4) * gap11;
-                var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap14, Vector512.Create(0.33333333333333331) * gap13);
-                var t29 = Vector512.Create(0.16666666666666666) * (gap13 + gap14);
+                var t26 = k.C4 * gap15;
+                var t27 = k.C4 * gap11;
+                var t28 = MultiplyAdd(k.MinusN0_1667, gap14, k.N0_3333 * gap13);
+                var t29 = k.N0_1667 * (gap13 + gap14);
                 cells.Store(8, cells.Load(8, 0, 1, 0) - t28 - t27);
                 cells.Store(9, t27 + (cells.Load(9, 0, -1, 0) - t28));
                 var t30 = qy * v;
-                var t31 = Vector512.Create(k.C1) * (qy * w);
+                var t31 = k.C1 * (qy * w);
                 var gap17 = f12 - f13 - t31; // -(qy * w - <Z>) / lambda
                 var gap21 = f20 - f21 - t31; // -(qz * v - <Y>) / lambda
-                var t32 = Vector512.Create(k.C4) * gap21;
-                var t33 = Vector512.Create(k.C4) * gap17;
+                var t32 = k.C4 * gap21;
+                var t33 = k.C4 * gap17;
                 var f28 = cells.Load(28, 1, 0, 0);
                 var f29 = cells.Load(29, -1, 0, 0);
                 var t34 = f28 + f29;
@@ -374,46 +376,46 @@ namespace MrLbm.Generated
                 var E = t34 + (t35 + t36);
                 var gap29 = t35 - t34; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap28 = t36 - t34; // (0 - <X^2 - Y^2>) / lambda^2
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), E, -(t19 + (t25 + t30))); // p * 2 / (gamma - 1)
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), p, E);
-                var t38 = Vector512.Create(k.C2) * p;
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t25, f10 - f11 - t38); // -(qx * u + p - <X>) / lambda
-                var t39 = Vector512.Create(k.C4) * gap10;
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t30, f14 - f15 - t38); // -(qy * v + p - <Y>) / lambda
-                var gap22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t19, f18 - f19 - t38); // -(qz * w + p - <Z>) / lambda
-                var t40 = Vector512.Create(k.C4) * gap22;
-                var t41 = Vector512.Create(k.C4) * gap16;
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), u * t37, f28 - f29); // -((E + p) * u - <X>) / lambda
-                var t42 = Vector512.Create(k.C4) * gap25;
-                var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), v * t37, f26 - f27); // -((E + p) * v - <Y>) / lambda
-                var gap27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), w * t37, f24 - f25); // -((E + p) * w - <Z>) / lambda
-                var t43 = Vector512.Create(k.C4) * gap27;
-                var t44 = Vector512.Create(k.C4) * gap26;
+                var p = MultiplyAdd(k.N2, E, -(t19 + (t25 + t30))); // p * 2 / (gamma - 1)
+                var t37 = MultiplyAdd(k.C0, p, E);
+                var t38 = k.C2 * p;
+                var gap10 = MultiplyAdd(k.MinusC1, t25, f10 - f11 - t38); // -(qx * u + p - <X>) / lambda
+                var t39 = k.C4 * gap10;
+                var gap16 = MultiplyAdd(k.MinusC1, t30, f14 - f15 - t38); // -(qy * v + p - <Y>) / lambda
+                var gap22 = MultiplyAdd(k.MinusC1, t19, f18 - f19 - t38); // -(qz * w + p - <Z>) / lambda
+                var t40 = k.C4 * gap22;
+                var t41 = k.C4 * gap16;
+                var gap25 = MultiplyAdd(k.MinusC1, u * Whole(t37, k.Origin1), f28 - f29); // -((E + p) * u - <X>) / lambda
+                var t42 = k.C4 * gap25;
+                var gap26 = MultiplyAdd(k.MinusC1, v * Whole(t37, k.Origin1), f26 - f27); // -((E + p) * v - <Y>) / lambda
+                var gap27 = MultiplyAdd(k.MinusC1, w * Whole(t37, k.Origin1), f24 - f25); // -((E + p) * w - <Z>) / lambda
+                var t43 = k.C4 * gap27;
+                var t44 = k.C4 * gap26;
                 cells.Store(10, cells.Load(10, 1, 0, 0) + t29 - t39);
                 cells.Store(11, t39 + (cells.Load(11, -1, 0, 0) + t29));
-                var t45 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap19, Vector512.Create(0.16666666666666666) * gap18);
+                var t45 = MultiplyAdd(k.MinusN0_3333, gap19, k.N0_1667 * gap18);
                 cells.Store(12, cells.Load(12, 0, 0, 1) + t45 - t33);
                 cells.Store(13, t33 + (cells.Load(13, 0, 0, -1) + t45));
-                var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap19, Vector512.Create(0.33333333333333331) * gap18);
-                var t47 = Vector512.Create(0.16666666666666666) * (gap18 + gap19);
+                var t46 = MultiplyAdd(k.MinusN0_1667, gap19, k.N0_3333 * gap18);
+                var t47 = k.N0_1667 * (gap18 + gap19);
                 cells.Store(14, cells.Load(14, 0, 1, 0) - t46 - t41);
                 cells.Store(15, t41 + (cells.Load(15, 0, -1, 0) - t46));
                 cells.Store(16, cells.Load(16, 1, 0, 0) + t47 - t26);
                 cells.Store(17, t26 + (cells.Load(17, -1, 0, 0) + t47));
-                var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap24, Vector512.Create(0.16666666666666666) * gap23);
+                var t48 = MultiplyAdd(k.MinusN0_3333, gap24, k.N0_1667 * gap23);
                 cells.Store(18, cells.Load(18, 0, 0, 1) + t48 - t40);
                 cells.Store(19, t40 + (cells.Load(19, 0, 0, -1) + t48));
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap24, Vector512.Create(0.33333333333333331) * gap23);
-                var t50 = Vector512.Create(0.16666666666666666) * (gap23 + gap24);
+                var t49 = MultiplyAdd(k.MinusN0_1667, gap24, k.N0_3333 * gap23);
+                var t50 = k.N0_1667 * (gap23 + gap24);
                 cells.Store(20, cells.Load(20, 0, 1, 0) - t49 - t32);
                 cells.Store(21, t32 + (cells.Load(21, 0, -1, 0) - t49));
                 cells.Store(22, cells.Load(22, 1, 0, 0) + t50 - t21);
                 cells.Store(23, t21 + (cells.Load(23, -1, 0, 0) + t50));
-                var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap29, Vector512.Create(0.16666666666666666) * gap28);
+                var t51 = MultiplyAdd(k.MinusN0_3333, gap29, k.N0_1667 * gap28);
                 cells.Store(24, cells.Load(24, 0, 0, 1) + t51 - t43);
                 cells.Store(25, t43 + (cells.Load(25, 0, 0, -1) + t51));
-                var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap29, Vector512.Create(0.33333333333333331) * gap28);
-                var t53 = Vector512.Create(0.16666666666666666) * (gap28 + gap29);
+                var t52 = MultiplyAdd(k.MinusN0_1667, gap29, k.N0_3333 * gap28);
+                var t53 = k.N0_1667 * (gap28 + gap29);
                 cells.Store(26, cells.Load(26, 0, 1, 0) - t52 - t44);
                 cells.Store(27, t44 + (cells.Load(27, 0, -1, 0) - t52));
                 cells.Store(28, cells.Load(28, 1, 0, 0) + t53 - t42);
@@ -459,7 +461,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -539,7 +541,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 240; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -591,7 +593,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -691,8 +693,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[9];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[17];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var gamma = parameters[1];
             var t0 = gamma - 1.0;
             var lambda = parameters[0];
@@ -708,21 +710,50 @@ namespace MrLbm.Generated
             k.C6 = 0.5 * t1;
             k.C7 = 0.25 * t1;
             k.MinusC1 = -k.C1;
+            k.N1 = 1.0;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N0_1667 = 0.16666666666666666;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_3333 = 0.33333333333333331;
+            k.N2 = 2.0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // (gamma - 1) / 2
-            public double C1; // 1 / lambda
-            public double C2; // (gamma - 1) / (2 * lambda)
-            public double C3; // s_rho / 2
-            public double C4; // s / 2
-            public double C5; // (gamma - 1)
-            public double C6; // 1 / (2 * lambda)
-            public double C7; // 1 / (4 * lambda)
-            public double MinusC1;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[4] + rest[5];
+            var t1 = rest[0] + rest[1];
+            var t2 = rest[2] + rest[3];
+            k.Origin0 = t0 + (t1 + t2);
+            var t3 = rest[28] + rest[29];
+            var t4 = rest[24] + rest[25];
+            var t5 = rest[26] + rest[27];
+            var t6 = t3 + (t4 + t5);
+            var t7 = t6 + k.C0 * (2.0 * t6);
+            k.Origin1 = t7;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // (gamma - 1) / 2
+            public T C1; // 1 / lambda
+            public T C2; // (gamma - 1) / (2 * lambda)
+            public T C3; // s_rho / 2
+            public T C4; // s / 2
+            public T C5; // (gamma - 1)
+            public T C6; // 1 / (2 * lambda)
+            public T C7; // 1 / (4 * lambda)
+            public T MinusC1;
+            public T N1;
+            public T MinusN0_3333;
+            public T N0_1667;
+            public T MinusN0_1667;
+            public T N0_3333;
+            public T N2;
+            public T Origin0;
+            public T Origin1;
         }
     }
 }

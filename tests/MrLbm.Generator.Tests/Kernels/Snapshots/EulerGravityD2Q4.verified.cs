@@ -116,6 +116,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -203,13 +204,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 152 operations (+ 88, * 63, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f4 = cells.Load(4, 1, 0, 0);
@@ -220,18 +222,18 @@ namespace MrLbm.Generated
                 var t1 = f5 + f7;
                 var qx = t0 + t1;
                 var gap9 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t2 = Vector512.Create(0.25) * gap9;
+                var t2 = k.N0_25 * gap9;
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f2 = cells.Load(2, -1, 0, 0);
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qx, f0 - f2); // -(qx - <X>) / lambda
+                var gap4 = MultiplyAdd(k.MinusC7, qx, f0 - f2); // -(qx - <X>) / lambda
                 var t3 = f0 + f2;
-                var t4 = Vector512.Create(k.C19) * gap4;
+                var t4 = k.C19 * gap4;
                 var f1 = cells.Load(1, 0, 1, 0);
                 var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f1 + f3;
                 var gap6 = t3 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
                 var rho = t3 + t5;
-                var t6 = Vector512.Create(0.25) * gap6;
+                var t6 = k.N0_25 * gap6;
                 cells.Store(0, cells.Load(0, 1, 0, 0) - t4 - t6);
                 cells.Store(2, cells.Load(2, -1, 0, 0) + t4 - t6);
                 var f8 = cells.Load(8, 1, 0, 0);
@@ -242,73 +244,73 @@ namespace MrLbm.Generated
                 var t8 = f9 + f11;
                 var t9 = t7 + t8;
                 var gap12 = t7 - t8; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t10 = Vector512.Create(0.25) * gap12;
-                var qy = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), rho, t9);
-                var t11 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), rho, Vector512.Create(k.C0) * t9);
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qy, f1 - f3); // -(qy - <Y>) / lambda
-                var t12 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), rho, Vector512.Create(k.C12) * gap5);
-                var t13 = Vector512.Create(0.5) * t12;
-                cells.Store(1, cells.Load(1, 0, 1, 0) + t6 - t13);
-                cells.Store(3, t13 + (cells.Load(3, 0, -1, 0) + t6));
-                var t14 = Vector512.Create(1.0) / rho;
-                var u = qx * t14;
+                var t10 = k.N0_25 * gap12;
+                var qy = MultiplyAdd(k.MinusC2, rho, t9);
+                var t11 = MultiplyAdd(k.MinusC1, rho, k.C0 * t9);
+                var gap5 = MultiplyAdd(k.MinusC7, qy, f1 - f3); // -(qy - <Y>) / lambda
+                var t12 = MultiplyAdd(k.MinusC13, rho, k.C12 * gap5);
+                var t13 = k.N0_5 * t12;
+                cells.Store(1, Whole(cells.Load(1, 0, 1, 0) + t6 - t13, k.Origin0));
+                cells.Store(3, Whole(t13 + (cells.Load(3, 0, -1, 0) + t6), k.Origin1));
+                var t14 = Quotient(k.N1Left, rho, k.Origin2, k.Origin3);
+                var u = qx * Whole(t14, k.Origin3);
                 var t15 = qx * u;
-                var v = qy * t14;
-                var t16 = qy * v;
+                var v = Product(qy, k.Origin4, t14, k.Origin3);
+                var t16 = Product(qy, k.Origin4, v, k.Origin5);
                 var f12 = cells.Load(12, 1, 0, 0);
                 var f14 = cells.Load(14, -1, 0, 0);
                 var t17 = f12 + f14;
                 var f13 = cells.Load(13, 0, 1, 0);
                 var f15 = cells.Load(15, 0, -1, 0);
                 var t18 = f13 + f15;
-                var E = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), t11, t17 + t18);
+                var E = MultiplyAdd(k.MinusC3, t11, t17 + t18);
                 var gap15 = t17 - t18; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t19 = Vector512.Create(0.25) * gap15;
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), E, -(t15 + t16)); // p * 2 / (gamma - 1)
-                var t20 = t14 * Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), p, E);
-                var t21 = Vector512.Create(k.C8) * p;
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), t15, f4 - f6 - t21); // -(qx * u + p - <X>) / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), t16, f9 - f11 - t21); // -(qy * v + p - <Y>) / lambda
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qx * t20, f12 - f14); // -((E + p) * u - <X>) / lambda
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qy * t20, f13 - f15); // -((E + p) * v - <Y>) / lambda
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), v * v, -t20);
-                var t23 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC11), t11 * v, Vector512.Create(k.C0) * (rho * t22));
-                var t24 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t23, Vector512.Create(k.C14) * gap14);
-                var t25 = Vector512.Create(0.5) * t24;
-                var t26 = Vector512.Create(k.C6) * t11;
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), qy, -t26), Vector512.Create(k.C14) * gap7);
-                var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), rho * (Vector512.Create(k.C5) * v), -t26);
-                var t29 = Vector512.Create(k.C18) * rho;
-                var t30 = qx * v;
-                var t31 = Vector512.Create(k.C16) * qx;
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC11), t11 * u, Vector512.Create(k.C9) * t30);
-                var t33 = Vector512.Create(k.C7) * t30;
+                var t19 = k.N0_25 * gap15;
+                var p = MultiplyAdd(k.N2, E, -(t15 + t16)); // p * 2 / (gamma - 1)
+                var t20 = Product(t14, k.Origin3, MultiplyAdd(k.C4, p, E), k.Origin6);
+                var t21 = k.C8 * p;
+                var gap7 = MultiplyAdd(k.MinusC7, t15, f4 - f6 - t21); // -(qx * u + p - <X>) / lambda
+                var gap11 = MultiplyAdd(k.MinusC7, t16, f9 - f11 - t21); // -(qy * v + p - <Y>) / lambda
+                var gap13 = MultiplyAdd(k.MinusC7, qx * Whole(t20, k.Origin7), f12 - f14); // -((E + p) * u - <X>) / lambda
+                var gap14 = MultiplyAdd(k.MinusC7, Product(qy, k.Origin4, t20, k.Origin7), f13 - f15); // -((E + p) * v - <Y>) / lambda
+                var t22 = MultiplyAdd(k.C6, Product(v, k.Origin5, v, k.Origin5), -t20);
+                var t23 = MultiplyAdd(k.MinusC11, Product(t11, k.Origin8, v, k.Origin5), k.C0 * Product(rho, k.Origin2, t22, k.Origin9));
+                var t24 = MultiplyAdd(k.C15, t23, k.C14 * gap14);
+                var t25 = k.N0_5 * t24;
+                var t26 = k.C6 * t11;
+                var t27 = MultiplyAdd(k.C15, MultiplyAdd(k.C9, qy, -t26), k.C14 * gap7);
+                var t28 = MultiplyAdd(k.C10, Product(rho, k.Origin2, k.C5 * v, k.Origin10), -t26);
+                var t29 = k.C18 * rho;
+                var t30 = qx * Whole(v, k.Origin5);
+                var t31 = k.C16 * qx;
+                var t32 = MultiplyAdd(k.MinusC11, Whole(t11, k.Origin8) * u, k.C9 * t30);
+                var t33 = k.C7 * t30;
                 var gap8 = f5 - f7 - t33; // -(qx * v - <Y>) / lambda
                 var gap10 = f8 - f10 - t33; // -(qy * u - <X>) / lambda
-                var t34 = Vector512.Create(0.5) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C14), gap10, -t31);
-                var t35 = Vector512.Create(0.5) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C14), gap8, -t31);
-                var t36 = Vector512.Create(k.C17) * t11;
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t32, Vector512.Create(k.C14) * gap13);
-                var t38 = Vector512.Create(0.5) * t37;
-                var t39 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t28, Vector512.Create(k.C14) * gap11);
-                var t40 = Vector512.Create(0.5) * t39;
-                var t41 = Vector512.Create(0.5) * t27;
-                cells.Store(4, cells.Load(4, 1, 0, 0) - t2 - t41);
-                cells.Store(6, t41 + (cells.Load(6, -1, 0, 0) - t2));
+                var t34 = k.N0_5 * MultiplyAdd(k.C14, gap10, -t31);
+                var t35 = k.N0_5 * MultiplyAdd(k.C14, gap8, -t31);
+                var t36 = k.C17 * t11;
+                var t37 = MultiplyAdd(k.C15, t32, k.C14 * gap13);
+                var t38 = k.N0_5 * t37;
+                var t39 = MultiplyAdd(k.C15, t28, k.C14 * gap11);
+                var t40 = k.N0_5 * t39;
+                var t41 = k.N0_5 * t27;
+                cells.Store(4, Whole(cells.Load(4, 1, 0, 0) - t2 - t41, k.Origin11));
+                cells.Store(6, Whole(t41 + (cells.Load(6, -1, 0, 0) - t2), k.Origin12));
                 cells.Store(5, cells.Load(5, 0, 1, 0) + t2 - t35);
                 cells.Store(7, t35 + (cells.Load(7, 0, -1, 0) + t2));
                 var t42 = t10 + t29;
                 var t43 = t10 - t29;
-                cells.Store(8, cells.Load(8, 1, 0, 0) - t42 - t34);
-                cells.Store(10, t34 + (cells.Load(10, -1, 0, 0) - t42));
-                cells.Store(9, cells.Load(9, 0, 1, 0) + t43 - t40);
-                cells.Store(11, t40 + (cells.Load(11, 0, -1, 0) + t43));
+                cells.Store(8, Whole(cells.Load(8, 1, 0, 0) - t42 - t34, k.Origin13));
+                cells.Store(10, Whole(t34 + (cells.Load(10, -1, 0, 0) - t42), k.Origin14));
+                cells.Store(9, Whole(cells.Load(9, 0, 1, 0) + t43 - t40, k.Origin15));
+                cells.Store(11, Whole(t40 + (cells.Load(11, 0, -1, 0) + t43), k.Origin16));
                 var t44 = t19 + t36;
                 var t45 = t19 - t36;
-                cells.Store(12, cells.Load(12, 1, 0, 0) - t44 - t38);
-                cells.Store(14, t38 + (cells.Load(14, -1, 0, 0) - t44));
-                cells.Store(13, cells.Load(13, 0, 1, 0) + t45 - t25);
-                cells.Store(15, t25 + (cells.Load(15, 0, -1, 0) + t45));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, 0) - t44 - t38, k.Origin17));
+                cells.Store(14, Whole(t38 + (cells.Load(14, -1, 0, 0) - t44), k.Origin18));
+                cells.Store(13, Whole(cells.Load(13, 0, 1, 0) + t45 - t25, k.Origin19));
+                cells.Store(15, Whole(t25 + (cells.Load(15, 0, -1, 0) + t45), k.Origin20));
             }
         }
 
@@ -336,7 +338,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -387,7 +389,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -444,7 +446,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 128; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -481,7 +483,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -551,8 +553,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[36];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[62];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var g = parameters[2];
             var lambda = parameters[0];
             k.C0 = g;
@@ -594,57 +596,158 @@ namespace MrLbm.Generated
             k.C23 = t6;
             k.C24 = 0.5 * (t6 - t7);
             k.C26 = t7;
-            k.MinusC1 = -k.C1;
-            k.MinusC2 = -k.C2;
-            k.MinusC3 = -k.C3;
-            k.MinusC6 = -k.C6;
+            k.N0_25 = 0.25;
             k.MinusC7 = -k.C7;
-            k.MinusC11 = -k.C11;
+            k.MinusC2 = -k.C2;
+            k.MinusC1 = -k.C1;
             k.MinusC13 = -k.C13;
+            k.N0_5 = 0.5;
+            k.N1 = 1.0;
+            k.N1Left = k.N1;
+            k.MinusC3 = -k.C3;
+            k.N2 = 2.0;
+            k.MinusC11 = -k.C11;
             k.MinusC22 = -k.C22;
+            k.MinusC6 = -k.C6;
             k.MinusC24 = -k.C24;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // g
-            public double C1; // dx * g^2 / (2 * lambda)
-            public double C2; // dx * g / (2 * lambda)
-            public double C3; // dx / (2 * lambda)
-            public double C4; // (gamma - 1) / 2
-            public double C5; // (gamma - 1) / 2 - 1
-            public double C6; // (gamma - 1)
-            public double C7; // 1 / lambda
-            public double C8; // (gamma - 1) / (2 * lambda)
-            public double C9; // g * (gamma - 1)
-            public double C10; // 2 * g
-            public double C11; // ((gamma - 1) + 1)
-            public double C12; // s_rho
-            public double C13; // dx * g * (s_rho - 2) / (2 * lambda^2)
-            public double C14; // s
-            public double C15; // dx * (s - 2) / (2 * lambda^2)
-            public double C16; // dx * g * (s - 2) / (2 * lambda^2)
-            public double C17; // dx / (4 * lambda)
-            public double C18; // dx * g / (4 * lambda)
-            public double C19; // s_rho / 2
-            public double C20; // 1 / (2 * lambda)
-            public double C21; // 1 / (4 * lambda)
-            public double C22; // 2 * dx * g / lambda
-            public double C23; // dx * g * (gamma - 1) / lambda
-            public double C24; // dx * g * (gamma - 1) / (2 * lambda) - dx * g * ((gamma - 1) + 1) / (2 * lambda)
-            public double C25; // dx * g / lambda
-            public double C26; // dx * g * ((gamma - 1) + 1) / lambda
-            public double MinusC1;
-            public double MinusC2;
-            public double MinusC3;
-            public double MinusC6;
-            public double MinusC7;
-            public double MinusC11;
-            public double MinusC13;
-            public double MinusC22;
-            public double MinusC24;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[2];
+            var t1 = rest[1];
+            var t2 = rest[3];
+            var t3 = t0 + (t1 + t2);
+            var t4 = -(k.C2 * t3);
+            var t5 = k.C12 * (-(k.C7 * t4)) - k.C13 * t3;
+            var t6 = 0.5 * t5;
+            k.Origin0 = t1 - t6 - t1;
+            k.Origin1 = t2 + t6 - t2;
+            k.Origin2 = t3;
+            var t7 = 1.0 / t3;
+            k.Origin3 = t7;
+            var t8 = rest[4];
+            k.Origin4 = t4;
+            var t9 = t4 * t7;
+            k.Origin5 = t9;
+            var t10 = t4 * t9;
+            var t11 = -(k.C1 * t3);
+            var t12 = rest[12];
+            var t13 = rest[14];
+            var t14 = rest[13];
+            var t15 = rest[15];
+            var t16 = t12 + t13 + (t14 + t15);
+            var t17 = t16 - k.C3 * t11;
+            var t18 = 2.0 * t17 - t10;
+            var t19 = t17 + k.C4 * t18;
+            var t20 = k.C8 * t18;
+            var t21 = t7 * t19;
+            var t22 = rest[6];
+            k.Origin6 = t19;
+            var t23 = -(k.C7 * (t4 * t21));
+            k.Origin7 = t21;
+            var t24 = k.C6 * (t9 * t9) - t21;
+            k.Origin8 = t11;
+            var t25 = rest[9];
+            k.Origin9 = t24;
+            var t26 = k.C0 * (t3 * t24) - k.C11 * (t11 * t9);
+            var t27 = k.C5 * t9;
+            var t28 = k.C14 * t23 + k.C15 * t26;
+            var t29 = 0.5 * t28;
+            k.Origin10 = t27;
+            var t30 = k.C10 * (t3 * t27) - k.C6 * t11;
+            var t31 = -(k.C18 * t3);
+            var t32 = k.C17 * t11;
+            k.Origin17 = t12 - t32 - t12;
+            k.Origin18 = t13 - t32 - t13;
+            var t33 = -t32;
+            var t34 = t14 + t33 - t29 - t14;
+            var t35 = t29 + (t15 + t33) - t15;
+            k.Origin20 = t35;
+            k.Origin19 = t34;
+            var t36 = 0.5 * (k.C14 * (t8 - t22 - t20));
+            var t37 = rest[11];
+            k.Origin11 = t8 - t36 - t8;
+            k.Origin12 = t22 + t36 - t22;
+            k.Origin13 = t31 - rest[8];
+            k.Origin14 = t31 - rest[10];
+            var t38 = t25 - t37 - t20 - k.C7 * t10;
+            var t39 = k.C14 * t38 + k.C15 * t30;
+            var t40 = 0.5 * t39;
+            var t41 = t25 + t31 - t40 - t25;
+            var t42 = t40 + (t37 + t31) - t37;
+            k.Origin16 = t42;
+            k.Origin15 = t41;
+            k.N1Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // g
+            public T C1; // dx * g^2 / (2 * lambda)
+            public T C2; // dx * g / (2 * lambda)
+            public T C3; // dx / (2 * lambda)
+            public T C4; // (gamma - 1) / 2
+            public T C5; // (gamma - 1) / 2 - 1
+            public T C6; // (gamma - 1)
+            public T C7; // 1 / lambda
+            public T C8; // (gamma - 1) / (2 * lambda)
+            public T C9; // g * (gamma - 1)
+            public T C10; // 2 * g
+            public T C11; // ((gamma - 1) + 1)
+            public T C12; // s_rho
+            public T C13; // dx * g * (s_rho - 2) / (2 * lambda^2)
+            public T C14; // s
+            public T C15; // dx * (s - 2) / (2 * lambda^2)
+            public T C16; // dx * g * (s - 2) / (2 * lambda^2)
+            public T C17; // dx / (4 * lambda)
+            public T C18; // dx * g / (4 * lambda)
+            public T C19; // s_rho / 2
+            public T C20; // 1 / (2 * lambda)
+            public T C21; // 1 / (4 * lambda)
+            public T C22; // 2 * dx * g / lambda
+            public T C23; // dx * g * (gamma - 1) / lambda
+            public T C24; // dx * g * (gamma - 1) / (2 * lambda) - dx * g * ((gamma - 1) + 1) / (2 * lambda)
+            public T C25; // dx * g / lambda
+            public T C26; // dx * g * ((gamma - 1) + 1) / lambda
+            public T N0_25;
+            public T MinusC7;
+            public T MinusC2;
+            public T MinusC1;
+            public T MinusC13;
+            public T N0_5;
+            public T N1;
+            public T N1Left;
+            public T MinusC3;
+            public T N2;
+            public T MinusC11;
+            public T MinusC22;
+            public T MinusC6;
+            public T MinusC24;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
         }
     }
 }

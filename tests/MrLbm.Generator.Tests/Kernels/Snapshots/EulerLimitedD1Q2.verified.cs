@@ -120,6 +120,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -178,13 +179,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 112 operations (+ 40, * 48, / 5, other 19).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 1, 0, 0);
@@ -193,58 +195,58 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
                 var rho = f0 + f1;
-                var u = q * (Vector512.Create(1.0) / rho);
+                var u = q * (k.N1 / Whole(rho, k.Origin0));
                 var t0 = q * u;
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t0, E); // p / (gamma - 1)
-                var t1 = Vector512.Create(k.C0) * p;
-                var t2 = Vector512.Create(k.C1) * (u * (E + t1));
-                var t3 = Vector512.Create(k.C1) * (t0 + t1);
+                var p = MultiplyAdd(k.MinusN0_5, t0, E); // p / (gamma - 1)
+                var t1 = k.C0 * p;
+                var t2 = k.C1 * (u * Whole(E + t1, k.Origin1));
+                var t3 = k.C1 * (t0 + t1);
                 var t4 = E + t2;
                 var t5 = E - t2;
                 var E_x = f4 - f5; // E_x / lambda
                 var gap5 = E_x - t2; // -((E + p) * u - <X>) / lambda
-                var t6 = Vector512.Create(k.C1) * q;
+                var t6 = k.C1 * q;
                 var rho_x = f0 - f1; // rho_x / lambda
                 var gap3 = rho_x - t6; // -(q - <X>) / lambda
                 var t7 = rho + t6;
                 var t8 = rho - t6;
-                var t9 = Vector512.Sqrt(Vector512.Create(k.C3) * (rho * p));
-                var t10 = Vector512.Create(k.C2) * p;
-                var t11 = Vector512.MultiplyAddEstimate(gap5, t7, gap3 * t4);
+                var t9 = Vector512.Sqrt(k.C3 * (Whole(rho, k.Origin0) * Whole(p, k.Origin2)));
+                var t10 = k.C2 * p;
+                var t11 = MultiplyAdd(gap5, Whole(t7, k.Origin0), gap3 * Whole(t4, k.Origin2));
                 var t12 = q + t3;
                 var t13 = q - t3;
-                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t12 * t12, t7 * t4);
+                var t14 = MultiplyAdd(k.MinusN0_5, Whole(t12, k.Origin3) * Whole(t12, k.Origin3), Whole(t7, k.Origin0) * Whole(t4, k.Origin2));
                 var q_x = f2 - f3; // q_x / lambda
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t0, q_x - t10); // -(q * u + p - <X>) / lambda
-                var t15 = Vector512.MultiplyAddEstimate(-rho_x, u, q_x) - t10;
+                var gap4 = MultiplyAdd(k.MinusC1, t0, q_x - t10); // -(q * u + p - <X>) / lambda
+                var t15 = MultiplyAdd(-rho_x, u, q_x) - t10;
                 var squeeze = t15 / t9;
-                var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), Vector512.Max(Vector512.Create(0.0), squeeze), Vector512.Create(1.0));
-                var t17 = Vector512.MultiplyAddEstimate(-gap4, t12, t11);
-                var t18 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), gap4 * gap4, gap3 * gap5);
-                var t19 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t14 * t18, t17 * t17);
-                var t20 = Vector512.Abs(t17) + Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), t19));
-                var t21 = Vector512.Create(2.0) * t14;
-                var t22 = t14 / Vector512.Max(t21, Vector512.Create(2.0) * t20);
-                var t23 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t21), Vector512.Create(2.0) * t22, Vector512.Create(0.0));
-                var t24 = Vector512.MultiplyAddEstimate(gap5, t8, gap3 * t5);
-                var t25 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t13 * t13, t8 * t5);
-                var t26 = Vector512.MultiplyAddEstimate(-gap4, t13, t24);
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t18 * t25, t26 * t26);
-                var t28 = Vector512.Abs(-t26) + Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), t27));
-                var t29 = Vector512.Create(2.0) * t25;
-                var t30 = t25 / Vector512.Max(t29, Vector512.Create(2.0) * t28);
-                var t31 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t29), Vector512.Create(2.0) * t30, Vector512.Create(0.0));
+                var t16 = MultiplyAdd(k.C4, Vector512.Max(k.N0, squeeze), k.N1);
+                var t17 = MultiplyAdd(-gap4, Whole(t12, k.Origin3), t11);
+                var t18 = MultiplyAdd(k.MinusN0_5, gap4 * gap4, gap3 * gap5);
+                var t19 = MultiplyAdd(k.MinusN4, t14 * t18, t17 * t17);
+                var t20 = Vector512.Abs(t17) + Vector512.Sqrt(Vector512.Max(k.N0, t19));
+                var t21 = k.N2 * t14;
+                var t22 = t14 / Vector512.Max(t21, k.N2 * t20);
+                var t23 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t21), k.N2 * t22, k.N0);
+                var t24 = MultiplyAdd(gap5, Whole(t8, k.Origin0), gap3 * Whole(t5, k.Origin2));
+                var t25 = MultiplyAdd(k.MinusN0_5, Whole(t13, k.Origin4) * Whole(t13, k.Origin4), Whole(t8, k.Origin0) * Whole(t5, k.Origin2));
+                var t26 = MultiplyAdd(-gap4, Whole(t13, k.Origin4), t24);
+                var t27 = MultiplyAdd(k.MinusN4, t18 * t25, t26 * t26);
+                var t28 = Vector512.Abs(-t26) + Vector512.Sqrt(Vector512.Max(k.N0, t27));
+                var t29 = k.N2 * t25;
+                var t30 = t25 / Vector512.Max(t29, k.N2 * t28);
+                var t31 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t29), k.N2 * t30, k.N0);
                 var room = Vector512.Min(t23, t31);
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), Vector512.Min(room, Vector512.Create(1.0) / t16), Vector512.Create(1.0));
-                var rate = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), room), t32, Vector512.Create(1.0));
-                var t33 = Vector512.Create(0.5) * (gap3 * rate);
+                var t32 = MultiplyAdd(k.C5, Vector512.Min(room, k.N1 / t16), k.N1);
+                var rate = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, room), t32, k.N1);
+                var t33 = k.N0_5 * (gap3 * rate);
                 cells.Store(0, f0 - t33);
                 cells.Store(1, f1 + t33);
-                var t34 = Vector512.Create(0.5) * (gap4 * rate);
-                var t35 = Vector512.Create(0.5) * (gap5 * rate);
+                var t34 = k.N0_5 * (gap4 * rate);
+                var t35 = k.N0_5 * (gap5 * rate);
                 cells.Store(4, f4 - t35);
                 cells.Store(5, f5 + t35);
                 cells.Store(2, f2 - t34);
@@ -254,10 +256,10 @@ namespace MrLbm.Generated
 
         // Per cell: 112 operations (+ 40, * 48, / 5, other 19).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 1, 0, 0);
@@ -266,58 +268,58 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
                 var rho = f0 + f1;
-                var u = q * (Vector256.Create(1.0) / rho);
+                var u = q * (k.N1 / Whole(rho, k.Origin0));
                 var t0 = q * u;
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
-                var p = Vector256.MultiplyAddEstimate(Vector256.Create(-0.5), t0, E); // p / (gamma - 1)
-                var t1 = Vector256.Create(k.C0) * p;
-                var t2 = Vector256.Create(k.C1) * (u * (E + t1));
-                var t3 = Vector256.Create(k.C1) * (t0 + t1);
+                var p = MultiplyAdd(k.MinusN0_5, t0, E); // p / (gamma - 1)
+                var t1 = k.C0 * p;
+                var t2 = k.C1 * (u * Whole(E + t1, k.Origin1));
+                var t3 = k.C1 * (t0 + t1);
                 var t4 = E + t2;
                 var t5 = E - t2;
                 var E_x = f4 - f5; // E_x / lambda
                 var gap5 = E_x - t2; // -((E + p) * u - <X>) / lambda
-                var t6 = Vector256.Create(k.C1) * q;
+                var t6 = k.C1 * q;
                 var rho_x = f0 - f1; // rho_x / lambda
                 var gap3 = rho_x - t6; // -(q - <X>) / lambda
                 var t7 = rho + t6;
                 var t8 = rho - t6;
-                var t9 = Vector256.Sqrt(Vector256.Create(k.C3) * (rho * p));
-                var t10 = Vector256.Create(k.C2) * p;
-                var t11 = Vector256.MultiplyAddEstimate(gap5, t7, gap3 * t4);
+                var t9 = Vector256.Sqrt(k.C3 * (Whole(rho, k.Origin0) * Whole(p, k.Origin2)));
+                var t10 = k.C2 * p;
+                var t11 = MultiplyAdd(gap5, Whole(t7, k.Origin0), gap3 * Whole(t4, k.Origin2));
                 var t12 = q + t3;
                 var t13 = q - t3;
-                var t14 = Vector256.MultiplyAddEstimate(Vector256.Create(-0.5), t12 * t12, t7 * t4);
+                var t14 = MultiplyAdd(k.MinusN0_5, Whole(t12, k.Origin3) * Whole(t12, k.Origin3), Whole(t7, k.Origin0) * Whole(t4, k.Origin2));
                 var q_x = f2 - f3; // q_x / lambda
-                var gap4 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), t0, q_x - t10); // -(q * u + p - <X>) / lambda
-                var t15 = Vector256.MultiplyAddEstimate(-rho_x, u, q_x) - t10;
+                var gap4 = MultiplyAdd(k.MinusC1, t0, q_x - t10); // -(q * u + p - <X>) / lambda
+                var t15 = MultiplyAdd(-rho_x, u, q_x) - t10;
                 var squeeze = t15 / t9;
-                var t16 = Vector256.MultiplyAddEstimate(Vector256.Create(k.C4), Vector256.Max(Vector256.Create(0.0), squeeze), Vector256.Create(1.0));
-                var t17 = Vector256.MultiplyAddEstimate(-gap4, t12, t11);
-                var t18 = Vector256.MultiplyAddEstimate(Vector256.Create(-0.5), gap4 * gap4, gap3 * gap5);
-                var t19 = Vector256.MultiplyAddEstimate(Vector256.Create(-4.0), t14 * t18, t17 * t17);
-                var t20 = Vector256.Abs(t17) + Vector256.Sqrt(Vector256.Max(Vector256.Create(0.0), t19));
-                var t21 = Vector256.Create(2.0) * t14;
-                var t22 = t14 / Vector256.Max(t21, Vector256.Create(2.0) * t20);
-                var t23 = Vector256.ConditionalSelect(Vector256.LessThan<double>(Vector256.Create(0.0), t21), Vector256.Create(2.0) * t22, Vector256.Create(0.0));
-                var t24 = Vector256.MultiplyAddEstimate(gap5, t8, gap3 * t5);
-                var t25 = Vector256.MultiplyAddEstimate(Vector256.Create(-0.5), t13 * t13, t8 * t5);
-                var t26 = Vector256.MultiplyAddEstimate(-gap4, t13, t24);
-                var t27 = Vector256.MultiplyAddEstimate(Vector256.Create(-4.0), t18 * t25, t26 * t26);
-                var t28 = Vector256.Abs(-t26) + Vector256.Sqrt(Vector256.Max(Vector256.Create(0.0), t27));
-                var t29 = Vector256.Create(2.0) * t25;
-                var t30 = t25 / Vector256.Max(t29, Vector256.Create(2.0) * t28);
-                var t31 = Vector256.ConditionalSelect(Vector256.LessThan<double>(Vector256.Create(0.0), t29), Vector256.Create(2.0) * t30, Vector256.Create(0.0));
+                var t16 = MultiplyAdd(k.C4, Vector256.Max(k.N0, squeeze), k.N1);
+                var t17 = MultiplyAdd(-gap4, Whole(t12, k.Origin3), t11);
+                var t18 = MultiplyAdd(k.MinusN0_5, gap4 * gap4, gap3 * gap5);
+                var t19 = MultiplyAdd(k.MinusN4, t14 * t18, t17 * t17);
+                var t20 = Vector256.Abs(t17) + Vector256.Sqrt(Vector256.Max(k.N0, t19));
+                var t21 = k.N2 * t14;
+                var t22 = t14 / Vector256.Max(t21, k.N2 * t20);
+                var t23 = Vector256.ConditionalSelect(Vector256.LessThan(k.N0, t21), k.N2 * t22, k.N0);
+                var t24 = MultiplyAdd(gap5, Whole(t8, k.Origin0), gap3 * Whole(t5, k.Origin2));
+                var t25 = MultiplyAdd(k.MinusN0_5, Whole(t13, k.Origin4) * Whole(t13, k.Origin4), Whole(t8, k.Origin0) * Whole(t5, k.Origin2));
+                var t26 = MultiplyAdd(-gap4, Whole(t13, k.Origin4), t24);
+                var t27 = MultiplyAdd(k.MinusN4, t18 * t25, t26 * t26);
+                var t28 = Vector256.Abs(-t26) + Vector256.Sqrt(Vector256.Max(k.N0, t27));
+                var t29 = k.N2 * t25;
+                var t30 = t25 / Vector256.Max(t29, k.N2 * t28);
+                var t31 = Vector256.ConditionalSelect(Vector256.LessThan(k.N0, t29), k.N2 * t30, k.N0);
                 var room = Vector256.Min(t23, t31);
-                var t32 = Vector256.MultiplyAddEstimate(Vector256.Create(k.C5), Vector256.Min(room, Vector256.Create(1.0) / t16), Vector256.Create(1.0));
-                var rate = Vector256.ConditionalSelect(Vector256.LessThan<double>(Vector256.Create(0.0), room), t32, Vector256.Create(1.0));
-                var t33 = Vector256.Create(0.5) * (gap3 * rate);
+                var t32 = MultiplyAdd(k.C5, Vector256.Min(room, k.N1 / t16), k.N1);
+                var rate = Vector256.ConditionalSelect(Vector256.LessThan(k.N0, room), t32, k.N1);
+                var t33 = k.N0_5 * (gap3 * rate);
                 cells.Store(0, f0 - t33);
                 cells.Store(1, f1 + t33);
-                var t34 = Vector256.Create(0.5) * (gap4 * rate);
-                var t35 = Vector256.Create(0.5) * (gap5 * rate);
+                var t34 = k.N0_5 * (gap4 * rate);
+                var t35 = k.N0_5 * (gap5 * rate);
                 cells.Store(4, f4 - t35);
                 cells.Store(5, f5 + t35);
                 cells.Store(2, f2 - t34);
@@ -327,10 +329,10 @@ namespace MrLbm.Generated
 
         // Per cell: 112 operations (+ 40, * 48, / 5, other 19).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 1, 0, 0);
@@ -339,58 +341,58 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f1 = cells.Load(1, -1, 0, 0);
                 var rho = f0 + f1;
-                var u = q * (Vector128.Create(1.0) / rho);
+                var u = q * (k.N1 / Whole(rho, k.Origin0));
                 var t0 = q * u;
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f5 = cells.Load(5, -1, 0, 0);
                 var E = f4 + f5;
-                var p = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5), t0, E); // p / (gamma - 1)
-                var t1 = Vector128.Create(k.C0) * p;
-                var t2 = Vector128.Create(k.C1) * (u * (E + t1));
-                var t3 = Vector128.Create(k.C1) * (t0 + t1);
+                var p = MultiplyAdd(k.MinusN0_5, t0, E); // p / (gamma - 1)
+                var t1 = k.C0 * p;
+                var t2 = k.C1 * (u * Whole(E + t1, k.Origin1));
+                var t3 = k.C1 * (t0 + t1);
                 var t4 = E + t2;
                 var t5 = E - t2;
                 var E_x = f4 - f5; // E_x / lambda
                 var gap5 = E_x - t2; // -((E + p) * u - <X>) / lambda
-                var t6 = Vector128.Create(k.C1) * q;
+                var t6 = k.C1 * q;
                 var rho_x = f0 - f1; // rho_x / lambda
                 var gap3 = rho_x - t6; // -(q - <X>) / lambda
                 var t7 = rho + t6;
                 var t8 = rho - t6;
-                var t9 = Vector128.Sqrt(Vector128.Create(k.C3) * (rho * p));
-                var t10 = Vector128.Create(k.C2) * p;
-                var t11 = Vector128.MultiplyAddEstimate(gap5, t7, gap3 * t4);
+                var t9 = Vector128.Sqrt(k.C3 * (Whole(rho, k.Origin0) * Whole(p, k.Origin2)));
+                var t10 = k.C2 * p;
+                var t11 = MultiplyAdd(gap5, Whole(t7, k.Origin0), gap3 * Whole(t4, k.Origin2));
                 var t12 = q + t3;
                 var t13 = q - t3;
-                var t14 = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5), t12 * t12, t7 * t4);
+                var t14 = MultiplyAdd(k.MinusN0_5, Whole(t12, k.Origin3) * Whole(t12, k.Origin3), Whole(t7, k.Origin0) * Whole(t4, k.Origin2));
                 var q_x = f2 - f3; // q_x / lambda
-                var gap4 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), t0, q_x - t10); // -(q * u + p - <X>) / lambda
-                var t15 = Vector128.MultiplyAddEstimate(-rho_x, u, q_x) - t10;
+                var gap4 = MultiplyAdd(k.MinusC1, t0, q_x - t10); // -(q * u + p - <X>) / lambda
+                var t15 = MultiplyAdd(-rho_x, u, q_x) - t10;
                 var squeeze = t15 / t9;
-                var t16 = Vector128.MultiplyAddEstimate(Vector128.Create(k.C4), Vector128.Max(Vector128.Create(0.0), squeeze), Vector128.Create(1.0));
-                var t17 = Vector128.MultiplyAddEstimate(-gap4, t12, t11);
-                var t18 = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5), gap4 * gap4, gap3 * gap5);
-                var t19 = Vector128.MultiplyAddEstimate(Vector128.Create(-4.0), t14 * t18, t17 * t17);
-                var t20 = Vector128.Abs(t17) + Vector128.Sqrt(Vector128.Max(Vector128.Create(0.0), t19));
-                var t21 = Vector128.Create(2.0) * t14;
-                var t22 = t14 / Vector128.Max(t21, Vector128.Create(2.0) * t20);
-                var t23 = Vector128.ConditionalSelect(Vector128.LessThan<double>(Vector128.Create(0.0), t21), Vector128.Create(2.0) * t22, Vector128.Create(0.0));
-                var t24 = Vector128.MultiplyAddEstimate(gap5, t8, gap3 * t5);
-                var t25 = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5), t13 * t13, t8 * t5);
-                var t26 = Vector128.MultiplyAddEstimate(-gap4, t13, t24);
-                var t27 = Vector128.MultiplyAddEstimate(Vector128.Create(-4.0), t18 * t25, t26 * t26);
-                var t28 = Vector128.Abs(-t26) + Vector128.Sqrt(Vector128.Max(Vector128.Create(0.0), t27));
-                var t29 = Vector128.Create(2.0) * t25;
-                var t30 = t25 / Vector128.Max(t29, Vector128.Create(2.0) * t28);
-                var t31 = Vector128.ConditionalSelect(Vector128.LessThan<double>(Vector128.Create(0.0), t29), Vector128.Create(2.0) * t30, Vector128.Create(0.0));
+                var t16 = MultiplyAdd(k.C4, Vector128.Max(k.N0, squeeze), k.N1);
+                var t17 = MultiplyAdd(-gap4, Whole(t12, k.Origin3), t11);
+                var t18 = MultiplyAdd(k.MinusN0_5, gap4 * gap4, gap3 * gap5);
+                var t19 = MultiplyAdd(k.MinusN4, t14 * t18, t17 * t17);
+                var t20 = Vector128.Abs(t17) + Vector128.Sqrt(Vector128.Max(k.N0, t19));
+                var t21 = k.N2 * t14;
+                var t22 = t14 / Vector128.Max(t21, k.N2 * t20);
+                var t23 = Vector128.ConditionalSelect(Vector128.LessThan(k.N0, t21), k.N2 * t22, k.N0);
+                var t24 = MultiplyAdd(gap5, Whole(t8, k.Origin0), gap3 * Whole(t5, k.Origin2));
+                var t25 = MultiplyAdd(k.MinusN0_5, Whole(t13, k.Origin4) * Whole(t13, k.Origin4), Whole(t8, k.Origin0) * Whole(t5, k.Origin2));
+                var t26 = MultiplyAdd(-gap4, Whole(t13, k.Origin4), t24);
+                var t27 = MultiplyAdd(k.MinusN4, t18 * t25, t26 * t26);
+                var t28 = Vector128.Abs(-t26) + Vector128.Sqrt(Vector128.Max(k.N0, t27));
+                var t29 = k.N2 * t25;
+                var t30 = t25 / Vector128.Max(t29, k.N2 * t28);
+                var t31 = Vector128.ConditionalSelect(Vector128.LessThan(k.N0, t29), k.N2 * t30, k.N0);
                 var room = Vector128.Min(t23, t31);
-                var t32 = Vector128.MultiplyAddEstimate(Vector128.Create(k.C5), Vector128.Min(room, Vector128.Create(1.0) / t16), Vector128.Create(1.0));
-                var rate = Vector128.ConditionalSelect(Vector128.LessThan<double>(Vector128.Create(0.0), room), t32, Vector128.Create(1.0));
-                var t33 = Vector128.Create(0.5) * (gap3 * rate);
+                var t32 = MultiplyAdd(k.C5, Vector128.Min(room, k.N1 / t16), k.N1);
+                var rate = Vector128.ConditionalSelect(Vector128.LessThan(k.N0, room), t32, k.N1);
+                var t33 = k.N0_5 * (gap3 * rate);
                 cells.Store(0, f0 - t33);
                 cells.Store(1, f1 + t33);
-                var t34 = Vector128.Create(0.5) * (gap4 * rate);
-                var t35 = Vector128.Create(0.5) * (gap5 * rate);
+                var t34 = k.N0_5 * (gap4 * rate);
+                var t35 = k.N0_5 * (gap5 * rate);
                 cells.Store(4, f4 - t35);
                 cells.Store(5, f5 + t35);
                 cells.Store(2, f2 - t34);
@@ -412,7 +414,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -449,7 +451,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 48; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -470,7 +472,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -511,8 +513,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[8];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[19];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var gamma = parameters[1];
             var t0 = gamma - 1.0;
             var damping = parameters[3];
@@ -526,21 +528,52 @@ namespace MrLbm.Generated
             k.C6 = 0.5 * t1;
             k.C4 = damping;
             k.C5 = s - 1.0;
+            k.N1 = 1.0;
+            k.MinusN0_5 = -0.5;
             k.MinusC1 = -k.C1;
+            k.N0 = 0.0;
+            k.MinusN4 = -4.0;
+            k.N2 = 2.0;
+            k.N0_5 = 0.5;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // (gamma - 1)
-            public double C1; // 1 / lambda
-            public double C2; // (gamma - 1) / lambda
-            public double C3; // gamma * (gamma - 1)
-            public double C4; // damping
-            public double C5; // (s - 1)
-            public double C6; // 1 / (2 * lambda)
-            public double MinusC1;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[1];
+            k.Origin0 = t0;
+            var t1 = rest[4] + rest[5];
+            var t2 = k.C0 * t1;
+            k.Origin1 = t1 + t2;
+            k.Origin2 = t1;
+            var t3 = k.C1 * t2;
+            k.Origin3 = t3;
+            k.Origin4 = -t3;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // (gamma - 1)
+            public T C1; // 1 / lambda
+            public T C2; // (gamma - 1) / lambda
+            public T C3; // gamma * (gamma - 1)
+            public T C4; // damping
+            public T C5; // (s - 1)
+            public T C6; // 1 / (2 * lambda)
+            public T N1;
+            public T MinusN0_5;
+            public T MinusC1;
+            public T N0;
+            public T MinusN4;
+            public T N2;
+            public T N0_5;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
         }
     }
 }

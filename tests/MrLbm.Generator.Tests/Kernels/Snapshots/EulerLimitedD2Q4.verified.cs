@@ -149,6 +149,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -247,13 +248,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 289 operations (+ 119, * 131, / 7, other 32).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 1, 0, 0);
@@ -266,8 +268,8 @@ namespace MrLbm.Generated
                 var rho_y = f1 - f3; // rho_y / lambda
                 var rho = t0 + t1;
                 var gap6 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t2 = Vector512.Create(0.25) * gap6;
-                var t3 = Vector512.Create(1.0) / rho;
+                var t2 = k.N0_25 * gap6;
+                var t3 = k.N1 / Whole(rho, k.Origin0);
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f6 = cells.Load(6, -1, 0, 0);
                 var t4 = f4 + f6;
@@ -278,7 +280,7 @@ namespace MrLbm.Generated
                 var qx_y = f5 - f7; // qx_y / lambda
                 var qx = t4 + t5;
                 var gap9 = t4 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t6 = Vector512.Create(0.25) * gap9;
+                var t6 = k.N0_25 * gap9;
                 var u = qx * t3;
                 var t7 = qx * u;
                 var f8 = cells.Load(8, 1, 0, 0);
@@ -291,7 +293,7 @@ namespace MrLbm.Generated
                 var qy_y = f9 - f11; // qy_y / lambda
                 var qy = t8 + t9;
                 var gap12 = t8 - t9; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t10 = Vector512.Create(0.25) * gap12;
+                var t10 = k.N0_25 * gap12;
                 var v = qy * t3;
                 var t11 = qy * v;
                 var f12 = cells.Load(12, 1, 0, 0);
@@ -304,104 +306,104 @@ namespace MrLbm.Generated
                 var E_y = f13 - f15; // E_y / lambda
                 var E = t12 + t13;
                 var gap15 = t12 - t13; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t14 = Vector512.Create(0.25) * gap15;
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), E, -(t7 + t11)); // p * 2 / (gamma - 1)
-                var t15 = Vector512.Create(k.C0) * p;
+                var t14 = k.N0_25 * gap15;
+                var p = MultiplyAdd(k.N2, E, -(t7 + t11)); // p * 2 / (gamma - 1)
+                var t15 = k.C0 * p;
                 var t16 = E + t15;
-                var t17 = u * t16;
-                var t18 = v * t16;
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t18, E_y); // -((E + p) * v - <Y>) / lambda
-                var t19 = Vector512.Create(k.C4) * t18;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t17, E_x); // -((E + p) * u - <X>) / lambda
-                var t20 = Vector512.Create(k.C4) * t17;
-                var t21 = Vector512.Create(k.C3) + u;
-                var t22 = rho * t21;
-                var t23 = Vector512.Create(k.C1) * (qx * v);
+                var t17 = u * Whole(t16, k.Origin1);
+                var t18 = v * Whole(t16, k.Origin1);
+                var gap14 = MultiplyAdd(k.MinusC1, t18, E_y); // -((E + p) * v - <Y>) / lambda
+                var t19 = k.C4 * t18;
+                var gap13 = MultiplyAdd(k.MinusC1, t17, E_x); // -((E + p) * u - <X>) / lambda
+                var t20 = k.C4 * t17;
+                var t21 = k.C3 + u;
+                var t22 = Whole(rho, k.Origin0) * t21;
+                var t23 = k.C1 * (qx * v);
                 var gap8 = qx_y - t23; // -(qx * v - <Y>) / lambda
                 var gap10 = qy_x - t23; // -(qy * u - <X>) / lambda
                 var t24 = qy * t21;
-                var t25 = Vector512.MultiplyAddEstimate(qx, t21, t15);
-                var t26 = Vector512.MultiplyAddEstimate(-gap10, t24, gap13 * t22);
-                var t27 = Vector512.MultiplyAddEstimate(t25, t25, t24 * t24);
+                var t25 = MultiplyAdd(qx, t21, t15);
+                var t26 = MultiplyAdd(-gap10, t24, gap13 * t22);
+                var t27 = MultiplyAdd(Whole(t25, k.Origin2), Whole(t25, k.Origin2), t24 * t24);
                 var t28 = E + t20;
                 var t29 = E - t20;
-                var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t28 * t22, -t27);
-                var t31 = Vector512.Create(k.C2) * p;
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t7, qx_x - t31); // -(qx * u + p - <X>) / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t11, qy_y - t31); // -(qy * v + p - <Y>) / lambda
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qx, rho_x); // -(qx - <X>) / lambda
-                var t32 = Vector512.MultiplyAddEstimate(rho_y, v, rho_x * u);
-                var t33 = Vector512.Create(k.C3) - u;
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qy, rho_y); // -(qy - <Y>) / lambda
-                var trace = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), p, t32 - qx_x - qy_y); // -trace / lambda
-                var t34 = Vector512.Sqrt(Vector512.Create(k.C11) * (rho * p));
+                var t30 = MultiplyAdd(k.C5, Whole(t28, k.Origin3) * t22, -t27);
+                var t31 = k.C2 * p;
+                var gap7 = MultiplyAdd(k.MinusC1, t7, qx_x - t31); // -(qx * u + p - <X>) / lambda
+                var gap11 = MultiplyAdd(k.MinusC1, t11, qy_y - t31); // -(qy * v + p - <Y>) / lambda
+                var gap4 = MultiplyAdd(k.MinusC1, qx, rho_x); // -(qx - <X>) / lambda
+                var t32 = MultiplyAdd(rho_y, v, rho_x * u);
+                var t33 = k.C3 - u;
+                var gap5 = MultiplyAdd(k.MinusC1, qy, rho_y); // -(qy - <Y>) / lambda
+                var trace = MultiplyAdd(k.C10, p, t32 - qx_x - qy_y); // -trace / lambda
+                var t34 = Vector512.Sqrt(k.C11 * (Whole(rho, k.Origin0) * Whole(p, k.Origin4)));
                 var squeeze = trace / t34; // -squeeze / 2
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), Vector512.Max(Vector512.Create(0.0), Vector512.Create(-2.0) * squeeze), Vector512.Create(1.0));
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap4 * t28, Vector512.MultiplyAddEstimate(-gap7, t25, t26));
-                var t37 = Vector512.MultiplyAddEstimate(gap10, gap10, gap7 * gap7);
-                var t38 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap4 * gap13, -t37);
-                var t39 = Vector512.MultiplyAddEstimate(-t30, t38, t36 * t36);
-                var t40 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t39));
-                var t41 = Vector512.Abs(Vector512.Create(k.C6) * t36) + t40;
-                var t42 = Vector512.Create(k.C8) * t30;
-                var t43 = t30 / Vector512.Max(t42, Vector512.Create(2.0) * t41);
-                var t44 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t42), Vector512.Create(k.C8) * t43, Vector512.Create(0.0));
-                var t45 = Vector512.Create(k.C3) + v;
-                var t46 = Vector512.Create(k.C3) - v;
-                var t47 = rho * t45;
+                var t35 = MultiplyAdd(k.C12, Vector512.Max(k.N0, k.MinusN2 * squeeze), k.N1);
+                var t36 = MultiplyAdd(k.C3, gap4 * Whole(t28, k.Origin3), MultiplyAdd(-gap7, Whole(t25, k.Origin2), t26));
+                var t37 = MultiplyAdd(gap10, gap10, gap7 * gap7);
+                var t38 = MultiplyAdd(k.N2, gap4 * gap13, -t37);
+                var t39 = MultiplyAdd(-t30, t38, t36 * t36);
+                var t40 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t39));
+                var t41 = Vector512.Abs(k.C6 * t36) + t40;
+                var t42 = k.C8 * t30;
+                var t43 = t30 / Vector512.Max(t42, k.N2 * t41);
+                var t44 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t42), k.C8 * t43, k.N0);
+                var t45 = k.C3 + v;
+                var t46 = k.C3 - v;
+                var t47 = Whole(rho, k.Origin0) * t45;
                 var t48 = qx * t45;
-                var t49 = Vector512.MultiplyAddEstimate(qy, t45, t15);
-                var t50 = Vector512.MultiplyAddEstimate(-gap8, t48, gap14 * t47);
-                var t51 = Vector512.MultiplyAddEstimate(t49, t49, t48 * t48);
+                var t49 = MultiplyAdd(qy, t45, t15);
+                var t50 = MultiplyAdd(-gap8, t48, gap14 * t47);
+                var t51 = MultiplyAdd(Whole(t49, k.Origin2), Whole(t49, k.Origin2), t48 * t48);
                 var t52 = E + t19;
                 var t53 = E - t19;
-                var t54 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t52 * t47, -t51);
-                var t55 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap5 * t52, Vector512.MultiplyAddEstimate(-gap11, t49, t50));
-                var t56 = Vector512.MultiplyAddEstimate(gap11, gap11, gap8 * gap8);
-                var t57 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap5 * gap14, -t56);
-                var t58 = Vector512.MultiplyAddEstimate(-t54, t57, t55 * t55);
-                var t59 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t58));
-                var t60 = Vector512.Abs(Vector512.Create(k.C6) * t55) + t59;
-                var t61 = Vector512.Create(k.C8) * t54;
-                var t62 = t54 / Vector512.Max(t61, Vector512.Create(2.0) * t60);
-                var t63 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t61), Vector512.Create(k.C8) * t62, Vector512.Create(0.0));
-                var t64 = Vector512.MultiplyAddEstimate(-qx, t33, t15);
-                var t65 = Vector512.MultiplyAddEstimate(-qy, t46, t15);
+                var t54 = MultiplyAdd(k.C5, Whole(t52, k.Origin3) * t47, -t51);
+                var t55 = MultiplyAdd(k.C3, gap5 * Whole(t52, k.Origin3), MultiplyAdd(-gap11, Whole(t49, k.Origin2), t50));
+                var t56 = MultiplyAdd(gap11, gap11, gap8 * gap8);
+                var t57 = MultiplyAdd(k.N2, gap5 * gap14, -t56);
+                var t58 = MultiplyAdd(-t54, t57, t55 * t55);
+                var t59 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t58));
+                var t60 = Vector512.Abs(k.C6 * t55) + t59;
+                var t61 = k.C8 * t54;
+                var t62 = t54 / Vector512.Max(t61, k.N2 * t60);
+                var t63 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t61), k.C8 * t62, k.N0);
+                var t64 = MultiplyAdd(-qx, t33, t15);
+                var t65 = MultiplyAdd(-qy, t46, t15);
                 var t66 = qy * t33;
-                var t67 = rho * t33;
-                var t68 = rho * t46;
+                var t67 = Whole(rho, k.Origin0) * t33;
+                var t68 = Whole(rho, k.Origin0) * t46;
                 var t69 = qx * t46;
-                var t70 = Vector512.MultiplyAddEstimate(gap7, t64, gap13 * t67);
-                var t71 = Vector512.MultiplyAddEstimate(t64, t64, t66 * t66);
-                var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap4 * t29, Vector512.MultiplyAddEstimate(-gap10, t66, t70));
-                var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t29 * t67, -t71);
-                var t74 = Vector512.MultiplyAddEstimate(-t38, t73, t72 * t72);
-                var t75 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t74));
-                var t76 = Vector512.Abs(Vector512.Create(k.C9) * t72) + t75;
-                var t77 = Vector512.Create(k.C8) * t73;
-                var t78 = t73 / Vector512.Max(t77, Vector512.Create(2.0) * t76);
-                var t79 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t77), Vector512.Create(k.C8) * t78, Vector512.Create(0.0));
-                var t80 = Vector512.MultiplyAddEstimate(gap11, t65, gap14 * t68);
-                var t81 = Vector512.MultiplyAddEstimate(t65, t65, t69 * t69);
-                var t82 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap5 * t53, Vector512.MultiplyAddEstimate(-gap8, t69, t80));
-                var t83 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t53 * t68, -t81);
-                var t84 = Vector512.MultiplyAddEstimate(-t57, t83, t82 * t82);
-                var t85 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t84));
-                var t86 = Vector512.Abs(Vector512.Create(k.C9) * t82) + t85;
-                var t87 = Vector512.Create(k.C8) * t83;
-                var t88 = t83 / Vector512.Max(t87, Vector512.Create(2.0) * t86);
-                var t89 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t87), Vector512.Create(k.C8) * t88, Vector512.Create(0.0));
+                var t70 = MultiplyAdd(gap7, Whole(t64, k.Origin2), gap13 * t67);
+                var t71 = MultiplyAdd(Whole(t64, k.Origin2), Whole(t64, k.Origin2), t66 * t66);
+                var t72 = MultiplyAdd(k.C3, gap4 * Whole(t29, k.Origin3), MultiplyAdd(-gap10, t66, t70));
+                var t73 = MultiplyAdd(k.C5, Whole(t29, k.Origin3) * t67, -t71);
+                var t74 = MultiplyAdd(-t38, t73, t72 * t72);
+                var t75 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t74));
+                var t76 = Vector512.Abs(k.C9 * t72) + t75;
+                var t77 = k.C8 * t73;
+                var t78 = t73 / Vector512.Max(t77, k.N2 * t76);
+                var t79 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t77), k.C8 * t78, k.N0);
+                var t80 = MultiplyAdd(gap11, Whole(t65, k.Origin2), gap14 * t68);
+                var t81 = MultiplyAdd(Whole(t65, k.Origin2), Whole(t65, k.Origin2), t69 * t69);
+                var t82 = MultiplyAdd(k.C3, gap5 * Whole(t53, k.Origin3), MultiplyAdd(-gap8, t69, t80));
+                var t83 = MultiplyAdd(k.C5, Whole(t53, k.Origin3) * t68, -t81);
+                var t84 = MultiplyAdd(-t57, t83, t82 * t82);
+                var t85 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t84));
+                var t86 = Vector512.Abs(k.C9 * t82) + t85;
+                var t87 = k.C8 * t83;
+                var t88 = t83 / Vector512.Max(t87, k.N2 * t86);
+                var t89 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t87), k.C8 * t88, k.N0);
                 var room = Vector512.Min(Vector512.Min(Vector512.Min(t44, t63), t79), t89);
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.Min(room, Vector512.Create(1.0) / t35), Vector512.Create(1.0));
-                var rate = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), room), t90, Vector512.Create(1.0));
-                var t91 = Vector512.Create(0.5) * (gap4 * rate);
-                var t92 = Vector512.Create(0.5) * (gap5 * rate);
-                var t93 = Vector512.Create(0.5) * (gap7 * rate);
-                var t94 = Vector512.Create(0.5) * (gap8 * rate);
-                var t95 = Vector512.Create(0.5) * (gap10 * rate);
-                var t96 = Vector512.Create(0.5) * (gap11 * rate);
-                var t97 = Vector512.Create(0.5) * (gap13 * rate);
-                var t98 = Vector512.Create(0.5) * (gap14 * rate);
+                var t90 = MultiplyAdd(k.C13, Vector512.Min(room, k.N1 / t35), k.N1);
+                var rate = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, room), t90, k.N1);
+                var t91 = k.N0_5 * (gap4 * rate);
+                var t92 = k.N0_5 * (gap5 * rate);
+                var t93 = k.N0_5 * (gap7 * rate);
+                var t94 = k.N0_5 * (gap8 * rate);
+                var t95 = k.N0_5 * (gap10 * rate);
+                var t96 = k.N0_5 * (gap11 * rate);
+                var t97 = k.N0_5 * (gap13 * rate);
+                var t98 = k.N0_5 * (gap14 * rate);
                 cells.Store(0, cells.Load(0, 1, 0, 0) - t2 - t91);
                 cells.Store(2, t91 + (cells.Load(2, -1, 0, 0) - t2));
                 cells.Store(1, cells.Load(1, 0, 1, 0) + t2 - t92);
@@ -445,7 +447,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -502,7 +504,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 128; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -538,7 +540,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -598,8 +600,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[18];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[29];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var gamma = parameters[1];
             var t0 = gamma - 1.0;
             k.C11 = 0.5 * (gamma * t0);
@@ -625,31 +627,65 @@ namespace MrLbm.Generated
             k.C13 = s - 1.0;
             k.C15 = 0.5 * t1;
             k.C16 = 0.25 * t1;
+            k.N0_25 = 0.25;
+            k.N1 = 1.0;
+            k.N2 = 2.0;
             k.MinusC1 = -k.C1;
+            k.N0 = 0.0;
+            k.MinusN2 = -2.0;
+            k.N0_5 = 0.5;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // (gamma - 1) / 2
-            public double C1; // 1 / lambda
-            public double C2; // (gamma - 1) / (2 * lambda)
-            public double C3; // lambda / 2
-            public double C4; // 2 / lambda
-            public double C5; // lambda
-            public double C6; // 4 / lambda
-            public double C7; // 16 / lambda^2
-            public double C8; // 4 / lambda^2
-            public double C9; // -4 / lambda
-            public double C10; // (gamma - 1) / lambda
-            public double C11; // gamma * (gamma - 1) / 2
-            public double C12; // damping
-            public double C13; // (s - 1)
-            public double C14; // (gamma - 1)
-            public double C15; // 1 / (2 * lambda)
-            public double C16; // 1 / (4 * lambda)
-            public double MinusC1;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[2];
+            var t1 = rest[1] + rest[3];
+            k.Origin0 = t0 + t1;
+            var t2 = rest[12] + rest[14];
+            var t3 = rest[13] + rest[15];
+            var t4 = t2 + t3;
+            var t5 = 2.0 * t4;
+            var t6 = k.C0 * t5;
+            k.Origin4 = t5;
+            k.Origin1 = t4 + t6;
+            k.Origin3 = t4;
+            k.Origin2 = t6;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // (gamma - 1) / 2
+            public T C1; // 1 / lambda
+            public T C2; // (gamma - 1) / (2 * lambda)
+            public T C3; // lambda / 2
+            public T C4; // 2 / lambda
+            public T C5; // lambda
+            public T C6; // 4 / lambda
+            public T C7; // 16 / lambda^2
+            public T C8; // 4 / lambda^2
+            public T C9; // -4 / lambda
+            public T C10; // (gamma - 1) / lambda
+            public T C11; // gamma * (gamma - 1) / 2
+            public T C12; // damping
+            public T C13; // (s - 1)
+            public T C14; // (gamma - 1)
+            public T C15; // 1 / (2 * lambda)
+            public T C16; // 1 / (4 * lambda)
+            public T N0_25;
+            public T N1;
+            public T N2;
+            public T MinusC1;
+            public T N0;
+            public T MinusN2;
+            public T N0_5;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
         }
     }
 }

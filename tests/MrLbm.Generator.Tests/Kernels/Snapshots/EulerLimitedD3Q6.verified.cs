@@ -178,6 +178,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -328,13 +329,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 532 operations (+ 236, * 241, / 9, other 46).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f4 = cells.Load(4, 1, 0, 0);
@@ -352,7 +354,7 @@ namespace MrLbm.Generated
                 var rho = t0 + (t1 + t2);
                 var gap9 = t1 - t0; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap8 = t2 - t0; // (0 - <X^2 - Y^2>) / lambda^2
-                var t3 = Vector512.Create(1.0) / rho;
+                var t3 = k.N1 / Whole(rho, k.Origin0);
                 var f22 = cells.Load(22, 1, 0, 0);
                 var f23 = cells.Load(23, -1, 0, 0);
                 var t4 = f22 + f23;
@@ -419,212 +421,212 @@ namespace MrLbm.Generated
                 var E = t16 + (t17 + t18);
                 var gap29 = t17 - t16; // (0 - <X^2 - Z^2>) / lambda^2
                 var gap28 = t18 - t16; // (0 - <X^2 - Y^2>) / lambda^2
-                var p = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), E, -(t7 + (t11 + t15))); // p * 2 / (gamma - 1)
-                var t19 = Vector512.Create(k.C0) * p;
+                var p = MultiplyAdd(k.N2, E, -(t7 + (t11 + t15))); // p * 2 / (gamma - 1)
+                var t19 = k.C0 * p;
                 var t20 = E + t19;
-                var t21 = w * t20;
-                var gap27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t21, E_z); // -((E + p) * w - <Z>) / lambda
-                var t22 = Vector512.Create(k.C4) * t21;
-                var t23 = Vector512.Create(k.C3) + w;
-                var t24 = rho * t23;
-                var t25 = Vector512.Create(k.C1) * (qx * w);
+                var t21 = w * Whole(t20, k.Origin1);
+                var gap27 = MultiplyAdd(k.MinusC1, t21, E_z); // -((E + p) * w - <Z>) / lambda
+                var t22 = k.C4 * t21;
+                var t23 = k.C3 + w;
+                var t24 = Whole(rho, k.Origin0) * t23;
+                var t25 = k.C1 * (qx * w);
                 var gap12 = qx_z - t25; // -(qx * w - <Z>) / lambda
                 var gap20 = qz_x - t25; // -(qz * u - <X>) / lambda
                 var t26 = qx * t23;
-                var t27 = Vector512.MultiplyAddEstimate(-gap12, t26, gap27 * t24);
-                var t28 = Vector512.Create(k.C2) * p;
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t11, qx_x - t28); // -(qx * u + p - <X>) / lambda
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t15, qy_y - t28); // -(qy * v + p - <Y>) / lambda
-                var gap22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t7, qz_z - t28); // -(qz * w + p - <Z>) / lambda
-                var t29 = Vector512.MultiplyAddEstimate(qz, t23, t19);
+                var t27 = MultiplyAdd(-gap12, t26, gap27 * t24);
+                var t28 = k.C2 * p;
+                var gap10 = MultiplyAdd(k.MinusC1, t11, qx_x - t28); // -(qx * u + p - <X>) / lambda
+                var gap16 = MultiplyAdd(k.MinusC1, t15, qy_y - t28); // -(qy * v + p - <Y>) / lambda
+                var gap22 = MultiplyAdd(k.MinusC1, t7, qz_z - t28); // -(qz * w + p - <Z>) / lambda
+                var t29 = MultiplyAdd(qz, t23, t19);
                 var t30 = qy * t23;
-                var t31 = Vector512.MultiplyAddEstimate(t30, t30, t26 * t26);
-                var t32 = Vector512.Create(k.C1) * (qy * w);
+                var t31 = MultiplyAdd(t30, t30, t26 * t26);
+                var t32 = k.C1 * (qy * w);
                 var gap17 = qy_z - t32; // -(qy * w - <Z>) / lambda
                 var gap21 = qz_y - t32; // -(qz * v - <Y>) / lambda
-                var t33 = Vector512.MultiplyAddEstimate(-gap22, t29, Vector512.MultiplyAddEstimate(-gap17, t30, t27));
+                var t33 = MultiplyAdd(-gap22, Whole(t29, k.Origin2), MultiplyAdd(-gap17, t30, t27));
                 var t34 = E + t22;
                 var t35 = E - t22;
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t34 * t24, -Vector512.MultiplyAddEstimate(t29, t29, t31));
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qz, rho_z); // -(qz - <Z>) / lambda
-                var t37 = Vector512.MultiplyAddEstimate(rho_y, v, rho_z * w);
-                var t38 = Vector512.Create(k.C3) - w;
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qy, rho_y); // -(qy - <Y>) / lambda
-                var t39 = Vector512.MultiplyAddEstimate(rho_x, u, t37) - qx_x;
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), qx, rho_x); // -(qx - <X>) / lambda
-                var trace = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), p, t39 - qy_y - qz_z); // -trace / lambda
-                var t40 = Vector512.Sqrt(Vector512.Create(k.C11) * (rho * p));
+                var t36 = MultiplyAdd(k.C5, Whole(t34, k.Origin3) * t24, -MultiplyAdd(Whole(t29, k.Origin2), Whole(t29, k.Origin2), t31));
+                var gap7 = MultiplyAdd(k.MinusC1, qz, rho_z); // -(qz - <Z>) / lambda
+                var t37 = MultiplyAdd(rho_y, v, rho_z * w);
+                var t38 = k.C3 - w;
+                var gap6 = MultiplyAdd(k.MinusC1, qy, rho_y); // -(qy - <Y>) / lambda
+                var t39 = MultiplyAdd(rho_x, u, t37) - qx_x;
+                var gap5 = MultiplyAdd(k.MinusC1, qx, rho_x); // -(qx - <X>) / lambda
+                var trace = MultiplyAdd(k.C10, p, t39 - qy_y - qz_z); // -trace / lambda
+                var t40 = Vector512.Sqrt(k.C11 * (Whole(rho, k.Origin0) * Whole(p, k.Origin4)));
                 var squeeze = trace / t40; // -squeeze / 3
-                var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), Vector512.Max(Vector512.Create(0.0), Vector512.Create(-3.0) * squeeze), Vector512.Create(1.0));
-                var t42 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap7 * t34, t33);
-                var t43 = Vector512.MultiplyAddEstimate(gap17, gap17, gap12 * gap12);
-                var t44 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap7 * gap27, -Vector512.MultiplyAddEstimate(gap22, gap22, t43));
-                var t45 = Vector512.MultiplyAddEstimate(-t36, t44, t42 * t42);
-                var t46 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t45));
-                var t47 = Vector512.Abs(Vector512.Create(k.C6) * t42) + t46;
-                var t48 = Vector512.Create(k.C8) * t36;
-                var t49 = t36 / Vector512.Max(t48, Vector512.Create(2.0) * t47);
-                var t50 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t48), Vector512.Create(k.C8) * t49, Vector512.Create(0.0));
-                var t51 = Vector512.MultiplyAddEstimate(-qz, t38, t19);
-                var t52 = rho * t38;
-                var t53 = Vector512.MultiplyAddEstimate(gap22, t51, gap27 * t52);
+                var t41 = MultiplyAdd(k.C12, Vector512.Max(k.N0, k.MinusN3 * squeeze), k.N1);
+                var t42 = MultiplyAdd(k.C3, gap7 * Whole(t34, k.Origin3), t33);
+                var t43 = MultiplyAdd(gap17, gap17, gap12 * gap12);
+                var t44 = MultiplyAdd(k.N2, gap7 * gap27, -MultiplyAdd(gap22, gap22, t43));
+                var t45 = MultiplyAdd(-t36, t44, t42 * t42);
+                var t46 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t45));
+                var t47 = Vector512.Abs(k.C6 * t42) + t46;
+                var t48 = k.C8 * t36;
+                var t49 = t36 / Vector512.Max(t48, k.N2 * t47);
+                var t50 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t48), k.C8 * t49, k.N0);
+                var t51 = MultiplyAdd(-qz, t38, t19);
+                var t52 = Whole(rho, k.Origin0) * t38;
+                var t53 = MultiplyAdd(gap22, Whole(t51, k.Origin2), gap27 * t52);
                 var t54 = qx * t38;
                 var t55 = qy * t38;
-                var t56 = Vector512.MultiplyAddEstimate(-gap17, t55, Vector512.MultiplyAddEstimate(-gap12, t54, t53));
-                var t57 = Vector512.MultiplyAddEstimate(t55, t55, t54 * t54);
-                var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t35 * t52, -Vector512.MultiplyAddEstimate(t51, t51, t57));
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap7 * t35, t56);
-                var t60 = Vector512.MultiplyAddEstimate(-t44, t58, t59 * t59);
-                var t61 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t60));
-                var t62 = Vector512.Abs(Vector512.Create(k.C9) * t59) + t61;
-                var t63 = Vector512.Create(k.C8) * t58;
-                var t64 = t58 / Vector512.Max(t63, Vector512.Create(2.0) * t62);
-                var t65 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t63), Vector512.Create(k.C8) * t64, Vector512.Create(0.0));
-                var t66 = v * t20;
-                var t67 = u * t20;
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t67, E_x); // -((E + p) * u - <X>) / lambda
-                var t68 = Vector512.Create(k.C4) * t67;
-                var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), t66, E_y); // -((E + p) * v - <Y>) / lambda
-                var t69 = Vector512.Create(k.C4) * t66;
-                var t70 = Vector512.Create(k.C3) + v;
-                var t71 = rho * t70;
-                var t72 = Vector512.Create(k.C1) * (qx * v);
-                var t73 = Vector512.Create(k.C3) - v;
+                var t56 = MultiplyAdd(-gap17, t55, MultiplyAdd(-gap12, t54, t53));
+                var t57 = MultiplyAdd(t55, t55, t54 * t54);
+                var t58 = MultiplyAdd(k.C5, Whole(t35, k.Origin3) * t52, -MultiplyAdd(Whole(t51, k.Origin2), Whole(t51, k.Origin2), t57));
+                var t59 = MultiplyAdd(k.C3, gap7 * Whole(t35, k.Origin3), t56);
+                var t60 = MultiplyAdd(-t44, t58, t59 * t59);
+                var t61 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t60));
+                var t62 = Vector512.Abs(k.C9 * t59) + t61;
+                var t63 = k.C8 * t58;
+                var t64 = t58 / Vector512.Max(t63, k.N2 * t62);
+                var t65 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t63), k.C8 * t64, k.N0);
+                var t66 = v * Whole(t20, k.Origin1);
+                var t67 = u * Whole(t20, k.Origin1);
+                var gap25 = MultiplyAdd(k.MinusC1, t67, E_x); // -((E + p) * u - <X>) / lambda
+                var t68 = k.C4 * t67;
+                var gap26 = MultiplyAdd(k.MinusC1, t66, E_y); // -((E + p) * v - <Y>) / lambda
+                var t69 = k.C4 * t66;
+                var t70 = k.C3 + v;
+                var t71 = Whole(rho, k.Origin0) * t70;
+                var t72 = k.C1 * (qx * v);
+                var t73 = k.C3 - v;
                 var gap11 = qx_y - t72; // -(qx * v - <Y>) / lambda
                 var gap15 = qy_x - t72; // -(qy * u - <X>) / lambda
                 var t74 = qx * t70;
-                var t75 = Vector512.MultiplyAddEstimate(-gap11, t74, gap26 * t71);
-                var t76 = Vector512.MultiplyAddEstimate(qy, t70, t19);
+                var t75 = MultiplyAdd(-gap11, t74, gap26 * t71);
+                var t76 = MultiplyAdd(qy, t70, t19);
                 var t77 = qz * t70;
-                var t78 = Vector512.MultiplyAddEstimate(t77, t77, t74 * t74);
-                var t79 = Vector512.MultiplyAddEstimate(-gap16, t76, Vector512.MultiplyAddEstimate(-gap21, t77, t75));
+                var t78 = MultiplyAdd(t77, t77, t74 * t74);
+                var t79 = MultiplyAdd(-gap16, Whole(t76, k.Origin2), MultiplyAdd(-gap21, t77, t75));
                 var t80 = E + t69;
                 var t81 = E - t69;
-                var t82 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t80 * t71, -Vector512.MultiplyAddEstimate(t76, t76, t78));
-                var t83 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap6 * t80, t79);
-                var t84 = Vector512.MultiplyAddEstimate(gap16, gap16, gap11 * gap11);
-                var t85 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap6 * gap26, -Vector512.MultiplyAddEstimate(gap21, gap21, t84));
-                var t86 = Vector512.MultiplyAddEstimate(-t82, t85, t83 * t83);
-                var t87 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t86));
-                var t88 = Vector512.Abs(Vector512.Create(k.C6) * t83) + t87;
-                var t89 = Vector512.Create(k.C8) * t82;
-                var t90 = t82 / Vector512.Max(t89, Vector512.Create(2.0) * t88);
-                var t91 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t89), Vector512.Create(k.C8) * t90, Vector512.Create(0.0));
-                var t92 = Vector512.MultiplyAddEstimate(-qy, t73, t19);
-                var t93 = rho * t73;
-                var t94 = Vector512.MultiplyAddEstimate(gap16, t92, gap26 * t93);
+                var t82 = MultiplyAdd(k.C5, Whole(t80, k.Origin3) * t71, -MultiplyAdd(Whole(t76, k.Origin2), Whole(t76, k.Origin2), t78));
+                var t83 = MultiplyAdd(k.C3, gap6 * Whole(t80, k.Origin3), t79);
+                var t84 = MultiplyAdd(gap16, gap16, gap11 * gap11);
+                var t85 = MultiplyAdd(k.N2, gap6 * gap26, -MultiplyAdd(gap21, gap21, t84));
+                var t86 = MultiplyAdd(-t82, t85, t83 * t83);
+                var t87 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t86));
+                var t88 = Vector512.Abs(k.C6 * t83) + t87;
+                var t89 = k.C8 * t82;
+                var t90 = t82 / Vector512.Max(t89, k.N2 * t88);
+                var t91 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t89), k.C8 * t90, k.N0);
+                var t92 = MultiplyAdd(-qy, t73, t19);
+                var t93 = Whole(rho, k.Origin0) * t73;
+                var t94 = MultiplyAdd(gap16, Whole(t92, k.Origin2), gap26 * t93);
                 var t95 = qx * t73;
                 var t96 = qz * t73;
-                var t97 = Vector512.MultiplyAddEstimate(-gap21, t96, Vector512.MultiplyAddEstimate(-gap11, t95, t94));
-                var t98 = Vector512.MultiplyAddEstimate(t96, t96, t95 * t95);
-                var t99 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t81 * t93, -Vector512.MultiplyAddEstimate(t92, t92, t98));
-                var t100 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap6 * t81, t97);
-                var t101 = Vector512.MultiplyAddEstimate(-t85, t99, t100 * t100);
-                var t102 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t101));
-                var t103 = Vector512.Abs(Vector512.Create(k.C9) * t100) + t102;
-                var t104 = Vector512.Create(k.C8) * t99;
-                var t105 = t99 / Vector512.Max(t104, Vector512.Create(2.0) * t103);
-                var t106 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t104), Vector512.Create(k.C8) * t105, Vector512.Create(0.0));
-                var t107 = Vector512.Min(Vector512.Min(Vector512.Min(t50, t65), t91), t106);
-                var t108 = Vector512.Create(k.C3) + u;
-                var t109 = Vector512.Create(k.C3) - u;
-                var t110 = rho * t108;
-                var t111 = rho * t109;
-                var t112 = qy * t108;
-                var t113 = qy * t109;
-                var t114 = Vector512.MultiplyAddEstimate(-gap15, t112, gap25 * t110);
-                var t115 = Vector512.MultiplyAddEstimate(qx, t108, t19);
-                var t116 = Vector512.MultiplyAddEstimate(-qx, t109, t19);
-                var t117 = qz * t109;
-                var t118 = qz * t108;
-                var t119 = Vector512.MultiplyAddEstimate(t118, t118, t112 * t112);
-                var t120 = Vector512.MultiplyAddEstimate(-gap10, t115, Vector512.MultiplyAddEstimate(-gap20, t118, t114));
-                var t121 = E + t68;
-                var t122 = E - t68;
-                var t123 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t121 * t110, -Vector512.MultiplyAddEstimate(t115, t115, t119));
-                var t124 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap5 * t121, t120);
-                var t125 = Vector512.MultiplyAddEstimate(gap15, gap15, gap10 * gap10);
-                var t126 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap5 * gap25, -Vector512.MultiplyAddEstimate(gap20, gap20, t125));
-                var t127 = Vector512.MultiplyAddEstimate(-t123, t126, t124 * t124);
-                var t128 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t127));
-                var t129 = Vector512.Abs(Vector512.Create(k.C6) * t124) + t128;
-                var t130 = Vector512.Create(k.C8) * t123;
-                var t131 = t123 / Vector512.Max(t130, Vector512.Create(2.0) * t129);
-                var t132 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t130), Vector512.Create(k.C8) * t131, Vector512.Create(0.0));
-                var t133 = Vector512.MultiplyAddEstimate(gap10, t116, gap25 * t111);
-                var t134 = Vector512.MultiplyAddEstimate(-gap20, t117, Vector512.MultiplyAddEstimate(-gap15, t113, t133));
-                var t135 = Vector512.MultiplyAddEstimate(t117, t117, t113 * t113);
-                var t136 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t122 * t111, -Vector512.MultiplyAddEstimate(t116, t116, t135));
-                var t137 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), gap5 * t122, t134);
-                var t138 = Vector512.MultiplyAddEstimate(-t126, t136, t137 * t137);
-                var t139 = Vector512.Sqrt(Vector512.Max(Vector512.Create(0.0), Vector512.Create(k.C7) * t138));
-                var t140 = Vector512.Abs(Vector512.Create(k.C9) * t137) + t139;
-                var t141 = Vector512.Create(k.C8) * t136;
-                var t142 = t136 / Vector512.Max(t141, Vector512.Create(2.0) * t140);
-                var t143 = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), t141), Vector512.Create(k.C8) * t142, Vector512.Create(0.0));
-                var room = Vector512.Min(Vector512.Min(t107, t132), t143);
-                var t144 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.Min(room, Vector512.Create(1.0) / t41), Vector512.Create(1.0));
-                var rate = Vector512.ConditionalSelect(Vector512.LessThan<double>(Vector512.Create(0.0), room), t144, Vector512.Create(1.0));
-                var t145 = Vector512.Create(0.5) * (gap7 * rate);
-                var t146 = Vector512.Create(0.5) * (gap6 * rate);
-                var t147 = Vector512.Create(0.5) * (gap5 * rate);
-                var t148 = Vector512.Create(0.5) * (gap12 * rate);
-                var t149 = Vector512.Create(0.5) * (gap11 * rate);
-                var t150 = Vector512.Create(0.5) * (gap10 * rate);
-                var t151 = Vector512.Create(0.5) * (gap17 * rate);
-                var t152 = Vector512.Create(0.5) * (gap16 * rate);
-                var t153 = Vector512.Create(0.5) * (gap15 * rate);
-                var t154 = Vector512.Create(0.5) * (gap22 * rate);
-                var t155 = Vector512.Create(0.5) * (gap21 * rate);
-                var t156 = Vector512.Create(0.5) * (gap20 * rate);
-                var t157 = Vector512.Create(0.5) * (gap27 * rate);
-                var t158 = Vector512.Create(0.5) * (gap26 * rate);
-                var t159 = Vector512.Create(0.5) * (gap25 * rate);
-                var t160 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap9, Vector512.Create(0.16666666666666666) * gap8);
-                cells.Store(0, cells.Load(0, 0, 0, 1) + t160 - t145);
-                cells.Store(1, t145 + (cells.Load(1, 0, 0, -1) + t160));
-                var t161 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap9, Vector512.Create(0.33333333333333331) * gap8);
-                var t162 = Vector512.Create(0.16666666666666666) * (gap8 + gap9);
-                cells.Store(2, cells.Load(2, 0, 1, 0) - t161 - t146);
-                cells.Store(3, t146 + (cells.Load(3, 0, -1, 0) - t161));
-                cells.Store(4, cells.Load(4, 1, 0, 0) + t162 - t147);
-                cells.Store(5, t147 + (cells.Load(5, -1, 0, 0) + t162));
-                var t163 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap14, Vector512.Create(0.16666666666666666) * gap13);
-                cells.Store(6, cells.Load(6, 0, 0, 1) + t163 - t148);
-                cells.Store(7, t148 + (cells.Load(7, 0, 0, -1) + t163));
-                var t164 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap14, Vector512.Create(0.33333333333333331) * gap13);
-                var t165 = Vector512.Create(0.16666666666666666) * (gap13 + gap14);
-                cells.Store(8, cells.Load(8, 0, 1, 0) - t164 - t149);
-                cells.Store(9, t149 + (cells.Load(9, 0, -1, 0) - t164));
-                cells.Store(10, cells.Load(10, 1, 0, 0) + t165 - t150);
-                cells.Store(11, t150 + (cells.Load(11, -1, 0, 0) + t165));
-                var t166 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap19, Vector512.Create(0.16666666666666666) * gap18);
-                cells.Store(12, cells.Load(12, 0, 0, 1) + t166 - t151);
-                cells.Store(13, t151 + (cells.Load(13, 0, 0, -1) + t166));
-                var t167 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap19, Vector512.Create(0.33333333333333331) * gap18);
-                var t168 = Vector512.Create(0.16666666666666666) * (gap18 + gap19);
-                cells.Store(14, cells.Load(14, 0, 1, 0) - t167 - t152);
-                cells.Store(15, t152 + (cells.Load(15, 0, -1, 0) - t167));
-                cells.Store(16, cells.Load(16, 1, 0, 0) + t168 - t153);
-                cells.Store(17, t153 + (cells.Load(17, -1, 0, 0) + t168));
-                var t169 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap24, Vector512.Create(0.16666666666666666) * gap23);
-                cells.Store(18, cells.Load(18, 0, 0, 1) + t169 - t154);
-                cells.Store(19, t154 + (cells.Load(19, 0, 0, -1) + t169));
-                var t170 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap24, Vector512.Create(0.33333333333333331) * gap23);
-                var t171 = Vector512.Create(0.16666666666666666) * (gap23 + gap24);
-                cells.Store(20, cells.Load(20, 0, 1, 0) - t170 - t155);
-                cells.Store(21, t155 + (cells.Load(21, 0, -1, 0) - t170));
-                cells.Store(22, cells.Load(22, 1, 0, 0) + t171 - t156);
-                cells.Store(23, t156 + (cells.Load(23, -1, 0, 0) + t171));
-                var t172 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap29, Vector512.Create(0.16666666666666666) * gap28);
-                cells.Store(24, cells.Load(24, 0, 0, 1) + t172 - t157);
-                cells.Store(25, t157 + (cells.Load(25, 0, 0, -1) + t172));
-                var t173 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap29, Vector512.Create(0.33333333333333331) * gap28);
-                var t174 = Vector512.Create(0.16666666666666666) * (gap28 + gap29);
-                cells.Store(26, cells.Load(26, 0, 1, 0) - t173 - t158);
-                cells.Store(27, t158 + (cells.Load(27, 0, -1, 0) - t173));
-                cells.Store(28, cells.Load(28, 1, 0, 0) + t174 - t159);
-                cells.Store(29, t159 + (cells.Load(29, -1, 0, 0) + t174));
+                var t97 = MultiplyAdd(-gap21, t96, MultiplyAdd(-gap11, t95, t94));
+                var t98 = MultiplyAdd(t96, t96, t95 * t95);
+                var t99 = MultiplyAdd(k.C5, Whole(t81, k.Origin3) * t93, -MultiplyAdd(Whole(t92, k.Origin2), Whole(t92, k.Origin2), t98));
+                t98 = MultiplyAdd(k.C3, gap6 * Whole(t81, k.Origin3), t97);
+                t97 = MultiplyAdd(-t85, t99, t98 * t98);
+                t97 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t97));
+                t98 = Vector512.Abs(k.C9 * t98) + t97;
+                t97 = k.C8 * t99;
+                t99 = t99 / Vector512.Max(t97, k.N2 * t98);
+                t99 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t97), k.C8 * t99, k.N0);
+                t99 = Vector512.Min(Vector512.Min(Vector512.Min(t50, t65), t91), t99);
+                t98 = k.C3 + u;
+                t97 = k.C3 - u;
+                t96 = Whole(rho, k.Origin0) * t98;
+                t95 = Whole(rho, k.Origin0) * t97;
+                t94 = qy * t98;
+                t93 = qy * t97;
+                t92 = MultiplyAdd(-gap15, t94, gap25 * t96);
+                t91 = MultiplyAdd(qx, t98, t19);
+                t90 = MultiplyAdd(-qx, t97, t19);
+                t97 = qz * t97;
+                t98 = qz * t98;
+                t94 = MultiplyAdd(t98, t98, t94 * t94);
+                t98 = MultiplyAdd(-gap10, Whole(t91, k.Origin2), MultiplyAdd(-gap20, t98, t92));
+                t92 = E + t68;
+                t89 = E - t68;
+                t96 = MultiplyAdd(k.C5, Whole(t92, k.Origin3) * t96, -MultiplyAdd(Whole(t91, k.Origin2), Whole(t91, k.Origin2), t94));
+                t98 = MultiplyAdd(k.C3, gap5 * Whole(t92, k.Origin3), t98);
+                t94 = MultiplyAdd(gap15, gap15, gap10 * gap10);
+                t94 = MultiplyAdd(k.N2, gap5 * gap25, -MultiplyAdd(gap20, gap20, t94));
+                t92 = MultiplyAdd(-t96, t94, t98 * t98);
+                t92 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t92));
+                t98 = Vector512.Abs(k.C6 * t98) + t92;
+                t92 = k.C8 * t96;
+                t98 = t96 / Vector512.Max(t92, k.N2 * t98);
+                t98 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t92), k.C8 * t98, k.N0);
+                t96 = MultiplyAdd(gap10, Whole(t90, k.Origin2), gap25 * t95);
+                t96 = MultiplyAdd(-gap20, t97, MultiplyAdd(-gap15, t93, t96));
+                t97 = MultiplyAdd(t97, t97, t93 * t93);
+                t97 = MultiplyAdd(k.C5, Whole(t89, k.Origin3) * t95, -MultiplyAdd(Whole(t90, k.Origin2), Whole(t90, k.Origin2), t97));
+                t96 = MultiplyAdd(k.C3, gap5 * Whole(t89, k.Origin3), t96);
+                t95 = MultiplyAdd(-t94, t97, t96 * t96);
+                t95 = Vector512.Sqrt(Vector512.Max(k.N0, k.C7 * t95));
+                t96 = Vector512.Abs(k.C9 * t96) + t95;
+                t95 = k.C8 * t97;
+                t97 = t97 / Vector512.Max(t95, k.N2 * t96);
+                t97 = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, t95), k.C8 * t97, k.N0);
+                var room = Vector512.Min(Vector512.Min(t99, t98), t97);
+                t99 = MultiplyAdd(k.C13, Vector512.Min(room, k.N1 / t41), k.N1);
+                var rate = Vector512.ConditionalSelect(Vector512.LessThan(k.N0, room), t99, k.N1);
+                t99 = k.N0_5 * (gap7 * rate);
+                t98 = k.N0_5 * (gap6 * rate);
+                t97 = k.N0_5 * (gap5 * rate);
+                t96 = k.N0_5 * (gap12 * rate);
+                t95 = k.N0_5 * (gap11 * rate);
+                t94 = k.N0_5 * (gap10 * rate);
+                t93 = k.N0_5 * (gap17 * rate);
+                t92 = k.N0_5 * (gap16 * rate);
+                t91 = k.N0_5 * (gap15 * rate);
+                t90 = k.N0_5 * (gap22 * rate);
+                t89 = k.N0_5 * (gap21 * rate);
+                t88 = k.N0_5 * (gap20 * rate);
+                t87 = k.N0_5 * (gap27 * rate);
+                t86 = k.N0_5 * (gap26 * rate);
+                t85 = k.N0_5 * (gap25 * rate);
+                t84 = MultiplyAdd(k.MinusN0_3333, gap9, k.N0_1667 * gap8);
+                cells.Store(0, cells.Load(0, 0, 0, 1) + t84 - t99);
+                cells.Store(1, t99 + (cells.Load(1, 0, 0, -1) + t84));
+                t99 = MultiplyAdd(k.MinusN0_1667, gap9, k.N0_3333 * gap8);
+                t84 = k.N0_1667 * (gap8 + gap9);
+                cells.Store(2, cells.Load(2, 0, 1, 0) - t99 - t98);
+                cells.Store(3, t98 + (cells.Load(3, 0, -1, 0) - t99));
+                cells.Store(4, cells.Load(4, 1, 0, 0) + t84 - t97);
+                cells.Store(5, t97 + (cells.Load(5, -1, 0, 0) + t84));
+                t99 = MultiplyAdd(k.MinusN0_3333, gap14, k.N0_1667 * gap13);
+                cells.Store(6, cells.Load(6, 0, 0, 1) + t99 - t96);
+                cells.Store(7, t96 + (cells.Load(7, 0, 0, -1) + t99));
+                t99 = MultiplyAdd(k.MinusN0_1667, gap14, k.N0_3333 * gap13);
+                t98 = k.N0_1667 * (gap13 + gap14);
+                cells.Store(8, cells.Load(8, 0, 1, 0) - t99 - t95);
+                cells.Store(9, t95 + (cells.Load(9, 0, -1, 0) - t99));
+                cells.Store(10, cells.Load(10, 1, 0, 0) + t98 - t94);
+                cells.Store(11, t94 + (cells.Load(11, -1, 0, 0) + t98));
+                t99 = MultiplyAdd(k.MinusN0_3333, gap19, k.N0_1667 * gap18);
+                cells.Store(12, cells.Load(12, 0, 0, 1) + t99 - t93);
+                cells.Store(13, t93 + (cells.Load(13, 0, 0, -1) + t99));
+                t99 = MultiplyAdd(k.MinusN0_1667, gap19, k.N0_3333 * gap18);
+                t98 = k.N0_1667 * (gap18 + gap19);
+                cells.Store(14, cells.Load(14, 0, 1, 0) - t99 - t92);
+                cells.Store(15, t92 + (cells.Load(15, 0, -1, 0) - t99));
+                cells.Store(16, cells.Load(16, 1, 0, 0) + t98 - t91);
+                cells.Store(17, t91 + (cells.Load(17, -1, 0, 0) + t98));
+                t99 = MultiplyAdd(k.MinusN0_3333, gap24, k.N0_1667 * gap23);
+                cells.Store(18, cells.Load(18, 0, 0, 1) + t99 - t90);
+                cells.Store(19, t90 + (cells.Load(19, 0, 0, -1) + t99));
+                t99 = MultiplyAdd(k.MinusN0_1667, gap24, k.N0_3333 * gap23);
+                t98 = k.N0_1667 * (gap23 + gap24);
+                cells.Store(20, cells.Load(20, 0, 1, 0) - t99 - t89);
+                cells.Store(21, t89 + (cells.Load(21, 0, -1, 0) - t99));
+                cells.Store(22, cells.Load(22, 1, 0, 0) + t98 - t88);
+                cells.Store(23, t88 + (cells.Load(23, -1, 0, 0) + t98));
+                t99 = MultiplyAdd(k.MinusN0_3333, gap29, k.N0_1667 * gap28);
+                cells.Store(24, cells.Load(24, 0, 0, 1) + t99 - t87);
+                cells.Store(25, t87 + (cells.Load(25, 0, 0, -1) + t99));
+                t99 = MultiplyAdd(k.MinusN0_1667, gap29, k.N0_3333 * gap28);
+                t98 = k.N0_1667 * (gap28 + gap29);
+                cells.Store(26, cells.Load(26, 0, 1, 0) - t99 - t86);
+                cells.Store(27, t86 + (cells.Load(27, 0, -1, 0) - t99));
+                cells.Store(28, cells.Load(28, 1, 0, 0) + t98 - t85);
+                cells.Store(29, t85 + (cells.Load(29, -1, 0, 0) + t98));
             }
         }
 
@@ -666,7 +668,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -746,7 +748,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 240; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -798,7 +800,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -881,8 +883,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[18];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[32];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var gamma = parameters[1];
             var t0 = gamma - 1.0;
             k.C11 = 0.5 * (gamma * t0);
@@ -908,31 +910,73 @@ namespace MrLbm.Generated
             k.C13 = s - 1.0;
             k.C15 = 0.5 * t1;
             k.C16 = 0.25 * t1;
+            k.N1 = 1.0;
+            k.N2 = 2.0;
             k.MinusC1 = -k.C1;
+            k.N0 = 0.0;
+            k.MinusN3 = -3.0;
+            k.N0_5 = 0.5;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N0_1667 = 0.16666666666666666;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_3333 = 0.33333333333333331;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // (gamma - 1) / 2
-            public double C1; // 1 / lambda
-            public double C2; // (gamma - 1) / (2 * lambda)
-            public double C3; // lambda / 3
-            public double C4; // 3 / lambda
-            public double C5; // 2 * lambda / 3
-            public double C6; // 9 / lambda
-            public double C7; // 81 / lambda^2
-            public double C8; // 9 / lambda^2
-            public double C9; // -9 / lambda
-            public double C10; // 3 * (gamma - 1) / (2 * lambda)
-            public double C11; // gamma * (gamma - 1) / 2
-            public double C12; // damping
-            public double C13; // (s - 1)
-            public double C14; // (gamma - 1)
-            public double C15; // 1 / (2 * lambda)
-            public double C16; // 1 / (4 * lambda)
-            public double MinusC1;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[4] + rest[5];
+            var t1 = rest[0] + rest[1];
+            var t2 = rest[2] + rest[3];
+            k.Origin0 = t0 + (t1 + t2);
+            var t3 = rest[28] + rest[29];
+            var t4 = rest[24] + rest[25];
+            var t5 = rest[26] + rest[27];
+            var t6 = t3 + (t4 + t5);
+            var t7 = 2.0 * t6;
+            var t8 = k.C0 * t7;
+            k.Origin4 = t7;
+            k.Origin1 = t6 + t8;
+            k.Origin3 = t6;
+            k.Origin2 = t8;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // (gamma - 1) / 2
+            public T C1; // 1 / lambda
+            public T C2; // (gamma - 1) / (2 * lambda)
+            public T C3; // lambda / 3
+            public T C4; // 3 / lambda
+            public T C5; // 2 * lambda / 3
+            public T C6; // 9 / lambda
+            public T C7; // 81 / lambda^2
+            public T C8; // 9 / lambda^2
+            public T C9; // -9 / lambda
+            public T C10; // 3 * (gamma - 1) / (2 * lambda)
+            public T C11; // gamma * (gamma - 1) / 2
+            public T C12; // damping
+            public T C13; // (s - 1)
+            public T C14; // (gamma - 1)
+            public T C15; // 1 / (2 * lambda)
+            public T C16; // 1 / (4 * lambda)
+            public T N1;
+            public T N2;
+            public T MinusC1;
+            public T N0;
+            public T MinusN3;
+            public T N0_5;
+            public T MinusN0_3333;
+            public T N0_1667;
+            public T MinusN0_1667;
+            public T N0_3333;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
         }
     }
 }

@@ -62,6 +62,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -91,23 +92,24 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 12 operations (+ 8, * 4, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 0, 0, 0);
                 var f1 = cells.Load(1, 1, 0, 0);
                 var f2 = cells.Load(2, -1, 0, 0);
-                var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), gap2, f0));
-                var t0 = Vector512.Create(k.C2) * gap2;
+                var gap2 = MultiplyAdd(k.MinusN2, f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
+                cells.Store(0, MultiplyAdd(k.MinusC0, gap2, f0));
+                var t0 = k.C2 * gap2;
                 var gap1 = f1 - f2; // -(0 - <X>) / lambda
-                var t1 = Vector512.Create(k.C1) * gap1;
+                var t1 = k.C1 * gap1;
                 cells.Store(1, f1 - t1 + t0);
                 cells.Store(2, t0 + (f2 + t1));
             }
@@ -115,20 +117,20 @@ namespace MrLbm.Generated
 
         // Per cell: 12 operations (+ 8, * 4, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 0, 0, 0);
                 var f1 = cells.Load(1, 1, 0, 0);
                 var f2 = cells.Load(2, -1, 0, 0);
-                var gap2 = Vector256.MultiplyAddEstimate(Vector256.Create(-2.0), f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
-                cells.Store(0, Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), gap2, f0));
-                var t0 = Vector256.Create(k.C2) * gap2;
+                var gap2 = MultiplyAdd(k.MinusN2, f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
+                cells.Store(0, MultiplyAdd(k.MinusC0, gap2, f0));
+                var t0 = k.C2 * gap2;
                 var gap1 = f1 - f2; // -(0 - <X>) / lambda
-                var t1 = Vector256.Create(k.C1) * gap1;
+                var t1 = k.C1 * gap1;
                 cells.Store(1, f1 - t1 + t0);
                 cells.Store(2, t0 + (f2 + t1));
             }
@@ -136,20 +138,20 @@ namespace MrLbm.Generated
 
         // Per cell: 12 operations (+ 8, * 4, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 0, 0, 0);
                 var f1 = cells.Load(1, 1, 0, 0);
                 var f2 = cells.Load(2, -1, 0, 0);
-                var gap2 = Vector128.MultiplyAddEstimate(Vector128.Create(-2.0), f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
-                cells.Store(0, Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), gap2, f0));
-                var t0 = Vector128.Create(k.C2) * gap2;
+                var gap2 = MultiplyAdd(k.MinusN2, f1 + f2, f0); // (lambda^2 * u / 3 - <X^2>) * 3 / lambda^2
+                cells.Store(0, MultiplyAdd(k.MinusC0, gap2, f0));
+                var t0 = k.C2 * gap2;
                 var gap1 = f1 - f2; // -(0 - <X>) / lambda
-                var t1 = Vector128.Create(k.C1) * gap1;
+                var t1 = k.C1 * gap1;
                 cells.Store(1, f1 - t1 + t0);
                 cells.Store(2, t0 + (f2 + t1));
             }
@@ -166,7 +168,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 8; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -189,7 +191,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -236,8 +238,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[4];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[5];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = lambda * dx;
             var kappa = parameters[1];
@@ -245,17 +247,24 @@ namespace MrLbm.Generated
             k.C0 = 0.1111111111111111 * t1;
             k.C1 = 0.16666666666666666 * t1;
             k.C2 = 0.055555555555555552 * t1;
+            k.MinusN2 = -2.0;
             k.MinusC0 = -k.C0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // lambda * dx / (9 * (lambda * dx / 6 + kappa))
-            public double C1; // lambda * dx / (6 * (lambda * dx / 6 + kappa))
-            public double C2; // lambda * dx / (18 * (lambda * dx / 6 + kappa))
-            public double MinusC0;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // lambda * dx / (9 * (lambda * dx / 6 + kappa))
+            public T C1; // lambda * dx / (6 * (lambda * dx / 6 + kappa))
+            public T C2; // lambda * dx / (18 * (lambda * dx / 6 + kappa))
+            public T MinusN2;
+            public T MinusC0;
         }
     }
 }

@@ -66,6 +66,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -97,13 +98,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 26 operations (+ 18, * 8, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f2 = cells.Load(2, 0, 1, 0);
@@ -114,18 +116,18 @@ namespace MrLbm.Generated
                 var t1 = f1 + f3;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var u = t0 + (f0 + t1);
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t0, -u); // -(lambda^2 * u / 3 - <Y^2>) * 3 / lambda^2
-                var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), u, t1); // -(lambda^2 * u / 3 - <X^2>) / lambda^2
-                var t2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), gap4, Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), gap3, f0));
-                var t3 = Vector512.Create(k.C3) * gap4;
+                var gap4 = MultiplyAdd(k.N3, t0, -u); // -(lambda^2 * u / 3 - <Y^2>) * 3 / lambda^2
+                var gap3 = MultiplyAdd(k.MinusN0_3333, u, t1); // -(lambda^2 * u / 3 - <X^2>) / lambda^2
+                var t2 = MultiplyAdd(k.C1, gap4, MultiplyAdd(k.C0, gap3, f0));
+                var t3 = k.C3 * gap4;
                 cells.Store(0, t2);
                 var gap1 = f1 - f3; // -(0 - <X>) / lambda
-                var t4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), gap1 + gap3, f1);
-                var t5 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), gap1 - gap3, f3);
+                var t4 = MultiplyAdd(k.MinusC2, gap1 + gap3, f1);
+                var t5 = MultiplyAdd(k.C2, gap1 - gap3, f3);
                 cells.Store(3, t5);
                 cells.Store(1, t4);
                 var gap2 = f2 - f4; // -(0 - <Y>) / lambda
-                var t6 = Vector512.Create(k.C2) * gap2;
+                var t6 = k.C2 * gap2;
                 cells.Store(2, f2 - t6 - t3);
                 cells.Store(4, f4 + t6 - t3);
             }
@@ -144,7 +146,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 8; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -169,7 +171,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -223,8 +225,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[5];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[7];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = lambda * dx;
             var kappa = parameters[1];
@@ -233,18 +235,27 @@ namespace MrLbm.Generated
             k.C1 = 0.1111111111111111 * t1;
             k.C2 = 0.16666666666666666 * t1;
             k.C3 = 0.055555555555555552 * t1;
+            k.N3 = 3.0;
+            k.MinusN0_3333 = -0.33333333333333331;
             k.MinusC2 = -k.C2;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // lambda * dx / (3 * (lambda * dx / 6 + kappa))
-            public double C1; // lambda * dx / (9 * (lambda * dx / 6 + kappa))
-            public double C2; // lambda * dx / (6 * (lambda * dx / 6 + kappa))
-            public double C3; // lambda * dx / (18 * (lambda * dx / 6 + kappa))
-            public double MinusC2;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // lambda * dx / (3 * (lambda * dx / 6 + kappa))
+            public T C1; // lambda * dx / (9 * (lambda * dx / 6 + kappa))
+            public T C2; // lambda * dx / (6 * (lambda * dx / 6 + kappa))
+            public T C3; // lambda * dx / (18 * (lambda * dx / 6 + kappa))
+            public T N3;
+            public T MinusN0_3333;
+            public T MinusC2;
         }
     }
 }

@@ -102,6 +102,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -162,14 +163,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 83 operations (+ 50, * 31, / 1, other 1).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C8 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C8.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -197,34 +199,34 @@ namespace MrLbm.Generated
                 var qx = f1 + t1 - f3 - t4; // qx / lambda
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t6 + (f0 + t7);
-                var t8 = Vector512.Create(1.0) / rho;
+                var t8 = k.N1 / Whole(rho, k.Origin0);
                 var u = qx * t8; // u / lambda
                 var v = qy * t8; // v / lambda
-                var t9 = Vector512.MultiplyAddEstimate(-qx, v, t1 + t4);
-                var t10 = Vector512.MultiplyAddEstimate(-qx, u, t7 + (t0 + t3));
-                var t11 = Vector512.MultiplyAddEstimate(-qy, v, t6) - t10;
-                var t12 = Vector512.Create(k.C2) * t11;
-                var t13 = Vector512.Create(k.C5) * t9;
-                var t14 = Vector512.Create(0.16666666666666666) * (rho + t12);
-                var t15 = Vector512.Create(0.5) * v;
-                var t16 = t14 * t15;
-                var t17 = rho * t15;
-                var t18 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t12 - rho, v * t17);
-                var t19 = Vector512.MultiplyAddEstimate(v, t16, Vector512.Create(0.027777777777777776) * rho);
-                var t20 = t13 * (Vector512.Create(2.0) * v);
-                var t21 = Vector512.Create(0.5) * u;
-                var t22 = Vector512.MultiplyAddEstimate(t18, t21, -t20);
-                var t23 = Vector512.MultiplyAddEstimate(-u, t20 - t22, t19);
-                var t24 = rho * t21;
-                var t25 = Vector512.MultiplyAddEstimate(t17, t21, -t13);
-                var t26 = Vector512.MultiplyAddEstimate(-u, t13 - t25, t16);
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t23, Vector512.Create(2.0) * Vector512.MultiplyAddEstimate(u, t24, t14));
-                var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t22, t24);
-                var t29 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t18, rho - t27);
-                var t30 = Vector512.Create(0.5) * t27;
-                var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t23, t18);
+                var t9 = MultiplyAdd(-qx, v, t1 + t4);
+                var t10 = MultiplyAdd(-qx, u, t7 + (t0 + t3));
+                var t11 = MultiplyAdd(-qy, v, t6) - t10;
+                var t12 = k.C2 * t11;
+                var t13 = k.C5 * t9;
+                var t14 = k.N0_1667 * (rho + t12);
+                var t15 = k.N0_5 * v;
+                var t16 = Whole(t14, k.Origin1) * t15;
+                var t17 = Whole(rho, k.Origin0) * t15;
+                var t18 = MultiplyAdd(k.MinusN0_1667, t12 - rho, v * t17);
+                var t19 = MultiplyAdd(v, t16, k.N0_02778 * rho);
+                var t20 = t13 * (k.N2 * v);
+                var t21 = k.N0_5 * u;
+                var t22 = MultiplyAdd(Whole(t18, k.Origin2), t21, -t20);
+                var t23 = MultiplyAdd(-u, t20 - t22, t19);
+                var t24 = Whole(rho, k.Origin0) * t21;
+                var t25 = MultiplyAdd(t17, t21, -t13);
+                var t26 = MultiplyAdd(-u, t13 - t25, t16);
+                var t27 = MultiplyAdd(k.MinusN4, t23, k.N2 * MultiplyAdd(u, t24, t14));
+                var t28 = MultiplyAdd(k.MinusN2, t22, t24);
+                var t29 = MultiplyAdd(k.MinusN2, t18, rho - t27);
+                var t30 = k.N0_5 * t27;
+                var t31 = MultiplyAdd(k.MinusN2, t23, t18);
                 cells.Store(0, t29);
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t26, t17);
+                var t32 = MultiplyAdd(k.MinusN2, t26, t17);
                 cells.Store(1, t28 + t30);
                 cells.Store(3, t30 - t28);
                 cells.Store(2, t32 + t31);
@@ -242,10 +244,10 @@ namespace MrLbm.Generated
 
         // Per cell: 106 operations (+ 66, * 38, / 1, other 1).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f5 = cells.Load(5, 1, 1, 0);
@@ -268,54 +270,54 @@ namespace MrLbm.Generated
                 var t9 = f1 + t1 - f3 - t4;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t6 + (f0 + t8);
-                var qy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), rho, t7); // qy / lambda
+                var qy = MultiplyAdd(k.C1, rho, t7); // qy / lambda
                 var t10 = t7 - qy;
-                var t11 = Vector512.Create(1.0) / rho;
-                var v = qy * t11; // v / lambda
-                var t12 = Vector512.MultiplyAddEstimate(-(t7 + t10), v, t6);
-                var t13 = Vector512.MultiplyAddEstimate(-t9, v, t1 + t4);
-                var qx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), rho, t9); // qx / lambda
-                var u = qx * t11; // u / lambda
-                var t14 = Vector512.MultiplyAddEstimate(-(t9 + (t9 - qx)), u, t8 + (t0 + t3));
-                var t15 = Vector512.Create(k.C2) * (t12 - t14);
-                var t16 = Vector512.Create(k.C5) * Vector512.MultiplyAddEstimate(-t10, u, t13);
-                var t17 = Vector512.Create(0.16666666666666666) * (rho + t15);
-                var t18 = Vector512.Create(0.5) * v;
-                var t19 = Vector512.Create(k.C6) * rho;
-                var t20 = Vector512.MultiplyAddEstimate(t17, t18, t19);
-                var t21 = Vector512.MultiplyAddEstimate(v, t19 + t20, Vector512.Create(0.027777777777777776) * rho);
-                var t22 = Vector512.Create(k.C3) * rho;
-                var t23 = Vector512.MultiplyAddEstimate(t22, t18, -t16);
-                var t24 = Vector512.MultiplyAddEstimate(-v, t16 - t23, Vector512.Create(k.C7) * rho);
-                var t25 = Vector512.Create(k.C4) * rho;
-                var t26 = Vector512.MultiplyAddEstimate(rho, t18, t25);
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t15 - rho, v * (t25 + t26));
-                var t28 = Vector512.Create(0.5) * u;
-                var t29 = Vector512.MultiplyAddEstimate(t27, t28, t24);
-                var t30 = Vector512.MultiplyAddEstimate(u, t24 + t29, t21);
-                var t31 = Vector512.MultiplyAddEstimate(rho, t28, t22);
-                var t32 = Vector512.MultiplyAddEstimate(u, t22 + t31, t17);
-                var t33 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t29, t31);
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t30, Vector512.Create(2.0) * t32);
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t27, rho - t34);
-                var t36 = Vector512.Create(0.5) * t34;
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t30, t27);
-                cells.Store(0, t35);
-                var t38 = Vector512.MultiplyAddEstimate(t26, t28, t23);
-                var t39 = Vector512.MultiplyAddEstimate(u, t23 + t38, t20);
-                var t40 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t39, t26);
-                cells.Store(1, t33 + t36);
-                cells.Store(3, t36 - t33);
-                cells.Store(2, t40 + t37);
-                cells.Store(4, t37 - t40);
+                var t11 = Quotient(k.N1Left, rho, k.Origin0, k.Origin3);
+                var v = Product(qy, k.Origin4, t11, k.Origin3); // v / lambda
+                var t12 = MultiplyAdd(-(t7 + t10), k.Origin5, v, k.Origin6, t6);
+                var t13 = MultiplyAdd(-t9, Whole(v, k.Origin6), t1 + t4);
+                var qx = MultiplyAdd(k.C0, rho, t9); // qx / lambda
+                var u = Product(qx, k.Origin7, t11, k.Origin3); // u / lambda
+                var t14 = MultiplyAdd(-(t9 + (t9 - qx)), k.Origin8, u, k.Origin9, t8 + (t0 + t3));
+                var t15 = k.C2 * (t12 - t14);
+                var t16 = k.C5 * MultiplyAdd(-t10, k.Origin5, u, k.Origin9, t13);
+                var t17 = k.N0_1667 * (rho + t15);
+                var t18 = k.N0_5 * v;
+                var t19 = k.C6 * rho;
+                var t20 = MultiplyAdd(t17, k.Origin10, t18, k.Origin11, t19);
+                var t21 = MultiplyAdd(v, k.Origin6, t19 + t20, k.Origin12, k.N0_02778 * rho);
+                var t22 = k.C3 * rho;
+                var t23 = MultiplyAdd(t22, k.Origin13, t18, k.Origin11, -t16);
+                var t24 = MultiplyAdd(-v, k.Origin14, t16 - t23, k.Origin15, k.C7 * rho);
+                var t25 = k.C4 * rho;
+                var t26 = MultiplyAdd(rho, k.Origin0, t18, k.Origin11, t25);
+                var t27 = MultiplyAdd(k.MinusN0_1667, t15 - rho, Product(v, k.Origin6, t25 + t26, k.Origin16));
+                var t28 = k.N0_5 * u;
+                var t29 = MultiplyAdd(t27, k.Origin17, t28, k.Origin18, t24);
+                var t30 = MultiplyAdd(u, k.Origin9, t24 + t29, k.Origin19, t21);
+                var t31 = MultiplyAdd(rho, k.Origin0, t28, k.Origin18, t22);
+                var t32 = MultiplyAdd(u, k.Origin9, t22 + t31, k.Origin20, t17);
+                var t33 = MultiplyAdd(k.MinusN2, t29, t31);
+                var t34 = MultiplyAdd(k.MinusN4, t30, k.N2 * t32);
+                var t35 = MultiplyAdd(k.MinusN2, t27, rho - t34);
+                var t36 = k.N0_5 * t34;
+                var t37 = MultiplyAdd(k.MinusN2, t30, t27);
+                cells.Store(0, Whole(t35, k.Origin21));
+                var t38 = MultiplyAdd(t26, k.Origin22, t28, k.Origin18, t23);
+                var t39 = MultiplyAdd(u, k.Origin9, t23 + t38, k.Origin23, t20);
+                var t40 = MultiplyAdd(k.MinusN2, t39, t26);
+                cells.Store(1, Whole(t33 + t36, k.Origin24));
+                cells.Store(3, Whole(t36 - t33, k.Origin25));
+                cells.Store(2, Whole(t40 + t37, k.Origin26));
+                cells.Store(4, Whole(t37 - t40, k.Origin27));
                 var t41 = t38 + t30;
                 var t42 = t38 - t30;
                 var t43 = t39 + t29;
                 var t44 = t39 - t29;
-                cells.Store(5, t43 + t41);
-                cells.Store(7, t41 - t43);
-                cells.Store(6, t44 - t42);
-                cells.Store(8, -(t44 + t42));
+                cells.Store(5, Whole(t43 + t41, k.Origin28));
+                cells.Store(7, Whole(t41 - t43, k.Origin29));
+                cells.Store(6, Whole(t44 - t42, k.Origin30));
+                cells.Store(8, Whole(-(t44 + t42), k.Origin31));
             }
         }
 
@@ -336,7 +338,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -383,7 +385,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -440,7 +442,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 72; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -472,7 +474,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -544,8 +546,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[38];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[79];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -592,61 +594,209 @@ namespace MrLbm.Generated
             k.C23 = t9;
             k.C25 = -lambda;
             k.C26 = lambda;
-            k.MinusC0 = -k.C0;
+            k.N1 = 1.0;
+            k.N0_1667 = 0.16666666666666666;
+            k.N0_5 = 0.5;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_02778 = 0.027777777777777776;
+            k.N2 = 2.0;
+            k.MinusN4 = -4.0;
+            k.MinusN2 = -2.0;
+            k.N1Left = k.N1;
             k.MinusC13 = -k.C13;
-            k.MinusC15 = -k.C15;
             k.MinusC16 = -k.C16;
-            k.MinusC17 = -k.C17;
-            k.MinusC18 = -k.C18;
-            k.MinusC19 = -k.C19;
-            k.MinusC20 = -k.C20;
-            k.MinusC21 = -k.C21;
             k.MinusC22 = -k.C22;
+            k.MinusC21 = -k.C21;
+            k.MinusC15 = -k.C15;
+            k.MinusC17 = -k.C17;
+            k.MinusC19 = -k.C19;
+            k.MinusC18 = -k.C18;
+            k.MinusC20 = -k.C20;
             k.MinusC23 = -k.C23;
+            k.MinusC0 = -k.C0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 2
-            public double C3; // dx * gx / (4 * lambda^2)
-            public double C4; // dx * gy / (4 * lambda^2)
-            public double C5; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 12
-            public double C6; // dx * gy / (24 * lambda^2)
-            public double C7; // dx * gx / (24 * lambda^2)
-            public double C8; // abs(gx) + abs(gy)
-            public double C9; // 3 / lambda^2
-            public double C10; // 1 / (12 * lambda)
-            public double C11; // 1 / (4 * lambda^2)
-            public double C12; // 1 / (2 * lambda)
-            public double C13; // 1 / (6 * lambda)
-            public double C14; // lambda^2 / 3
-            public double C15; // 3 * dx * gy / lambda^3
-            public double C16; // 3 * dx * gx / lambda^3
-            public double C17; // dx * gx / (2 * lambda)
-            public double C18; // dx * gy / (2 * lambda)
-            public double C19; // dx * gx / lambda
-            public double C20; // dx * gy / lambda
-            public double C21; // 3 * dx * gy / (2 * lambda^3)
-            public double C22; // dx * gx / lambda^3
-            public double C23; // dx * gy / lambda^3
-            public double C24; // 1 / (8 * lambda^2)
-            public double C25; // -lambda
-            public double C26; // lambda
-            public double MinusC0;
-            public double MinusC13;
-            public double MinusC15;
-            public double MinusC16;
-            public double MinusC17;
-            public double MinusC18;
-            public double MinusC19;
-            public double MinusC20;
-            public double MinusC21;
-            public double MinusC22;
-            public double MinusC23;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[5];
+            var t1 = rest[6];
+            var t2 = t0 + t1;
+            var t3 = rest[7];
+            var t4 = rest[8];
+            var t5 = t3 + t4;
+            var t6 = rest[2];
+            var t7 = rest[4];
+            var t8 = t6 + t2 + (t7 + t5);
+            var t9 = rest[1];
+            var t10 = rest[3];
+            var t11 = t9 + t10;
+            var t12 = rest[0];
+            var t13 = t8 + (t12 + t11);
+            k.Origin0 = t13;
+            k.Origin1 = 0.16666666666666666 * t13;
+            var t14 = -(0.16666666666666666 * (-t13));
+            k.Origin2 = t14;
+            var t15 = 1.0 / t13;
+            k.Origin3 = t15;
+            var t16 = k.C1 * t13;
+            k.Origin4 = t16;
+            var t17 = -t16;
+            var t18 = t15 * t16;
+            k.Origin5 = -t17;
+            k.Origin6 = t18;
+            var t19 = k.C0 * t13;
+            var t20 = t15 * t19;
+            k.Origin7 = t19;
+            var t21 = -t19;
+            var t22 = t11 + (t2 + t5) - t21 * t20;
+            k.Origin8 = -t21;
+            var t23 = t8 - t17 * t18 - t22;
+            var t24 = k.C5 * (-(t17 * t20));
+            var t25 = k.C2 * t23;
+            k.Origin9 = t20;
+            var t26 = 0.16666666666666666 * (t13 + t25);
+            k.Origin10 = t26;
+            var t27 = 0.5 * t18;
+            k.Origin11 = t27;
+            var t28 = k.C6 * t13;
+            var t29 = t28 + t26 * t27;
+            var t30 = t28 + t29;
+            k.Origin12 = t30;
+            var t31 = 0.027777777777777776 * t13 + t18 * t30;
+            var t32 = k.C3 * t13;
+            k.Origin13 = t32;
+            k.Origin14 = -t18;
+            var t33 = t32 * t27 - t24;
+            var t34 = t24 - t33;
+            k.Origin15 = t34;
+            var t35 = k.C7 * t13 - t18 * t34;
+            var t36 = k.C4 * t13;
+            var t37 = t36 + t13 * t27;
+            var t38 = t36 + t37;
+            var t39 = t18 * t38 - 0.16666666666666666 * (t25 - t13);
+            k.Origin16 = t38;
+            k.Origin17 = t39;
+            var t40 = 0.5 * t20;
+            k.Origin18 = t40;
+            var t41 = t35 + t39 * t40;
+            var t42 = t35 + t41;
+            var t43 = t31 + t20 * t42;
+            k.Origin19 = t42;
+            var t44 = t32 + t13 * t40;
+            var t45 = t32 + t44;
+            var t46 = t44 - 2.0 * t41;
+            var t47 = 2.0 * (t26 + t20 * t45) - 4.0 * t43;
+            k.Origin20 = t45;
+            var t48 = t13 - t47 - 2.0 * t39;
+            var t49 = 0.5 * t47;
+            k.Origin24 = t46 + t49 - t9;
+            k.Origin25 = t49 - t46 - t10;
+            var t50 = t39 - 2.0 * t43;
+            k.Origin21 = t48 - t12;
+            var t51 = t33 + t37 * t40;
+            var t52 = t33 + t51;
+            var t53 = t29 + t20 * t52;
+            k.Origin23 = t52;
+            k.Origin22 = t37;
+            var t54 = t37 - 2.0 * t53;
+            k.Origin26 = t54 + t50 - t6;
+            k.Origin27 = t50 - t54 - t7;
+            var t55 = t51 + t43;
+            var t56 = t51 - t43;
+            var t57 = t53 + t41;
+            var t58 = t53 - t41;
+            var t59 = -(t58 + t56) - t4;
+            k.Origin30 = t58 - t56 - t1;
+            k.Origin31 = t59;
+            k.Origin28 = t57 + t55 - t0;
+            k.Origin29 = t55 - t57 - t3;
+            k.N1Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 2
+            public T C3; // dx * gx / (4 * lambda^2)
+            public T C4; // dx * gy / (4 * lambda^2)
+            public T C5; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 12
+            public T C6; // dx * gy / (24 * lambda^2)
+            public T C7; // dx * gx / (24 * lambda^2)
+            public T C8; // abs(gx) + abs(gy)
+            public T C9; // 3 / lambda^2
+            public T C10; // 1 / (12 * lambda)
+            public T C11; // 1 / (4 * lambda^2)
+            public T C12; // 1 / (2 * lambda)
+            public T C13; // 1 / (6 * lambda)
+            public T C14; // lambda^2 / 3
+            public T C15; // 3 * dx * gy / lambda^3
+            public T C16; // 3 * dx * gx / lambda^3
+            public T C17; // dx * gx / (2 * lambda)
+            public T C18; // dx * gy / (2 * lambda)
+            public T C19; // dx * gx / lambda
+            public T C20; // dx * gy / lambda
+            public T C21; // 3 * dx * gy / (2 * lambda^3)
+            public T C22; // dx * gx / lambda^3
+            public T C23; // dx * gy / lambda^3
+            public T C24; // 1 / (8 * lambda^2)
+            public T C25; // -lambda
+            public T C26; // lambda
+            public T N1;
+            public T N0_1667;
+            public T N0_5;
+            public T MinusN0_1667;
+            public T N0_02778;
+            public T N2;
+            public T MinusN4;
+            public T MinusN2;
+            public T N1Left;
+            public T MinusC13;
+            public T MinusC16;
+            public T MinusC22;
+            public T MinusC21;
+            public T MinusC15;
+            public T MinusC17;
+            public T MinusC19;
+            public T MinusC18;
+            public T MinusC20;
+            public T MinusC23;
+            public T MinusC0;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
         }
     }
 }

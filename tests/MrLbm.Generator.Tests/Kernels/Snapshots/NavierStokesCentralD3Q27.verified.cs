@@ -140,6 +140,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -258,14 +259,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 310 operations (+ 205, * 101, / 1, other 3).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C16 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C16.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -340,160 +342,160 @@ namespace MrLbm.Generated
                 var qz = t30 + t34 - f2; // qz / lambda
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t24 + (t33 + (f0 + t35));
-                var t36 = Vector512.Create(1.0) / rho;
+                var t36 = k.N1 / Whole(rho, k.Origin0);
                 var w = qz * t36; // w / lambda
-                var t37 = Vector512.MultiplyAddEstimate(-qz, w, t35 + (t31 + t28));
-                var t38 = Vector512.MultiplyAddEstimate(-qx, w, t26 - t30);
-                var t39 = Vector512.Create(k.C9) * t38;
-                var t40 = Vector512.MultiplyAddEstimate(-qy, w, t27 - t12 - t22);
-                var t41 = Vector512.Create(k.C9) * t40;
+                var t37 = MultiplyAdd(-qz, w, t35 + (t31 + t28));
+                var t38 = MultiplyAdd(-qx, w, t26 - t30);
+                var t39 = k.C9 * t38;
+                var t40 = MultiplyAdd(-qy, w, t27 - t12 - t22);
+                var t41 = k.C9 * t40;
                 var u = qx * t36; // u / lambda
                 var v = qy * t36; // v / lambda
-                var t42 = Vector512.MultiplyAddEstimate(-qx, v, t7 - t16);
-                var t43 = Vector512.MultiplyAddEstimate(-qx, u, t17 + t33);
-                var t44 = Vector512.MultiplyAddEstimate(-qy, v, t24) - t43;
+                var t42 = MultiplyAdd(-qx, v, t7 - t16);
+                var t43 = MultiplyAdd(-qx, u, t17 + t33);
+                var t44 = MultiplyAdd(-qy, v, t24) - t43;
                 var t45 = t37 - t43;
-                var t46 = Vector512.Create(k.C9) * t42;
-                var t47 = Vector512.Create(k.C4) * t45;
-                var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), t45, Vector512.Create(k.C5) * t44);
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), t44, rho);
-                var t50 = Vector512.Create(0.16666666666666666) * (t48 - rho);
-                var t51 = Vector512.Create(0.055555555555555552) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t49, t47);
-                var t52 = Vector512.Create(0.5) * w;
-                var t53 = t51 * t52;
-                var t54 = Vector512.Create(0.027777777777777776) * rho;
-                var t55 = Vector512.MultiplyAddEstimate(w, t53, t54);
-                var t56 = Vector512.Create(0.5) * v;
-                var t57 = t55 * t56;
-                var t58 = t50 * t52;
-                var t59 = rho * t52;
-                var t60 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), Vector512.MultiplyAddEstimate(Vector512.Create(-1.5), t49, t47), w * t59);
-                var t61 = Vector512.Create(2.0) * w;
+                var t46 = k.C9 * t42;
+                var t47 = k.C4 * t45;
+                var t48 = MultiplyAdd(k.MinusC3, t45, k.C5 * t44);
+                var t49 = MultiplyAdd(k.C3, t44, rho);
+                var t50 = k.N0_1667 * (t48 - rho);
+                var t51 = k.N0_05556 * MultiplyAdd(k.N3, t49, t47);
+                var t52 = k.N0_5 * w;
+                var t53 = Whole(t51, k.Origin1) * t52;
+                var t54 = k.N0_02778 * rho;
+                var t55 = MultiplyAdd(w, t53, t54);
+                var t56 = k.N0_5 * v;
+                var t57 = Whole(t55, k.Origin2) * t56;
+                var t58 = Whole(t50, k.Origin3) * t52;
+                var t59 = Whole(rho, k.Origin0) * t52;
+                var t60 = MultiplyAdd(k.MinusN0_1111, MultiplyAdd(k.MinusN1_5, t49, t47), w * t59);
+                var t61 = k.N2 * w;
                 var t62 = t41 * t61;
                 var t63 = t39 * t61;
-                var t64 = Vector512.MultiplyAddEstimate(t60, t56, -t62);
-                var t65 = Vector512.MultiplyAddEstimate(-v, t62 - t64, Vector512.MultiplyAddEstimate(-w, t58, t54));
+                var t64 = MultiplyAdd(Whole(t60, k.Origin4), t56, -t62);
+                var t65 = MultiplyAdd(-v, t62 - t64, MultiplyAdd(-w, t58, t54));
                 var t66 = t46 * t52;
-                var t67 = t54 * t52;
+                var t67 = Whole(t54, k.Origin2) * t52;
                 var t68 = w * t66;
-                var t69 = Vector512.MultiplyAddEstimate(w, t67, Vector512.Create(0.0046296296296296294) * rho);
-                var t70 = Vector512.MultiplyAddEstimate(t63, t56, t68);
+                var t69 = MultiplyAdd(w, t67, k.N0_00463 * rho);
+                var t70 = MultiplyAdd(t63, t56, t68);
                 var t71 = v * (t68 + t70);
-                var t72 = Vector512.Create(0.5) * u;
-                var t73 = Vector512.MultiplyAddEstimate(t65, t72, -t71);
-                var t74 = Vector512.MultiplyAddEstimate(-u, t71 - t73, Vector512.MultiplyAddEstimate(v, t57, t69));
-                var t75 = Vector512.Create(2.0) * t74;
-                var t76 = rho * t56;
-                var t77 = Vector512.MultiplyAddEstimate(v, t76, -t50);
-                var t78 = t46 * (Vector512.Create(2.0) * v);
-                var t79 = Vector512.MultiplyAddEstimate(t77, t72, -t78);
-                var t80 = t51 * t56;
-                var t81 = Vector512.MultiplyAddEstimate(-u, t78 - t79, Vector512.MultiplyAddEstimate(v, t80, t54));
-                var t82 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t73, Vector512.Create(2.0) * t79);
+                var t72 = k.N0_5 * u;
+                var t73 = MultiplyAdd(Whole(t65, k.Origin2), t72, -t71);
+                var t74 = MultiplyAdd(-u, t71 - t73, MultiplyAdd(v, t57, t69));
+                var t75 = k.N2 * t74;
+                var t76 = Whole(rho, k.Origin0) * t56;
+                var t77 = MultiplyAdd(v, t76, -t50);
+                var t78 = t46 * (k.N2 * v);
+                var t79 = MultiplyAdd(Whole(t77, k.Origin5), t72, -t78);
+                var t80 = Whole(t51, k.Origin1) * t56;
+                var t81 = MultiplyAdd(-u, t78 - t79, MultiplyAdd(v, t80, t54));
+                var t82 = MultiplyAdd(k.MinusN4, t73, k.N2 * t79);
                 var t83 = t81 - t75;
-                var t84 = Vector512.MultiplyAddEstimate(t60, t72, -t63);
-                var t85 = Vector512.MultiplyAddEstimate(-u, t63 - t84, t55);
-                var t86 = rho * t72;
-                var t87 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t85 + t83, Vector512.Create(2.0) * Vector512.MultiplyAddEstimate(u, t86, t51));
-                var t88 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t84, t86 - t82);
-                var t89 = Vector512.Create(0.5) * t82;
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t73, t84);
-                var t91 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t60 + t77, rho - t87);
-                var t92 = Vector512.Create(0.5) * t87;
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t65, t91));
+                var t84 = MultiplyAdd(Whole(t60, k.Origin4), t72, -t63);
+                var t85 = MultiplyAdd(-u, t63 - t84, t55);
+                var t86 = Whole(rho, k.Origin0) * t72;
+                var t87 = MultiplyAdd(k.MinusN4, t85 + t83, k.N2 * MultiplyAdd(u, t86, t51));
+                var t88 = MultiplyAdd(k.MinusN2, t84, t86 - t82);
+                var t89 = k.N0_5 * t82;
+                var t90 = MultiplyAdd(k.MinusN2, t73, t84);
+                var t91 = MultiplyAdd(k.MinusN2, t60 + t77, rho - t87);
+                var t92 = k.N0_5 * t87;
+                cells.Store(0, MultiplyAdd(k.N4, t65, t91));
                 var t93 = t65 - t75;
                 var t94 = t85 - t75;
-                var t95 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t85 + t93, t60);
-                var t96 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t81 + t93, t77);
-                var t97 = Vector512.MultiplyAddEstimate(t59, t56, -t41);
-                var t98 = Vector512.MultiplyAddEstimate(v, t41 - t97, t58);
-                var t99 = Vector512.MultiplyAddEstimate(t39, t56, t66);
-                var t100 = v * (t66 + t99);
-                var t101 = t53 * t56;
-                var t102 = Vector512.MultiplyAddEstimate(t98, t72, t100);
-                var t103 = Vector512.MultiplyAddEstimate(-u, t100 + t102, Vector512.MultiplyAddEstimate(v, t101, t67));
-                var t104 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t103, Vector512.Create(2.0) * t98);
-                var t105 = Vector512.MultiplyAddEstimate(t59, t72, -t39);
-                var t106 = Vector512.MultiplyAddEstimate(-u, t39 - t105, t53);
-                var t107 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t102, t105);
-                var t108 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t106, t59 + t104);
-                var t109 = Vector512.Create(0.5) * t104;
-                var t110 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t103, t106);
-                cells.Store(1, t108 + t95);
-                cells.Store(2, t95 - t108);
-                var t111 = Vector512.MultiplyAddEstimate(t64, t72, -t70);
-                var t112 = Vector512.MultiplyAddEstimate(-u, t70 - t111, t57);
-                var t113 = Vector512.MultiplyAddEstimate(t76, t72, -t46);
-                var t114 = Vector512.MultiplyAddEstimate(t97, t72, -t99);
-                var t115 = Vector512.MultiplyAddEstimate(-u, t99 - t114, t101);
-                var t116 = Vector512.MultiplyAddEstimate(-u, t46 - t113, t80);
-                var t117 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t111, t113);
-                var t118 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t112, Vector512.Create(2.0) * t116);
-                var t119 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t64, t76 - t118);
-                var t120 = Vector512.Create(0.5) * t118;
-                var t121 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t112, t64);
-                var t122 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t115, t97);
-                cells.Store(3, t119 + t96);
-                cells.Store(4, t96 - t119);
+                var t95 = MultiplyAdd(k.MinusN2, t85 + t93, t60);
+                var t96 = MultiplyAdd(k.MinusN2, t81 + t93, t77);
+                var t97 = MultiplyAdd(t59, t56, -t41);
+                var t98 = MultiplyAdd(v, t41 - t97, t58);
+                var t99 = MultiplyAdd(t39, t56, t66);
+                t91 = v * (t66 + t99);
+                t87 = t53 * t56;
+                t86 = MultiplyAdd(t98, t72, t91);
+                t91 = MultiplyAdd(-u, t91 + t86, MultiplyAdd(v, t87, t67));
+                t98 = MultiplyAdd(k.N4, t91, k.N2 * t98);
+                t85 = MultiplyAdd(t59, t72, -t39);
+                t84 = MultiplyAdd(-u, t39 - t85, t53);
+                t85 = MultiplyAdd(k.N2, t86, t85);
+                t82 = MultiplyAdd(k.MinusN2, t84, t59 + t98);
+                t98 = k.N0_5 * t98;
+                t84 = MultiplyAdd(k.MinusN2, t91, t84);
+                cells.Store(1, t82 + t95);
+                cells.Store(2, t95 - t82);
+                t95 = MultiplyAdd(t64, t72, -t70);
+                t82 = MultiplyAdd(-u, t70 - t95, t57);
+                t81 = MultiplyAdd(t76, t72, -t46);
+                t79 = MultiplyAdd(t97, t72, -t99);
+                t99 = MultiplyAdd(-u, t99 - t79, t87);
+                t87 = MultiplyAdd(-u, t46 - t81, t80);
+                t81 = MultiplyAdd(k.MinusN2, t95, t81);
+                t87 = MultiplyAdd(k.MinusN4, t82, k.N2 * t87);
+                t80 = MultiplyAdd(k.MinusN2, t64, t76 - t87);
+                t87 = k.N0_5 * t87;
+                t78 = MultiplyAdd(k.MinusN2, t82, t64);
+                t97 = MultiplyAdd(k.MinusN2, t99, t97);
+                cells.Store(3, t80 + t96);
+                cells.Store(4, t96 - t80);
                 cells.Store(5, t88 + t92);
                 cells.Store(6, t92 - t88);
-                var t123 = t93 - t109;
-                var t124 = t93 + t109;
-                var t125 = t122 + t121;
-                var t126 = t122 - t121;
-                cells.Store(7, t125 + t123);
-                cells.Store(9, t123 - t125);
-                cells.Store(8, t124 - t126);
-                cells.Store(10, t126 + t124);
-                var t127 = t110 + t94;
-                var t128 = t110 - t94;
-                var t129 = t107 + t90;
-                var t130 = t107 - t90;
-                cells.Store(11, t129 + t127);
-                cells.Store(13, t127 - t129);
-                cells.Store(12, -(t130 + t128));
-                cells.Store(14, t130 - t128);
-                var t131 = t83 + t120;
-                var t132 = t83 - t120;
-                var t133 = t117 + t89;
-                var t134 = t89 - t117;
-                cells.Store(15, t133 + t131);
-                cells.Store(17, t131 - t133);
-                cells.Store(16, t134 + t132);
-                cells.Store(18, t132 - t134);
-                var t135 = t115 + t112;
-                var t136 = t115 - t112;
-                var t137 = t103 + t74;
-                var t138 = t103 - t74;
-                var t139 = t135 + t137;
-                var t140 = t135 - t137;
-                var t141 = t102 - t73;
-                var t142 = t102 + t73;
-                var t143 = t114 + t111;
-                var t144 = t114 - t111;
-                var t145 = t143 - t141;
-                var t146 = t143 + t141;
-                cells.Store(19, t145 + t139);
-                cells.Store(23, t139 - t145);
-                var t147 = t136 + t138;
-                var t148 = t136 - t138;
-                var t149 = t144 - t142;
-                var t150 = t144 + t142;
-                cells.Store(20, -(t149 + t147));
-                cells.Store(24, t149 - t147);
-                cells.Store(21, -(t146 + t140));
-                cells.Store(25, t146 - t140);
-                cells.Store(22, t150 + t148);
-                cells.Store(26, t148 - t150);
+                t96 = t93 - t98;
+                t98 = t93 + t98;
+                t93 = t97 + t78;
+                t97 = t97 - t78;
+                cells.Store(7, t93 + t96);
+                cells.Store(9, t96 - t93);
+                cells.Store(8, t98 - t97);
+                cells.Store(10, t97 + t98);
+                t98 = t84 + t94;
+                t97 = t84 - t94;
+                t96 = t85 + t90;
+                t94 = t85 - t90;
+                cells.Store(11, t96 + t98);
+                cells.Store(13, t98 - t96);
+                cells.Store(12, -(t94 + t97));
+                cells.Store(14, t94 - t97);
+                t98 = t83 + t87;
+                t97 = t83 - t87;
+                t96 = t81 + t89;
+                t94 = t89 - t81;
+                cells.Store(15, t96 + t98);
+                cells.Store(17, t98 - t96);
+                cells.Store(16, t94 + t97);
+                cells.Store(18, t97 - t94);
+                t98 = t99 + t82;
+                t99 = t99 - t82;
+                t97 = t91 + t74;
+                t96 = t91 - t74;
+                t94 = t98 + t97;
+                t98 = t98 - t97;
+                t97 = t86 - t73;
+                t93 = t86 + t73;
+                t92 = t79 + t95;
+                t95 = t79 - t95;
+                t91 = t92 - t97;
+                t97 = t92 + t97;
+                cells.Store(19, t91 + t94);
+                cells.Store(23, t94 - t91);
+                t94 = t99 + t96;
+                t99 = t99 - t96;
+                t96 = t95 - t93;
+                t95 = t95 + t93;
+                cells.Store(20, -(t96 + t94));
+                cells.Store(24, t96 - t94);
+                cells.Store(21, -(t97 + t98));
+                cells.Store(25, t97 - t98);
+                cells.Store(22, t95 + t99);
+                cells.Store(26, t99 - t95);
             }
         }
 
         // Per cell: 373 operations (+ 248, * 121, / 1, other 3).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f19 = cells.Load(19, 1, 1, 1);
@@ -563,175 +565,175 @@ namespace MrLbm.Generated
                 var t38 = t31 + t36 - f2;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t24 + (t35 + (f0 + t37));
-                var qz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), rho, t38); // qz / lambda
+                var qz = MultiplyAdd(k.C2, rho, t38); // qz / lambda
                 var t39 = t38 - qz;
-                var t40 = Vector512.Create(1.0) / rho;
-                var w = qz * t40; // w / lambda
-                var t41 = Vector512.MultiplyAddEstimate(-(t38 + t39), w, t37 + (t32 + t29));
-                var t42 = Vector512.MultiplyAddEstimate(-t34, w, t27 - t31);
-                var t43 = Vector512.MultiplyAddEstimate(-t25, w, t28 - t12 - t22);
-                var qx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), rho, t34); // qx / lambda
-                var u = qx * t40; // u / lambda
-                var t44 = Vector512.MultiplyAddEstimate(-(t34 + (t34 - qx)), u, t17 + t35);
+                var t40 = Quotient(k.N1Left, rho, k.Origin0, k.Origin6);
+                var w = Product(qz, k.Origin7, t40, k.Origin6); // w / lambda
+                var t41 = MultiplyAdd(-(t38 + t39), k.Origin8, w, k.Origin9, t37 + (t32 + t29));
+                var t42 = MultiplyAdd(-t34, Whole(w, k.Origin9), t27 - t31);
+                var t43 = MultiplyAdd(-t25, Whole(w, k.Origin9), t28 - t12 - t22);
+                var qx = MultiplyAdd(k.C0, rho, t34); // qx / lambda
+                var u = Product(qx, k.Origin10, t40, k.Origin6); // u / lambda
+                var t44 = MultiplyAdd(-(t34 + (t34 - qx)), k.Origin11, u, k.Origin12, t17 + t35);
                 var t45 = t41 - t44;
-                var t46 = Vector512.Create(k.C9) * Vector512.MultiplyAddEstimate(-t39, u, t42);
-                var t47 = Vector512.Create(k.C4) * t45;
-                var qy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), rho, t25); // qy / lambda
-                var v = qy * t40; // v / lambda
+                var t46 = k.C9 * MultiplyAdd(-t39, k.Origin8, u, k.Origin12, t42);
+                var t47 = k.C4 * t45;
+                var qy = MultiplyAdd(k.C1, rho, t25); // qy / lambda
+                var v = Product(qy, k.Origin13, t40, k.Origin6); // v / lambda
                 var t48 = t25 - qy;
-                var t49 = Vector512.MultiplyAddEstimate(-(t25 + t48), v, t24);
+                var t49 = MultiplyAdd(-(t25 + t48), k.Origin14, v, k.Origin15, t24);
                 var t50 = t49 - t44;
-                var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), t45, Vector512.Create(k.C5) * t50);
-                var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), t50, rho);
-                var t53 = Vector512.Create(0.16666666666666666) * (t51 - rho);
-                var t54 = Vector512.MultiplyAddEstimate(-t34, v, t7 - t16);
-                var t55 = Vector512.Create(k.C9) * Vector512.MultiplyAddEstimate(-t48, u, t54);
-                var t56 = Vector512.Create(k.C9) * Vector512.MultiplyAddEstimate(-t39, v, t43);
-                var t57 = Vector512.Create(0.055555555555555552) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t52, t47);
-                var t58 = Vector512.Create(0.5) * w;
-                var t59 = Vector512.Create(k.C11) * rho;
-                var t60 = Vector512.MultiplyAddEstimate(t57, t58, t59);
-                var t61 = Vector512.Create(0.027777777777777776) * rho;
-                var t62 = Vector512.MultiplyAddEstimate(w, t59 + t60, t61);
-                var t63 = Vector512.Create(k.C10) * rho;
-                var t64 = t63 * t58;
-                var t65 = Vector512.MultiplyAddEstimate(w, t64, Vector512.Create(k.C14) * rho);
-                var t66 = Vector512.Create(0.5) * v;
-                var t67 = Vector512.MultiplyAddEstimate(t62, t66, t65);
-                var t68 = Vector512.Create(k.C13) * rho;
-                var t69 = Vector512.MultiplyAddEstimate(t61, t58, t68);
-                var t70 = Vector512.MultiplyAddEstimate(w, t68 + t69, Vector512.Create(0.0046296296296296294) * rho);
-                var t71 = Vector512.MultiplyAddEstimate(v, t65 + t67, t70);
-                var t72 = Vector512.MultiplyAddEstimate(-t53, t58, t59);
-                var t73 = Vector512.MultiplyAddEstimate(w, t59 + t72, t61);
-                var t74 = Vector512.Create(k.C7) * rho;
-                var t75 = Vector512.MultiplyAddEstimate(t74, t58, -t56);
-                var t76 = Vector512.MultiplyAddEstimate(-w, t56 - t75, t63);
-                var t77 = Vector512.Create(k.C8) * rho;
-                var t78 = Vector512.MultiplyAddEstimate(rho, t58, t77);
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), Vector512.MultiplyAddEstimate(Vector512.Create(-1.5), t52, t47), w * (t77 + t78));
-                var t80 = Vector512.MultiplyAddEstimate(t79, t66, t76);
-                var t81 = Vector512.MultiplyAddEstimate(v, t76 + t80, t73);
-                var t82 = Vector512.Create(k.C6) * rho;
-                var t83 = Vector512.MultiplyAddEstimate(t82, t58, -t46);
-                var t84 = Vector512.Create(k.C12) * rho;
-                var t85 = Vector512.MultiplyAddEstimate(-w, t46 - t83, t84);
-                var t86 = t55 * t58;
-                var t87 = t84 * t58;
-                var t88 = w * t86;
-                var t89 = Vector512.MultiplyAddEstimate(w, t87, Vector512.Create(k.C15) * rho);
-                var t90 = Vector512.MultiplyAddEstimate(t85, t66, -t88);
-                var t91 = Vector512.MultiplyAddEstimate(-v, t88 - t90, t89);
-                var t92 = Vector512.Create(0.5) * u;
-                var t93 = Vector512.MultiplyAddEstimate(t81, t92, t91);
-                var t94 = Vector512.MultiplyAddEstimate(u, t91 + t93, t71);
-                var t95 = Vector512.Create(2.0) * t94;
-                var t96 = Vector512.MultiplyAddEstimate(t57, t66, t63);
-                var t97 = Vector512.MultiplyAddEstimate(v, t63 + t96, t61);
-                var t98 = Vector512.MultiplyAddEstimate(rho, t66, t74);
-                var t99 = Vector512.MultiplyAddEstimate(v, t74 + t98, -t53);
-                var t100 = Vector512.MultiplyAddEstimate(t82, t66, -t55);
-                var t101 = Vector512.MultiplyAddEstimate(-v, t55 - t100, t84);
-                var t102 = Vector512.MultiplyAddEstimate(t99, t92, t101);
-                var t103 = Vector512.MultiplyAddEstimate(u, t101 + t102, t97);
-                var t104 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t93, Vector512.Create(2.0) * t102);
-                var t105 = t103 - t95;
-                var t106 = Vector512.MultiplyAddEstimate(t79, t92, t85);
-                var t107 = Vector512.MultiplyAddEstimate(u, t85 + t106, t62);
-                var t108 = Vector512.MultiplyAddEstimate(rho, t92, t82);
-                var t109 = Vector512.MultiplyAddEstimate(u, t82 + t108, t57);
-                var t110 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t106, t108 - t104);
-                var t111 = Vector512.Create(0.5) * t104;
-                var t112 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t93, t106);
-                var t113 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t107 + t105, Vector512.Create(2.0) * t109);
-                var t114 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t79 + t99, rho - t113);
-                var t115 = Vector512.Create(0.5) * t113;
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t81, t114));
-                var t116 = t81 - t95;
-                var t117 = t107 - t95;
-                var t118 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t107 + t116, t79);
-                var t119 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t103 + t116, t99);
-                var t120 = Vector512.MultiplyAddEstimate(t60, t66, t64);
-                var t121 = Vector512.MultiplyAddEstimate(v, t64 + t120, t69);
-                var t122 = Vector512.MultiplyAddEstimate(t78, t66, t75);
-                var t123 = Vector512.MultiplyAddEstimate(v, t75 + t122, t72);
-                var t124 = Vector512.MultiplyAddEstimate(t83, t66, -t86);
-                var t125 = Vector512.MultiplyAddEstimate(-v, t86 - t124, t87);
-                var t126 = Vector512.MultiplyAddEstimate(t123, t92, t125);
-                var t127 = Vector512.MultiplyAddEstimate(u, t125 + t126, t121);
-                var t128 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t127, Vector512.Create(2.0) * t123);
-                var t129 = Vector512.MultiplyAddEstimate(t78, t92, t83);
-                var t130 = Vector512.MultiplyAddEstimate(u, t83 + t129, t60);
-                var t131 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t126, t129);
-                var t132 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t130, t78 - t128);
-                var t133 = Vector512.Create(0.5) * t128;
-                var t134 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t127, t130);
-                cells.Store(1, t132 + t118);
-                cells.Store(2, t118 - t132);
-                var t135 = Vector512.MultiplyAddEstimate(t80, t92, t90);
-                var t136 = Vector512.MultiplyAddEstimate(u, t90 + t135, t67);
-                var t137 = Vector512.MultiplyAddEstimate(t98, t92, t100);
-                var t138 = Vector512.MultiplyAddEstimate(u, t100 + t137, t96);
-                var t139 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t135, t137);
-                var t140 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t136, Vector512.Create(2.0) * t138);
-                var t141 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t80, t98 - t140);
-                var t142 = Vector512.Create(0.5) * t140;
-                var t143 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t136, t80);
-                var t144 = Vector512.MultiplyAddEstimate(t122, t92, t124);
-                var t145 = Vector512.MultiplyAddEstimate(u, t124 + t144, t120);
-                var t146 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t145, t122);
-                cells.Store(3, t141 + t119);
-                cells.Store(4, t119 - t141);
-                cells.Store(5, t110 + t115);
-                cells.Store(6, t115 - t110);
-                var t147 = t116 + t133;
-                var t148 = t116 - t133;
-                var t149 = t146 + t143;
-                var t150 = t146 - t143;
-                cells.Store(7, t149 + t147);
-                cells.Store(9, t147 - t149);
-                cells.Store(8, t148 - t150);
-                cells.Store(10, t150 + t148);
-                var t151 = t134 + t117;
-                var t152 = t134 - t117;
-                var t153 = t131 + t112;
-                var t154 = t131 - t112;
-                cells.Store(11, t153 + t151);
-                cells.Store(13, t151 - t153);
-                cells.Store(12, -(t154 + t152));
-                cells.Store(14, t154 - t152);
-                var t155 = t105 + t142;
-                var t156 = t105 - t142;
-                var t157 = t139 + t111;
-                var t158 = t111 - t139;
-                cells.Store(15, t157 + t155);
-                cells.Store(17, t155 - t157);
-                cells.Store(16, t158 + t156);
-                cells.Store(18, t156 - t158);
-                var t159 = t127 + t94;
-                var t160 = t127 - t94;
-                var t161 = t145 + t136;
-                var t162 = t145 - t136;
-                var t163 = t161 + t159;
-                var t164 = t161 - t159;
-                var t165 = t126 + t93;
-                var t166 = t126 - t93;
-                var t167 = t144 + t135;
-                var t168 = t144 - t135;
-                var t169 = t167 + t165;
-                var t170 = t167 - t165;
-                cells.Store(19, t169 + t163);
-                cells.Store(23, t163 - t169);
-                var t171 = t162 + t160;
-                var t172 = t162 - t160;
-                var t173 = t168 + t166;
-                var t174 = t168 - t166;
-                cells.Store(20, -(t173 + t171));
-                cells.Store(24, t173 - t171);
-                cells.Store(21, -(t170 + t164));
-                cells.Store(25, t170 - t164);
-                cells.Store(22, t174 + t172);
-                cells.Store(26, t172 - t174);
+                var t51 = MultiplyAdd(k.MinusC3, t45, k.C5 * t50);
+                var t52 = MultiplyAdd(k.C3, t50, rho);
+                var t53 = k.N0_1667 * (t51 - rho);
+                var t54 = MultiplyAdd(-t34, Whole(v, k.Origin15), t7 - t16);
+                var t55 = k.C9 * MultiplyAdd(-t48, k.Origin14, u, k.Origin12, t54);
+                var t56 = k.C9 * MultiplyAdd(-t39, k.Origin8, v, k.Origin15, t43);
+                var t57 = k.N0_05556 * MultiplyAdd(k.N3, t52, t47);
+                var t58 = k.N0_5 * w;
+                var t59 = k.C11 * rho;
+                var t60 = MultiplyAdd(t57, k.Origin16, t58, k.Origin17, t59);
+                var t61 = k.N0_02778 * rho;
+                var t62 = MultiplyAdd(w, k.Origin9, t59 + t60, k.Origin18, t61);
+                var t63 = k.C10 * rho;
+                var t64 = Product(t63, k.Origin19, t58, k.Origin17);
+                var t65 = MultiplyAdd(w, k.Origin9, t64, k.Origin20, k.C14 * rho);
+                var t66 = k.N0_5 * v;
+                var t67 = MultiplyAdd(t62, k.Origin21, t66, k.Origin22, t65);
+                var t68 = k.C13 * rho;
+                var t69 = MultiplyAdd(t61, k.Origin2, t58, k.Origin17, t68);
+                var t70 = MultiplyAdd(w, k.Origin9, t68 + t69, k.Origin23, k.N0_00463 * rho);
+                var t71 = MultiplyAdd(v, k.Origin15, t65 + t67, k.Origin24, t70);
+                var t72 = MultiplyAdd(-t53, k.Origin25, t58, k.Origin17, t59);
+                var t73 = MultiplyAdd(w, k.Origin9, t59 + t72, k.Origin26, t61);
+                var t74 = k.C7 * rho;
+                var t75 = MultiplyAdd(t74, k.Origin27, t58, k.Origin17, -t56);
+                var t76 = MultiplyAdd(-w, k.Origin28, t56 - t75, k.Origin29, t63);
+                var t77 = k.C8 * rho;
+                var t78 = MultiplyAdd(rho, k.Origin0, t58, k.Origin17, t77);
+                var t79 = MultiplyAdd(k.MinusN0_1111, MultiplyAdd(k.MinusN1_5, t52, t47), Product(w, k.Origin9, t77 + t78, k.Origin30));
+                var t80 = MultiplyAdd(t79, k.Origin31, t66, k.Origin22, t76);
+                var t81 = MultiplyAdd(v, k.Origin15, t76 + t80, k.Origin32, t73);
+                var t82 = k.C6 * rho;
+                var t83 = MultiplyAdd(t82, k.Origin33, t58, k.Origin17, -t46);
+                var t84 = k.C12 * rho;
+                var t85 = MultiplyAdd(-w, k.Origin28, t46 - t83, k.Origin34, t84);
+                var t86 = Product(t55, k.Origin35, t58, k.Origin17);
+                var t87 = Product(t84, k.Origin36, t58, k.Origin17);
+                var t88 = Product(w, k.Origin9, t86, k.Origin37);
+                var t89 = MultiplyAdd(w, k.Origin9, t87, k.Origin38, k.C15 * rho);
+                var t90 = MultiplyAdd(t85, k.Origin39, t66, k.Origin22, -t88);
+                var t91 = MultiplyAdd(-v, k.Origin40, t88 - t90, k.Origin41, t89);
+                var t92 = k.N0_5 * u;
+                var t93 = MultiplyAdd(t81, k.Origin42, t92, k.Origin43, t91);
+                var t94 = MultiplyAdd(u, k.Origin12, t91 + t93, k.Origin44, t71);
+                var t95 = k.N2 * t94;
+                var t96 = MultiplyAdd(t57, k.Origin16, t66, k.Origin22, t63);
+                var t97 = MultiplyAdd(v, k.Origin15, t63 + t96, k.Origin45, t61);
+                var t98 = MultiplyAdd(rho, k.Origin0, t66, k.Origin22, t74);
+                var t99 = MultiplyAdd(v, k.Origin15, t74 + t98, k.Origin46, -t53);
+                t91 = MultiplyAdd(t82, k.Origin33, t66, k.Origin22, -t55);
+                t89 = MultiplyAdd(-v, k.Origin40, t55 - t91, k.Origin47, t84);
+                t88 = MultiplyAdd(t99, k.Origin48, t92, k.Origin43, t89);
+                t97 = MultiplyAdd(u, k.Origin12, t89 + t88, k.Origin49, t97);
+                t89 = MultiplyAdd(k.MinusN4, t93, k.N2 * t88);
+                t88 = t97 - t95;
+                t84 = MultiplyAdd(t79, k.Origin31, t92, k.Origin43, t85);
+                t85 = MultiplyAdd(u, k.Origin12, t85 + t84, k.Origin50, t62);
+                t77 = MultiplyAdd(rho, k.Origin0, t92, k.Origin43, t82);
+                t82 = MultiplyAdd(u, k.Origin12, t82 + t77, k.Origin51, t57);
+                t77 = MultiplyAdd(k.MinusN2, t84, t77 - t89);
+                t89 = k.N0_5 * t89;
+                t84 = MultiplyAdd(k.MinusN2, t93, t84);
+                t82 = MultiplyAdd(k.MinusN4, t85 + t88, k.N2 * t82);
+                t76 = MultiplyAdd(k.MinusN2, t79 + t99, rho - t82);
+                t82 = k.N0_5 * t82;
+                cells.Store(0, Whole(MultiplyAdd(k.N4, t81, t76), k.Origin52));
+                t81 = t81 - t95;
+                t95 = t85 - t95;
+                t85 = MultiplyAdd(k.MinusN2, t85 + t81, t79);
+                t99 = MultiplyAdd(k.MinusN2, t97 + t81, t99);
+                t97 = MultiplyAdd(t60, k.Origin53, t66, k.Origin22, t64);
+                t79 = MultiplyAdd(v, k.Origin15, t64 + t97, k.Origin54, t69);
+                t76 = MultiplyAdd(t78, k.Origin55, t66, k.Origin22, t75);
+                t75 = MultiplyAdd(v, k.Origin15, t75 + t76, k.Origin56, t72);
+                t74 = MultiplyAdd(t83, k.Origin57, t66, k.Origin22, -t86);
+                t87 = MultiplyAdd(-v, k.Origin40, t86 - t74, k.Origin58, t87);
+                t86 = MultiplyAdd(t75, k.Origin59, t92, k.Origin43, t87);
+                t87 = MultiplyAdd(u, k.Origin12, t87 + t86, k.Origin60, t79);
+                t79 = MultiplyAdd(k.MinusN4, t87, k.N2 * t75);
+                t75 = MultiplyAdd(t78, k.Origin55, t92, k.Origin43, t83);
+                t83 = MultiplyAdd(u, k.Origin12, t83 + t75, k.Origin61, t60);
+                t75 = MultiplyAdd(k.MinusN2, t86, t75);
+                t78 = MultiplyAdd(k.MinusN2, t83, t78 - t79);
+                t79 = k.N0_5 * t79;
+                t83 = MultiplyAdd(k.MinusN2, t87, t83);
+                cells.Store(1, Whole(t78 + t85, k.Origin62));
+                cells.Store(2, Whole(t85 - t78, k.Origin63));
+                t85 = MultiplyAdd(t80, k.Origin64, t92, k.Origin43, t90);
+                t90 = MultiplyAdd(u, k.Origin12, t90 + t85, k.Origin65, t67);
+                t78 = MultiplyAdd(t98, k.Origin66, t92, k.Origin43, t91);
+                t96 = MultiplyAdd(u, k.Origin12, t91 + t78, k.Origin67, t96);
+                t91 = MultiplyAdd(k.MinusN2, t85, t78);
+                t96 = MultiplyAdd(k.MinusN4, t90, k.N2 * t96);
+                t98 = MultiplyAdd(k.MinusN2, t80, t98 - t96);
+                t96 = k.N0_5 * t96;
+                t80 = MultiplyAdd(k.MinusN2, t90, t80);
+                t92 = MultiplyAdd(t76, k.Origin68, t92, k.Origin43, t74);
+                t97 = MultiplyAdd(u, k.Origin12, t74 + t92, k.Origin69, t97);
+                t78 = MultiplyAdd(k.MinusN2, t97, t76);
+                cells.Store(3, Whole(t98 + t99, k.Origin70));
+                cells.Store(4, Whole(t99 - t98, k.Origin71));
+                cells.Store(5, Whole(t77 + t82, k.Origin72));
+                cells.Store(6, Whole(t82 - t77, k.Origin73));
+                t99 = t81 + t79;
+                t98 = t81 - t79;
+                t82 = t78 + t80;
+                t81 = t78 - t80;
+                cells.Store(7, Whole(t82 + t99, k.Origin74));
+                cells.Store(9, Whole(t99 - t82, k.Origin75));
+                cells.Store(8, Whole(t98 - t81, k.Origin76));
+                cells.Store(10, Whole(t81 + t98, k.Origin77));
+                t99 = t83 + t95;
+                t98 = t83 - t95;
+                t95 = t75 + t84;
+                t84 = t75 - t84;
+                cells.Store(11, Whole(t95 + t99, k.Origin78));
+                cells.Store(13, Whole(t99 - t95, k.Origin79));
+                cells.Store(12, Whole(-(t84 + t98), k.Origin80));
+                cells.Store(14, Whole(t84 - t98, k.Origin81));
+                t99 = t88 + t96;
+                t98 = t88 - t96;
+                t96 = t91 + t89;
+                t95 = t89 - t91;
+                cells.Store(15, Whole(t96 + t99, k.Origin82));
+                cells.Store(17, Whole(t99 - t96, k.Origin83));
+                cells.Store(16, Whole(t95 + t98, k.Origin84));
+                cells.Store(18, Whole(t98 - t95, k.Origin85));
+                t99 = t87 + t94;
+                t98 = t87 - t94;
+                t96 = t97 + t90;
+                t97 = t97 - t90;
+                t95 = t96 + t99;
+                t99 = t96 - t99;
+                t96 = t86 + t93;
+                t94 = t86 - t93;
+                t93 = t92 + t85;
+                t92 = t92 - t85;
+                t91 = t93 + t96;
+                t96 = t93 - t96;
+                cells.Store(19, Whole(t91 + t95, k.Origin86));
+                cells.Store(23, Whole(t95 - t91, k.Origin87));
+                t95 = t97 + t98;
+                t98 = t97 - t98;
+                t97 = t92 + t94;
+                t94 = t92 - t94;
+                cells.Store(20, Whole(-(t97 + t95), k.Origin88));
+                cells.Store(24, Whole(t97 - t95, k.Origin89));
+                cells.Store(21, Whole(-(t96 + t99), k.Origin90));
+                cells.Store(25, Whole(t96 - t99, k.Origin91));
+                cells.Store(22, Whole(t94 + t98, k.Origin92));
+                cells.Store(26, Whole(t98 - t94, k.Origin93));
             }
         }
 
@@ -770,7 +772,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -906,7 +908,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1022,89 +1024,89 @@ namespace MrLbm.Generated
                 var t97 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC31), t79, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC33), t1, t28));
                 var t98 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC31), t80, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC32), t1, t33));
                 var t99 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC47), t19, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), t33, t96));
-                var t100 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC35), t79, Vector.Create(2.0) * t19);
-                var t101 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), qz, Vector.Create(2.0) * t79);
-                var t102 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC35), qz, Vector.Create(2.0) * t80);
-                var t103 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), t71, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), t80, t100));
-                var t104 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC35), qy, Vector.Create(2.0) * t71);
-                var t105 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC25), t99, Vector.Create(k.C49) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), qx, t104));
-                var t106 = Vector.Create(k.C50) * t99;
-                var t107 = Vector.Create(k.C51) * t103;
-                var t108 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC21), t75, Vector.Create(k.C49) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), qx, t102));
-                var t109 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC24), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC32), rho, qx), t74);
-                var t110 = Vector.Create(0.5) * t74;
-                var t111 = Vector.MultiplyAddEstimate(Vector.Create(k.C18), t98, t109);
-                var t112 = Vector.Create(k.C22) * (t98 - t25);
-                var t113 = Vector.Create(k.C52) * t25;
-                var t114 = Vector.Create(k.C25) * t75;
-                var t115 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC25), t93, Vector.Create(k.C49) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), qy, t101));
-                var t116 = Vector.Create(k.C50) * t93;
-                var t117 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC38), t77, t72) - t95;
-                var t118 = Vector.Create(k.C18) * t117;
-                var t119 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC24), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC33), rho, qy), t118);
-                var t120 = Vector.Create(0.5) * t118;
-                var t121 = Vector.MultiplyAddEstimate(Vector.Create(k.C18), t97, t119);
-                var t122 = Vector.Create(k.C22) * (t97 - t95);
-                var t123 = Vector.Create(k.C52) * t95;
-                Vector.StoreUnsafe(-(t121 + t64), ref output, 24);
-                Vector.StoreUnsafe(t121 - t64, ref output, 32);
-                Vector.StoreUnsafe(t65 - t111, ref output, 40);
-                Vector.StoreUnsafe(t111 + t65, ref output, 48);
-                var t124 = t31 + t86;
-                var t125 = t31 - t86;
-                var t126 = t115 + t122;
-                var t127 = t115 - t122;
-                Vector.StoreUnsafe(t126 + t124, ref output, 56);
-                Vector.StoreUnsafe(t124 - t126, ref output, 72);
-                Vector.StoreUnsafe(t125 - t127, ref output, 64);
-                Vector.StoreUnsafe(t127 + t125, ref output, 80);
-                var t128 = t88 + t61;
-                var t129 = t88 - t61;
-                var t130 = t108 + t112;
-                var t131 = t108 - t112;
-                Vector.StoreUnsafe(t130 + t128, ref output, 88);
-                Vector.StoreUnsafe(t128 - t130, ref output, 104);
-                Vector.StoreUnsafe(-(t131 + t129), ref output, 96);
-                Vector.StoreUnsafe(t131 - t129, ref output, 112);
-                var t132 = t60 + t120;
-                var t133 = t60 - t120;
-                var t134 = t105 + t110;
-                var t135 = t110 - t105;
-                Vector.StoreUnsafe(t134 + t132, ref output, 120);
-                Vector.StoreUnsafe(t132 - t134, ref output, 136);
-                Vector.StoreUnsafe(t135 + t133, ref output, 128);
-                Vector.StoreUnsafe(t133 - t135, ref output, 144);
-                var t136 = t113 + t114;
-                var t137 = t113 - t114;
-                var t138 = t106 + t107;
-                var t139 = t106 - t107;
-                var t140 = t138 + t136;
-                var t141 = t138 - t136;
-                var t142 = t27 + t89;
-                var t143 = t27 - t89;
-                var t144 = t123 + t116;
-                var t145 = t123 - t116;
-                var t146 = t144 + t142;
-                var t147 = t144 - t142;
-                Vector.StoreUnsafe(t140 + t146, ref output, 152);
-                Vector.StoreUnsafe(t146 - t140, ref output, 184);
-                var t148 = t139 + t137;
-                var t149 = t139 - t137;
-                var t150 = t145 + t143;
-                var t151 = t145 - t143;
-                Vector.StoreUnsafe(t148 + t150, ref output, 160);
-                Vector.StoreUnsafe(t150 - t148, ref output, 192);
-                Vector.StoreUnsafe(-(t141 + t147), ref output, 168);
-                Vector.StoreUnsafe(t141 - t147, ref output, 200);
-                Vector.StoreUnsafe(-(t149 + t151), ref output, 176);
-                Vector.StoreUnsafe(t149 - t151, ref output, 208);
+                t96 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC35), t79, Vector.Create(2.0) * t19);
+                t94 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), qz, Vector.Create(2.0) * t79);
+                t92 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC35), qz, Vector.Create(2.0) * t80);
+                t96 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), t71, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), t80, t96));
+                t91 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC35), qy, Vector.Create(2.0) * t71);
+                t91 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC25), t99, Vector.Create(k.C49) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), qx, t91));
+                t99 = Vector.Create(k.C50) * t99;
+                t96 = Vector.Create(k.C51) * t96;
+                t92 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC21), t75, Vector.Create(k.C49) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), qx, t92));
+                t90 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC24), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC32), rho, qx), t74);
+                t87 = Vector.Create(0.5) * t74;
+                t90 = Vector.MultiplyAddEstimate(Vector.Create(k.C18), t98, t90);
+                t98 = Vector.Create(k.C22) * (t98 - t25);
+                t85 = Vector.Create(k.C52) * t25;
+                t84 = Vector.Create(k.C25) * t75;
+                t94 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC25), t93, Vector.Create(k.C49) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), qy, t94));
+                t93 = Vector.Create(k.C50) * t93;
+                t83 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC38), t77, t72) - t95;
+                t83 = Vector.Create(k.C18) * t83;
+                t82 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC24), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC33), rho, qy), t83);
+                t83 = Vector.Create(0.5) * t83;
+                t82 = Vector.MultiplyAddEstimate(Vector.Create(k.C18), t97, t82);
+                t97 = Vector.Create(k.C22) * (t97 - t95);
+                t95 = Vector.Create(k.C52) * t95;
+                Vector.StoreUnsafe(-(t82 + t64), ref output, 24);
+                Vector.StoreUnsafe(t82 - t64, ref output, 32);
+                Vector.StoreUnsafe(t65 - t90, ref output, 40);
+                Vector.StoreUnsafe(t90 + t65, ref output, 48);
+                t90 = t31 + t86;
+                t86 = t31 - t86;
+                t82 = t94 + t97;
+                t97 = t94 - t97;
+                Vector.StoreUnsafe(t82 + t90, ref output, 56);
+                Vector.StoreUnsafe(t90 - t82, ref output, 72);
+                Vector.StoreUnsafe(t86 - t97, ref output, 64);
+                Vector.StoreUnsafe(t97 + t86, ref output, 80);
+                t97 = t88 + t61;
+                t94 = t88 - t61;
+                t90 = t92 + t98;
+                t98 = t92 - t98;
+                Vector.StoreUnsafe(t90 + t97, ref output, 88);
+                Vector.StoreUnsafe(t97 - t90, ref output, 104);
+                Vector.StoreUnsafe(-(t98 + t94), ref output, 96);
+                Vector.StoreUnsafe(t98 - t94, ref output, 112);
+                t98 = t60 + t83;
+                t97 = t60 - t83;
+                t94 = t91 + t87;
+                t92 = t87 - t91;
+                Vector.StoreUnsafe(t94 + t98, ref output, 120);
+                Vector.StoreUnsafe(t98 - t94, ref output, 136);
+                Vector.StoreUnsafe(t92 + t97, ref output, 128);
+                Vector.StoreUnsafe(t97 - t92, ref output, 144);
+                t98 = t85 + t84;
+                t97 = t85 - t84;
+                t94 = t99 + t96;
+                t99 = t99 - t96;
+                t96 = t94 + t98;
+                t98 = t94 - t98;
+                t94 = t27 + t89;
+                t92 = t27 - t89;
+                t91 = t95 + t93;
+                t95 = t95 - t93;
+                t93 = t91 + t94;
+                t94 = t91 - t94;
+                Vector.StoreUnsafe(t96 + t93, ref output, 152);
+                Vector.StoreUnsafe(t93 - t96, ref output, 184);
+                t96 = t99 + t97;
+                t99 = t99 - t97;
+                t97 = t95 + t92;
+                t95 = t95 - t92;
+                Vector.StoreUnsafe(t96 + t97, ref output, 160);
+                Vector.StoreUnsafe(t97 - t96, ref output, 192);
+                Vector.StoreUnsafe(-(t98 + t94), ref output, 168);
+                Vector.StoreUnsafe(t98 - t94, ref output, 200);
+                Vector.StoreUnsafe(-(t99 + t95), ref output, 176);
+                Vector.StoreUnsafe(t99 - t95, ref output, 208);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 216; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1170,7 +1172,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1322,8 +1324,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[82];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[190];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -1402,122 +1404,552 @@ namespace MrLbm.Generated
             k.C47 = 6.0 * t10;
             k.C49 = 0.125 * t17;
             k.C50 = 0.020833333333333332 * t17;
+            k.N1 = 1.0;
             k.MinusC3 = -k.C3;
+            k.N0_1667 = 0.16666666666666666;
+            k.N0_05556 = 0.055555555555555552;
+            k.N3 = 3.0;
+            k.N0_5 = 0.5;
+            k.N0_02778 = 0.027777777777777776;
+            k.MinusN0_1111 = -0.1111111111111111;
+            k.MinusN1_5 = -1.5;
+            k.N2 = 2.0;
+            k.N0_00463 = 0.0046296296296296294;
+            k.MinusN4 = -4.0;
+            k.MinusN2 = -2.0;
+            k.N4 = 4.0;
+            k.N1Left = k.N1;
             k.MinusC19 = -k.C19;
-            k.MinusC20 = -k.C20;
-            k.MinusC21 = -k.C21;
-            k.MinusC22 = -k.C22;
-            k.MinusC23 = -k.C23;
             k.MinusC24 = -k.C24;
-            k.MinusC25 = -k.C25;
-            k.MinusC29 = -k.C29;
-            k.MinusC30 = -k.C30;
-            k.MinusC31 = -k.C31;
-            k.MinusC32 = -k.C32;
-            k.MinusC33 = -k.C33;
-            k.MinusC34 = -k.C34;
-            k.MinusC35 = -k.C35;
-            k.MinusC36 = -k.C36;
-            k.MinusC37 = -k.C37;
-            k.MinusC38 = -k.C38;
-            k.MinusC39 = -k.C39;
+            k.MinusC23 = -k.C23;
+            k.MinusC21 = -k.C21;
+            k.MinusC20 = -k.C20;
+            k.MinusC22 = -k.C22;
+            k.MinusC44 = -k.C44;
             k.MinusC40 = -k.C40;
             k.MinusC41 = -k.C41;
-            k.MinusC42 = -k.C42;
-            k.MinusC43 = -k.C43;
-            k.MinusC44 = -k.C44;
-            k.MinusC45 = -k.C45;
-            k.MinusC46 = -k.C46;
-            k.MinusC47 = -k.C47;
             k.MinusC48 = -k.C48;
+            k.MinusC42 = -k.C42;
+            k.MinusC31 = -k.C31;
+            k.MinusC29 = -k.C29;
+            k.MinusC30 = -k.C30;
+            k.MinusC32 = -k.C32;
+            k.MinusC39 = -k.C39;
+            k.MinusC45 = -k.C45;
+            k.MinusC34 = -k.C34;
+            k.MinusC36 = -k.C36;
+            k.MinusC46 = -k.C46;
+            k.MinusC37 = -k.C37;
+            k.MinusC43 = -k.C43;
+            k.MinusC35 = -k.C35;
+            k.MinusC33 = -k.C33;
+            k.MinusC47 = -k.C47;
+            k.MinusC25 = -k.C25;
+            k.MinusC38 = -k.C38;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
-            public double C4; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
-            public double C5; // 2 * lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
-            public double C6; // dx * gx / (4 * lambda^2)
-            public double C7; // dx * gy / (4 * lambda^2)
-            public double C8; // dx * gz / (4 * lambda^2)
-            public double C9; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 12
-            public double C10; // dx * gy / (24 * lambda^2)
-            public double C11; // dx * gz / (24 * lambda^2)
-            public double C12; // dx * gx / (24 * lambda^2)
-            public double C13; // dx * gz / (144 * lambda^2)
-            public double C14; // dx * gy / (144 * lambda^2)
-            public double C15; // dx * gx / (144 * lambda^2)
-            public double C16; // abs(gx) + abs(gy) + abs(gz)
-            public double C17; // 3 / lambda^2
-            public double C18; // 1 / (6 * lambda)
-            public double C19; // 1 / (18 * lambda)
-            public double C20; // 1 / (4 * lambda^2)
-            public double C21; // 1 / (12 * lambda^2)
-            public double C22; // 1 / (12 * lambda)
-            public double C23; // 1 / (36 * lambda)
-            public double C24; // 1 / (2 * lambda)
-            public double C25; // 1 / (24 * lambda^2)
-            public double C26; // 1 / (8 * lambda^3)
-            public double C27; // 1 / (72 * lambda)
-            public double C28; // lambda^2 / 3
-            public double C29; // 3 * dx * gx / lambda^3
-            public double C30; // 3 * dx * gy / lambda^3
-            public double C31; // 3 * dx * gz / lambda^3
-            public double C32; // dx * gx / (2 * lambda)
-            public double C33; // dx * gy / (2 * lambda)
-            public double C34; // dx * gz / (2 * lambda)
-            public double C35; // dx * gx / lambda
-            public double C36; // dx * gy / lambda
-            public double C37; // dx * gz / lambda
-            public double C38; // 3 * dx * gy / (2 * lambda^3)
-            public double C39; // 3 * dx * gz / (2 * lambda^3)
-            public double C40; // dx * gx / (6 * lambda)
-            public double C41; // dx * gy / lambda^3
-            public double C42; // dx * gz / lambda^3
-            public double C43; // dx * gy / (6 * lambda)
-            public double C44; // dx * gx / lambda^3
-            public double C45; // dx * gz / (2 * lambda^3)
-            public double C46; // 6 * dx * gx / lambda^3
-            public double C47; // 6 * dx * gz / lambda^3
-            public double C48; // 3 * dx * gz / lambda^5
-            public double C49; // 1 / (8 * lambda^2)
-            public double C50; // 1 / (48 * lambda^2)
-            public double C51; // 1 / (16 * lambda^3)
-            public double C52; // 1 / (24 * lambda)
-            public double C53; // lambda
-            public double MinusC3;
-            public double MinusC19;
-            public double MinusC20;
-            public double MinusC21;
-            public double MinusC22;
-            public double MinusC23;
-            public double MinusC24;
-            public double MinusC25;
-            public double MinusC29;
-            public double MinusC30;
-            public double MinusC31;
-            public double MinusC32;
-            public double MinusC33;
-            public double MinusC34;
-            public double MinusC35;
-            public double MinusC36;
-            public double MinusC37;
-            public double MinusC38;
-            public double MinusC39;
-            public double MinusC40;
-            public double MinusC41;
-            public double MinusC42;
-            public double MinusC43;
-            public double MinusC44;
-            public double MinusC45;
-            public double MinusC46;
-            public double MinusC47;
-            public double MinusC48;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[19];
+            var t1 = rest[20];
+            var t2 = t0 + t1;
+            var t3 = rest[21];
+            var t4 = rest[22];
+            var t5 = t3 + t4;
+            var t6 = rest[15];
+            var t7 = rest[16];
+            var t8 = t6 + t2 + (t7 + t5);
+            var t9 = rest[23];
+            var t10 = rest[24];
+            var t11 = t9 + t10;
+            var t12 = rest[25];
+            var t13 = rest[26];
+            var t14 = t12 + t13;
+            var t15 = t14 + (t11 + (t2 + t5));
+            var t16 = rest[17];
+            var t17 = rest[18];
+            var t18 = t16 + t11 + (t17 + t14);
+            var t19 = t8 + t18;
+            var t20 = rest[7];
+            var t21 = rest[8];
+            var t22 = t20 + t21;
+            var t23 = rest[9];
+            var t24 = rest[10];
+            var t25 = t23 + t24;
+            var t26 = rest[3];
+            var t27 = rest[4];
+            var t28 = t26 + t22 + (t27 + t25);
+            var t29 = t19 + t28;
+            var t30 = rest[11];
+            var t31 = rest[12];
+            var t32 = t30 + t31;
+            var t33 = t32 + (t25 + (t22 + t15));
+            var t34 = rest[13];
+            var t35 = rest[14];
+            var t36 = t34 + t35;
+            var t37 = rest[5];
+            var t38 = rest[6];
+            var t39 = t37 + t32 + (t38 + t36);
+            var t40 = rest[1];
+            var t41 = rest[2];
+            var t42 = t40 + t41;
+            var t43 = rest[0];
+            var t44 = t29 + (t39 + (t43 + t42));
+            k.Origin0 = t44;
+            k.Origin1 = 0.055555555555555552 * (3.0 * t44);
+            var t45 = 0.027777777777777776 * t44;
+            k.Origin2 = t45;
+            var t46 = 0.16666666666666666 * (-t44);
+            k.Origin3 = t46;
+            k.Origin5 = -t46;
+            var t47 = -(0.1111111111111111 * (-(1.5 * t44)));
+            k.Origin4 = t47;
+            var t48 = 1.0 / t44;
+            k.Origin6 = t48;
+            var t49 = k.C2 * t44;
+            k.Origin7 = t49;
+            var t50 = -t49;
+            var t51 = t48 * t49;
+            var t52 = t42 + (t36 + t33) - t50 * t51;
+            k.Origin8 = -t50;
+            k.Origin9 = t51;
+            var t53 = k.C0 * t44;
+            k.Origin10 = t53;
+            var t54 = -t53;
+            var t55 = t48 * t53;
+            var t56 = t19 + t39 - t54 * t55;
+            k.Origin11 = -t54;
+            var t57 = t52 - t56;
+            k.Origin12 = t55;
+            var t58 = k.C1 * t44;
+            var t59 = t48 * t58;
+            k.Origin13 = t58;
+            var t60 = -t58;
+            var t61 = t29 - t60 * t59 - t56;
+            k.Origin14 = -t60;
+            var t62 = k.C9 * (-(t60 * t55));
+            k.Origin15 = t59;
+            var t63 = k.C4 * t57;
+            var t64 = k.C5 * t61 - k.C3 * t57;
+            var t65 = t44 + k.C3 * t61;
+            var t66 = 0.16666666666666666 * (t64 - t44);
+            var t67 = 0.055555555555555552 * (t63 + 3.0 * t65);
+            k.Origin16 = t67;
+            var t68 = 0.5 * t51;
+            k.Origin17 = t68;
+            var t69 = k.C11 * t44;
+            var t70 = t69 + t67 * t68;
+            var t71 = t69 + t70;
+            k.Origin18 = t71;
+            var t72 = t45 + t51 * t71;
+            var t73 = k.C10 * t44;
+            k.Origin19 = t73;
+            var t74 = t73 * t68;
+            k.Origin20 = t74;
+            k.Origin21 = t72;
+            var t75 = 0.5 * t59;
+            k.Origin22 = t75;
+            var t76 = k.C13 * t44;
+            var t77 = t76 + t45 * t68;
+            var t78 = t76 + t77;
+            k.Origin23 = t78;
+            var t79 = 0.0046296296296296294 * t44 + t51 * t78;
+            var t80 = k.C14 * t44 + t51 * t74;
+            var t81 = t80 + t72 * t75;
+            var t82 = t80 + t81;
+            k.Origin24 = t82;
+            k.Origin25 = -t66;
+            var t83 = t69 - t66 * t68;
+            var t84 = t69 + t83;
+            k.Origin26 = t84;
+            var t85 = k.C7 * t44;
+            k.Origin27 = t85;
+            k.Origin28 = -t51;
+            var t86 = k.C9 * (-(t50 * t59));
+            var t87 = k.C9 * (-(t50 * t55));
+            var t88 = t85 * t68 - t86;
+            var t89 = t86 - t88;
+            k.Origin29 = t89;
+            var t90 = t73 - t51 * t89;
+            var t91 = k.C8 * t44;
+            var t92 = t91 + t44 * t68;
+            var t93 = t91 + t92;
+            var t94 = t51 * t93 - 0.1111111111111111 * (t63 - 1.5 * t65);
+            k.Origin30 = t93;
+            k.Origin31 = t94;
+            var t95 = t90 + t94 * t75;
+            var t96 = t90 + t95;
+            var t97 = t45 + t51 * t84 + t59 * t96;
+            k.Origin32 = t96;
+            var t98 = k.C6 * t44;
+            k.Origin33 = t98;
+            var t99 = t98 * t68 - t87;
+            t96 = t87 - t99;
+            k.Origin34 = t96;
+            k.Origin35 = t62;
+            t93 = k.C12 * t44;
+            t96 = t93 - t51 * t96;
+            k.Origin36 = t93;
+            t91 = t62 * t68;
+            t90 = t93 * t68;
+            k.Origin37 = t91;
+            k.Origin38 = t90;
+            k.Origin39 = t96;
+            k.Origin40 = -t59;
+            t89 = t51 * t91;
+            t87 = k.C15 * t44 + t51 * t90;
+            t86 = t96 * t75 - t89;
+            t89 = t89 - t86;
+            t87 = t87 - t59 * t89;
+            k.Origin41 = t89;
+            k.Origin42 = t97;
+            t89 = 0.5 * t55;
+            k.Origin43 = t89;
+            t84 = t87 + t97 * t89;
+            t87 = t87 + t84;
+            t82 = t79 + t59 * t82 + t55 * t87;
+            k.Origin44 = t87;
+            t87 = t73 + t67 * t75;
+            t80 = t73 + t87;
+            k.Origin45 = t80;
+            t79 = t85 + t44 * t75;
+            t85 = t85 + t79;
+            t78 = t59 * t85 - t66;
+            k.Origin46 = t85;
+            t85 = t98 * t75 - t62;
+            t76 = t62 - t85;
+            t93 = t93 - t59 * t76;
+            k.Origin47 = t76;
+            k.Origin48 = t78;
+            t76 = t93 + t78 * t89;
+            t93 = t93 + t76;
+            t76 = 2.0 * t76 - 4.0 * t84;
+            t80 = t45 + t59 * t80 + t55 * t93;
+            k.Origin49 = t93;
+            t93 = t96 + t94 * t89;
+            t96 = t96 + t93;
+            t73 = t72 + t55 * t96;
+            k.Origin50 = t96;
+            t96 = t98 + t44 * t89;
+            t98 = t98 + t96;
+            t96 = t96 - t76 - 2.0 * t93;
+            t76 = 0.5 * t76;
+            t93 = t93 - 2.0 * t84;
+            k.Origin51 = t98;
+            t72 = 2.0 * t82;
+            t71 = t80 - t72;
+            t98 = 2.0 * (t67 + t55 * t98) - 4.0 * (t73 + t71);
+            t69 = t44 - t98 - 2.0 * (t94 + t78);
+            t98 = 0.5 * t98;
+            k.Origin72 = t96 + t98 - t37;
+            k.Origin73 = t98 - t96 - t38;
+            t98 = t69 + 4.0 * t97 - t43;
+            t97 = t97 - t72;
+            t96 = t73 - t72;
+            t94 = t94 - 2.0 * (t73 + t97);
+            t80 = t78 - 2.0 * (t80 + t97);
+            k.Origin52 = t98;
+            k.Origin53 = t70;
+            t98 = t74 + t70 * t75;
+            t78 = t74 + t98;
+            k.Origin54 = t78;
+            k.Origin55 = t92;
+            t74 = t88 + t92 * t75;
+            t88 = t88 + t74;
+            t83 = t83 + t59 * t88;
+            k.Origin56 = t88;
+            t88 = t99 * t75 - t91;
+            t91 = t91 - t88;
+            t90 = t90 - t59 * t91;
+            k.Origin58 = t91;
+            k.Origin57 = t99;
+            k.Origin59 = t83;
+            t91 = t90 + t83 * t89;
+            t90 = t90 + t91;
+            t78 = t77 + t59 * t78 + t55 * t90;
+            k.Origin60 = t90;
+            t90 = 2.0 * t83 - 4.0 * t78;
+            t83 = t99 + t92 * t89;
+            t99 = t99 + t83;
+            t83 = t83 - 2.0 * t91;
+            t77 = t70 + t55 * t99;
+            k.Origin61 = t99;
+            t99 = t92 - t90 - 2.0 * t77;
+            t92 = 0.5 * t90;
+            t90 = t77 - 2.0 * t78;
+            k.Origin62 = t99 + t94 - t40;
+            k.Origin63 = t94 - t99 - t41;
+            k.Origin64 = t95;
+            t99 = t86 + t95 * t89;
+            t94 = t86 + t99;
+            t86 = t81 + t55 * t94;
+            k.Origin65 = t94;
+            k.Origin66 = t79;
+            t94 = t85 + t79 * t89;
+            t85 = t85 + t94;
+            t94 = t94 - 2.0 * t99;
+            t87 = 2.0 * (t87 + t55 * t85) - 4.0 * t86;
+            k.Origin67 = t85;
+            t85 = t79 - t87 - 2.0 * t95;
+            t87 = 0.5 * t87;
+            t95 = t95 - 2.0 * t86;
+            k.Origin70 = t85 + t80 - t26;
+            k.Origin71 = t80 - t85 - t27;
+            t89 = t88 + t74 * t89;
+            t88 = t88 + t89;
+            t98 = t98 + t55 * t88;
+            k.Origin69 = t88;
+            k.Origin68 = t74;
+            t88 = t74 - 2.0 * t98;
+            t85 = t97 + t92;
+            t97 = t97 - t92;
+            t92 = t88 + t95;
+            t95 = t88 - t95;
+            k.Origin76 = t97 - t95 - t21;
+            k.Origin77 = t95 + t97 - t24;
+            k.Origin74 = t92 + t85 - t20;
+            k.Origin75 = t85 - t92 - t23;
+            t97 = t90 + t96;
+            t96 = t90 - t96;
+            t95 = t83 + t93;
+            t93 = t83 - t93;
+            t92 = -(t93 + t96) - t31;
+            k.Origin81 = t93 - t96 - t35;
+            k.Origin80 = t92;
+            k.Origin78 = t95 + t97 - t30;
+            k.Origin79 = t97 - t95 - t34;
+            t97 = t71 + t87;
+            t96 = t71 - t87;
+            t95 = t94 + t76;
+            t94 = t76 - t94;
+            k.Origin84 = t94 + t96 - t7;
+            k.Origin85 = t96 - t94 - t17;
+            k.Origin82 = t95 + t97 - t6;
+            k.Origin83 = t97 - t95 - t16;
+            t97 = t78 + t82;
+            t96 = t78 - t82;
+            t95 = t98 + t86;
+            t98 = t98 - t86;
+            t94 = t95 + t97;
+            t97 = t95 - t97;
+            t95 = t91 + t84;
+            t93 = t91 - t84;
+            t92 = t89 + t99;
+            t99 = t89 - t99;
+            t91 = t92 + t95;
+            t95 = t92 - t95;
+            t92 = -(t95 + t97) - t3;
+            k.Origin91 = t95 - t97 - t12;
+            k.Origin90 = t92;
+            k.Origin86 = t91 + t94 - t0;
+            k.Origin87 = t94 - t91 - t9;
+            t97 = t98 + t96;
+            t98 = t98 - t96;
+            t96 = t99 + t93;
+            t99 = t99 - t93;
+            k.Origin92 = t99 + t98 - t4;
+            k.Origin93 = t98 - t99 - t13;
+            t99 = -(t96 + t97) - t1;
+            k.Origin89 = t96 - t97 - t10;
+            k.Origin88 = t99;
+            k.N1Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
+            public T C4; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
+            public T C5; // 2 * lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
+            public T C6; // dx * gx / (4 * lambda^2)
+            public T C7; // dx * gy / (4 * lambda^2)
+            public T C8; // dx * gz / (4 * lambda^2)
+            public T C9; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 12
+            public T C10; // dx * gy / (24 * lambda^2)
+            public T C11; // dx * gz / (24 * lambda^2)
+            public T C12; // dx * gx / (24 * lambda^2)
+            public T C13; // dx * gz / (144 * lambda^2)
+            public T C14; // dx * gy / (144 * lambda^2)
+            public T C15; // dx * gx / (144 * lambda^2)
+            public T C16; // abs(gx) + abs(gy) + abs(gz)
+            public T C17; // 3 / lambda^2
+            public T C18; // 1 / (6 * lambda)
+            public T C19; // 1 / (18 * lambda)
+            public T C20; // 1 / (4 * lambda^2)
+            public T C21; // 1 / (12 * lambda^2)
+            public T C22; // 1 / (12 * lambda)
+            public T C23; // 1 / (36 * lambda)
+            public T C24; // 1 / (2 * lambda)
+            public T C25; // 1 / (24 * lambda^2)
+            public T C26; // 1 / (8 * lambda^3)
+            public T C27; // 1 / (72 * lambda)
+            public T C28; // lambda^2 / 3
+            public T C29; // 3 * dx * gx / lambda^3
+            public T C30; // 3 * dx * gy / lambda^3
+            public T C31; // 3 * dx * gz / lambda^3
+            public T C32; // dx * gx / (2 * lambda)
+            public T C33; // dx * gy / (2 * lambda)
+            public T C34; // dx * gz / (2 * lambda)
+            public T C35; // dx * gx / lambda
+            public T C36; // dx * gy / lambda
+            public T C37; // dx * gz / lambda
+            public T C38; // 3 * dx * gy / (2 * lambda^3)
+            public T C39; // 3 * dx * gz / (2 * lambda^3)
+            public T C40; // dx * gx / (6 * lambda)
+            public T C41; // dx * gy / lambda^3
+            public T C42; // dx * gz / lambda^3
+            public T C43; // dx * gy / (6 * lambda)
+            public T C44; // dx * gx / lambda^3
+            public T C45; // dx * gz / (2 * lambda^3)
+            public T C46; // 6 * dx * gx / lambda^3
+            public T C47; // 6 * dx * gz / lambda^3
+            public T C48; // 3 * dx * gz / lambda^5
+            public T C49; // 1 / (8 * lambda^2)
+            public T C50; // 1 / (48 * lambda^2)
+            public T C51; // 1 / (16 * lambda^3)
+            public T C52; // 1 / (24 * lambda)
+            public T C53; // lambda
+            public T N1;
+            public T MinusC3;
+            public T N0_1667;
+            public T N0_05556;
+            public T N3;
+            public T N0_5;
+            public T N0_02778;
+            public T MinusN0_1111;
+            public T MinusN1_5;
+            public T N2;
+            public T N0_00463;
+            public T MinusN4;
+            public T MinusN2;
+            public T N4;
+            public T N1Left;
+            public T MinusC19;
+            public T MinusC24;
+            public T MinusC23;
+            public T MinusC21;
+            public T MinusC20;
+            public T MinusC22;
+            public T MinusC44;
+            public T MinusC40;
+            public T MinusC41;
+            public T MinusC48;
+            public T MinusC42;
+            public T MinusC31;
+            public T MinusC29;
+            public T MinusC30;
+            public T MinusC32;
+            public T MinusC39;
+            public T MinusC45;
+            public T MinusC34;
+            public T MinusC36;
+            public T MinusC46;
+            public T MinusC37;
+            public T MinusC43;
+            public T MinusC35;
+            public T MinusC33;
+            public T MinusC47;
+            public T MinusC25;
+            public T MinusC38;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
+            public T Origin32;
+            public T Origin33;
+            public T Origin34;
+            public T Origin35;
+            public T Origin36;
+            public T Origin37;
+            public T Origin38;
+            public T Origin39;
+            public T Origin40;
+            public T Origin41;
+            public T Origin42;
+            public T Origin43;
+            public T Origin44;
+            public T Origin45;
+            public T Origin46;
+            public T Origin47;
+            public T Origin48;
+            public T Origin49;
+            public T Origin50;
+            public T Origin51;
+            public T Origin52;
+            public T Origin53;
+            public T Origin54;
+            public T Origin55;
+            public T Origin56;
+            public T Origin57;
+            public T Origin58;
+            public T Origin59;
+            public T Origin60;
+            public T Origin61;
+            public T Origin62;
+            public T Origin63;
+            public T Origin64;
+            public T Origin65;
+            public T Origin66;
+            public T Origin67;
+            public T Origin68;
+            public T Origin69;
+            public T Origin70;
+            public T Origin71;
+            public T Origin72;
+            public T Origin73;
+            public T Origin74;
+            public T Origin75;
+            public T Origin76;
+            public T Origin77;
+            public T Origin78;
+            public T Origin79;
+            public T Origin80;
+            public T Origin81;
+            public T Origin82;
+            public T Origin83;
+            public T Origin84;
+            public T Origin85;
+            public T Origin86;
+            public T Origin87;
+            public T Origin88;
+            public T Origin89;
+            public T Origin90;
+            public T Origin91;
+            public T Origin92;
+            public T Origin93;
         }
     }
 }

@@ -166,6 +166,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -297,14 +298,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 370 operations (+ 224, * 142, / 1, other 3).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C21 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C21.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -379,183 +381,183 @@ namespace MrLbm.Generated
                 var qz = t30 + t34 - f2; // qz / lambda
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t24 + (t33 + (f0 + t35));
-                var t36 = Vector512.Create(1.0) / rho;
-                var u = qx * t36; // u / lambda
-                var t37 = Vector512.MultiplyAddEstimate(-qx, u, t17 + t33);
-                var v = qy * t36; // v / lambda
-                var kxy = Vector512.MultiplyAddEstimate(-qx, v, t7 - t16); // kxy / lambda^2
-                var dy = Vector512.MultiplyAddEstimate(-qy, v, t24) - t37; // -dy / lambda^2
-                var w = qz * t36; // w / lambda
-                var t38 = Vector512.MultiplyAddEstimate(-qz, w, t35 + (t31 + t28));
+                var t36 = Quotient(k.N1Left, rho, k.Origin0, k.Origin1);
+                var u = qx * Whole(t36, k.Origin1); // u / lambda
+                var t37 = MultiplyAdd(-qx, u, t17 + t33);
+                var v = qy * Whole(t36, k.Origin1); // v / lambda
+                var kxy = MultiplyAdd(-qx, v, t7 - t16); // kxy / lambda^2
+                var dy = MultiplyAdd(-qy, v, t24) - t37; // -dy / lambda^2
+                var w = qz * Whole(t36, k.Origin1); // w / lambda
+                var t38 = MultiplyAdd(-qz, w, t35 + (t31 + t28));
                 var dz = t38 - t37; // -dz / lambda^2
-                var kxz = Vector512.MultiplyAddEstimate(-qx, w, t26 - t30); // kxz / lambda^2
-                var kyz = Vector512.MultiplyAddEstimate(-qy, w, t27 - t12 - t22); // kyz / lambda^2
-                var xx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), dy + dz, rho); // xx * 3 / lambda^2
-                var yy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), dy, -xx); // -yy * 3 / lambda^2
-                var t39 = Vector512.MultiplyAddEstimate(-xx, yy, Vector512.Create(k.C7) * (kxy * kxy));
-                var xxyy = t36 * t39; // xxyy * 9 / lambda^4
-                var t40 = Vector512.Create(0.027777777777777776) * xxyy;
-                var t41 = Vector512.Create(0.5) * w;
-                var t42 = t40 * t41;
-                var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), kxz * yy, Vector512.Create(k.C4) * (kyz * kxy));
-                var xyyz = t36 * t43; // xyyz * 9 / (2 * lambda^6 * dx^2)
-                var t44 = Vector512.Create(k.C6) * dz;
-                var t45 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), dz, Vector512.Create(k.C9) * dy);
-                var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), dy, rho);
-                var t47 = Vector512.Create(0.16666666666666666) * (t45 - rho);
+                var kxz = MultiplyAdd(-qx, w, t26 - t30); // kxz / lambda^2
+                var kyz = MultiplyAdd(-qy, w, t27 - t12 - t22); // kyz / lambda^2
+                var xx = MultiplyAdd(k.C3, dy + dz, rho); // xx * 3 / lambda^2
+                var yy = MultiplyAdd(k.C6, dy, -xx); // -yy * 3 / lambda^2
+                var t39 = MultiplyAdd(-xx, k.Origin2, yy, k.Origin2, k.C7 * (kxy * kxy));
+                var xxyy = Product(t36, k.Origin1, t39, k.Origin3); // xxyy * 9 / lambda^4
+                var t40 = k.N0_02778 * xxyy;
+                var t41 = k.N0_5 * w;
+                var t42 = Whole(t40, k.Origin4) * t41;
+                var t43 = MultiplyAdd(k.C5, kxz * Whole(yy, k.Origin2), k.C4 * (kyz * kxy));
+                var xyyz = Whole(t36, k.Origin1) * t43; // xyyz * 9 / (2 * lambda^6 * dx^2)
+                var t44 = k.C6 * dz;
+                var t45 = MultiplyAdd(k.MinusC3, dz, k.C9 * dy);
+                var t46 = MultiplyAdd(k.C3, dy, rho);
+                var t47 = k.N0_1667 * (t45 - rho);
                 var zz = t44 - xx; // -zz * 3 / lambda^2
-                var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), kyz * kyz, yy * zz);
-                var yyzz = t36 * t48; // yyzz * 9 / lambda^4
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), kxy * zz, Vector512.Create(k.C4) * (kxz * kyz));
-                var t50 = Vector512.MultiplyAddEstimate(-xx, zz, Vector512.Create(k.C7) * (kxz * kxz));
-                var xxzz = t36 * t50; // xxzz * 9 / lambda^4
-                var xyzz = t36 * t49; // xyzz * 9 / (2 * lambda^6 * dx^2)
-                var t51 = Vector512.MultiplyAddEstimate(kxy, xyzz, kxz * xyyz);
-                var t52 = Vector512.Create(k.C17) * xyyz;
-                var t53 = Vector512.MultiplyAddEstimate(-xx, yyzz, Vector512.Create(k.C8) * t51);
-                var t54 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC5), kyz * xx, Vector512.Create(k.C4) * (kxz * kxy));
-                var t55 = Vector512.Create(k.C13) * kxz;
-                var t56 = Vector512.Create(k.C13) * kxy;
-                var t57 = Vector512.Create(k.C13) * kyz;
-                var xxyz = t36 * t54; // xxyz * 9 / (2 * lambda^6 * dx^2)
-                var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.0046296296296296294), t36 * t53, w * t42);
-                var t59 = Vector512.Create(k.C17) * xxyz;
-                var t60 = Vector512.Create(2.0) * w;
+                var t48 = MultiplyAdd(k.C7, kyz * kyz, Product(yy, k.Origin2, zz, k.Origin2));
+                var yyzz = Product(t36, k.Origin1, t48, k.Origin5); // yyzz * 9 / lambda^4
+                var t49 = MultiplyAdd(k.C5, kxy * Whole(zz, k.Origin2), k.C4 * (kxz * kyz));
+                var t50 = MultiplyAdd(-xx, k.Origin2, zz, k.Origin2, k.C7 * (kxz * kxz));
+                var xxzz = Product(t36, k.Origin1, t50, k.Origin3); // xxzz * 9 / lambda^4
+                var xyzz = Whole(t36, k.Origin1) * t49; // xyzz * 9 / (2 * lambda^6 * dx^2)
+                var t51 = MultiplyAdd(kxy, xyzz, kxz * xyyz);
+                var t52 = k.C17 * xyyz;
+                var t53 = MultiplyAdd(-xx, k.Origin2, yyzz, k.Origin6, k.C8 * t51);
+                var t54 = MultiplyAdd(k.MinusC5, kyz * Whole(xx, k.Origin0), k.C4 * (kxz * kxy));
+                var t55 = k.C13 * kxz;
+                var t56 = k.C13 * kxy;
+                var t57 = k.C13 * kyz;
+                var xxyz = Whole(t36, k.Origin1) * t54; // xxyz * 9 / (2 * lambda^6 * dx^2)
+                var t58 = MultiplyAdd(k.MinusN0_00463, Product(t36, k.Origin1, t53, k.Origin7), w * t42);
+                var t59 = k.C17 * xxyz;
+                var t60 = k.N2 * w;
                 var t61 = t59 * t60;
-                var t62 = Vector512.Create(0.055555555555555552) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t46, t44);
-                var t63 = t62 * t41;
-                var t64 = Vector512.MultiplyAddEstimate(w, t63, Vector512.Create(0.027777777777777776) * xxzz);
-                var t65 = Vector512.Create(0.5) * v;
-                var t66 = Vector512.MultiplyAddEstimate(t64, t65, t61);
-                var t67 = Vector512.MultiplyAddEstimate(v, t61 + t66, t58);
+                var t62 = k.N0_05556 * MultiplyAdd(k.N3, t46, t44);
+                var t63 = Whole(t62, k.Origin8) * t41;
+                var t64 = MultiplyAdd(w, t63, k.N0_02778 * xxzz);
+                var t65 = k.N0_5 * v;
+                var t66 = MultiplyAdd(Whole(t64, k.Origin4), t65, t61);
+                var t67 = MultiplyAdd(v, t61 + t66, t58);
                 var t68 = t56 * t41;
-                var t69 = Vector512.MultiplyAddEstimate(-w, t68, Vector512.Create(k.C17) * xyzz);
+                var t69 = MultiplyAdd(-w, t68, k.C17 * xyzz);
                 var t70 = t55 * t60;
-                var t71 = Vector512.MultiplyAddEstimate(-t70, t65, t69);
-                var t72 = Vector512.MultiplyAddEstimate(v, t69 + t71, t52 * t60);
+                var t71 = MultiplyAdd(-t70, t65, t69);
+                var t72 = MultiplyAdd(v, t69 + t71, t52 * t60);
                 var t73 = t57 * t60;
-                var t74 = t47 * t41;
-                var t75 = rho * t41;
-                var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), Vector512.MultiplyAddEstimate(Vector512.Create(-1.5), t46, t44), w * t75);
-                var t77 = Vector512.MultiplyAddEstimate(-w, t74, Vector512.Create(0.027777777777777776) * yyzz);
-                var t78 = Vector512.MultiplyAddEstimate(t76, t65, -t73);
-                var t79 = Vector512.MultiplyAddEstimate(-v, t73 - t78, t77);
-                var t80 = Vector512.Create(0.5) * u;
-                var t81 = Vector512.MultiplyAddEstimate(t79, t80, t72);
-                var t82 = Vector512.MultiplyAddEstimate(u, t72 + t81, t67);
-                var t83 = Vector512.Create(2.0) * t82;
-                var t84 = rho * t65;
-                var t85 = Vector512.MultiplyAddEstimate(v, t84, -t47);
-                var t86 = t56 * (Vector512.Create(2.0) * v);
-                var t87 = Vector512.MultiplyAddEstimate(t85, t80, -t86);
-                var t88 = t62 * t65;
-                var t89 = Vector512.MultiplyAddEstimate(-u, t86 - t87, Vector512.MultiplyAddEstimate(v, t88, t40));
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t81, Vector512.Create(2.0) * t87);
+                var t74 = Whole(t47, k.Origin9) * t41;
+                var t75 = Whole(rho, k.Origin0) * t41;
+                var t76 = MultiplyAdd(k.MinusN0_1111, MultiplyAdd(k.MinusN1_5, t46, t44), w * t75);
+                var t77 = MultiplyAdd(-w, t74, k.N0_02778 * yyzz);
+                var t78 = MultiplyAdd(Whole(t76, k.Origin10), t65, -t73);
+                var t79 = MultiplyAdd(-v, t73 - t78, t77);
+                var t80 = k.N0_5 * u;
+                var t81 = MultiplyAdd(Whole(t79, k.Origin11), t80, t72);
+                var t82 = MultiplyAdd(u, t72 + t81, t67);
+                var t83 = k.N2 * t82;
+                var t84 = Whole(rho, k.Origin0) * t65;
+                var t85 = MultiplyAdd(v, t84, -t47);
+                var t86 = t56 * (k.N2 * v);
+                var t87 = MultiplyAdd(Whole(t85, k.Origin12), t80, -t86);
+                var t88 = Whole(t62, k.Origin8) * t65;
+                var t89 = MultiplyAdd(-u, t86 - t87, MultiplyAdd(v, t88, t40));
+                var t90 = MultiplyAdd(k.MinusN4, t81, k.N2 * t87);
                 var t91 = t89 - t83;
-                var t92 = Vector512.MultiplyAddEstimate(t76, t80, -t70);
-                var t93 = Vector512.MultiplyAddEstimate(-u, t70 - t92, t64);
-                var t94 = rho * t80;
-                var t95 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t93 + t91, Vector512.Create(2.0) * Vector512.MultiplyAddEstimate(u, t94, t62));
-                var t96 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t92, t94 - t90);
-                var t97 = Vector512.Create(0.5) * t90;
-                var t98 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t81, t92);
-                var t99 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t76 + t85, rho - t95);
-                var t100 = Vector512.Create(0.5) * t95;
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t79, t99));
-                var t101 = t79 - t83;
-                var t102 = t93 - t83;
-                var t103 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t93 + t101, t76);
-                var t104 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t89 + t101, t85);
-                var t105 = Vector512.MultiplyAddEstimate(t63, t65, t59);
-                var t106 = Vector512.MultiplyAddEstimate(v, t59 + t105, t42);
-                var t107 = Vector512.MultiplyAddEstimate(t55, t65, t68);
-                var t108 = Vector512.MultiplyAddEstimate(-v, t68 + t107, t52);
-                var t109 = Vector512.MultiplyAddEstimate(t75, t65, -t57);
-                var t110 = Vector512.MultiplyAddEstimate(v, t57 - t109, t74);
-                var t111 = Vector512.MultiplyAddEstimate(-t110, t80, t108);
-                var t112 = Vector512.MultiplyAddEstimate(u, t108 + t111, t106);
-                var t113 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t112, Vector512.Create(2.0) * t110);
-                var t114 = Vector512.MultiplyAddEstimate(t75, t80, -t55);
-                var t115 = Vector512.MultiplyAddEstimate(-u, t55 - t114, t63);
-                var t116 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t111, t114);
-                var t117 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t115, t75 + t113);
-                var t118 = Vector512.Create(0.5) * t113;
-                var t119 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t112, t115);
-                cells.Store(1, t117 + t103);
-                cells.Store(2, t103 - t117);
-                var t120 = Vector512.MultiplyAddEstimate(t78, t80, t71);
-                var t121 = Vector512.MultiplyAddEstimate(u, t71 + t120, t66);
-                var t122 = Vector512.MultiplyAddEstimate(t84, t80, -t56);
-                var t123 = Vector512.MultiplyAddEstimate(t109, t80, -t107);
-                var t124 = Vector512.MultiplyAddEstimate(-u, t107 - t123, t105);
-                var t125 = Vector512.MultiplyAddEstimate(-u, t56 - t122, t88);
-                var t126 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t120, t122);
-                var t127 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t121, Vector512.Create(2.0) * t125);
-                var t128 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t78, t84 - t127);
-                var t129 = Vector512.Create(0.5) * t127;
-                var t130 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t121, t78);
-                var t131 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t124, t109);
-                cells.Store(3, t128 + t104);
-                cells.Store(4, t104 - t128);
-                cells.Store(5, t96 + t100);
-                cells.Store(6, t100 - t96);
-                var t132 = t101 - t118;
-                var t133 = t101 + t118;
-                var t134 = t131 + t130;
-                var t135 = t131 - t130;
-                cells.Store(7, t134 + t132);
-                cells.Store(9, t132 - t134);
-                cells.Store(8, t133 - t135);
-                cells.Store(10, t135 + t133);
-                var t136 = t119 + t102;
-                var t137 = t119 - t102;
-                var t138 = t116 + t98;
-                var t139 = t116 - t98;
-                cells.Store(11, t138 + t136);
-                cells.Store(13, t136 - t138);
-                cells.Store(12, -(t139 + t137));
-                cells.Store(14, t139 - t137);
-                var t140 = t91 + t129;
-                var t141 = t91 - t129;
-                var t142 = t126 + t97;
-                var t143 = t97 - t126;
-                cells.Store(15, t142 + t140);
-                cells.Store(17, t140 - t142);
-                cells.Store(16, t143 + t141);
-                cells.Store(18, t141 - t143);
-                var t144 = t112 + t82;
-                var t145 = t112 - t82;
-                var t146 = t124 + t121;
-                var t147 = t124 - t121;
-                var t148 = t146 + t144;
-                var t149 = t146 - t144;
-                var t150 = t111 + t81;
-                var t151 = t111 - t81;
-                var t152 = t123 + t120;
-                var t153 = t123 - t120;
-                var t154 = t152 + t150;
-                var t155 = t152 - t150;
-                cells.Store(19, t154 + t148);
-                cells.Store(23, t148 - t154);
-                var t156 = t147 + t145;
-                var t157 = t147 - t145;
-                var t158 = t153 + t151;
-                var t159 = t153 - t151;
-                cells.Store(20, -(t158 + t156));
-                cells.Store(24, t158 - t156);
-                cells.Store(21, -(t155 + t149));
-                cells.Store(25, t155 - t149);
-                cells.Store(22, t159 + t157);
-                cells.Store(26, t157 - t159);
+                var t92 = MultiplyAdd(Whole(t76, k.Origin10), t80, -t70);
+                var t93 = MultiplyAdd(-u, t70 - t92, t64);
+                var t94 = Whole(rho, k.Origin0) * t80;
+                var t95 = MultiplyAdd(k.MinusN4, t93 + t91, k.N2 * MultiplyAdd(u, t94, t62));
+                var t96 = MultiplyAdd(k.MinusN2, t92, t94 - t90);
+                var t97 = k.N0_5 * t90;
+                var t98 = MultiplyAdd(k.MinusN2, t81, t92);
+                var t99 = MultiplyAdd(k.MinusN2, t76 + t85, rho - t95);
+                t95 = k.N0_5 * t95;
+                cells.Store(0, MultiplyAdd(k.N4, t79, t99));
+                t99 = t79 - t83;
+                t94 = t93 - t83;
+                t93 = MultiplyAdd(k.MinusN2, t93 + t99, t76);
+                t92 = MultiplyAdd(k.MinusN2, t89 + t99, t85);
+                t90 = MultiplyAdd(t63, t65, t59);
+                t89 = MultiplyAdd(v, t59 + t90, t42);
+                t87 = MultiplyAdd(t55, t65, t68);
+                t86 = MultiplyAdd(-v, t68 + t87, t52);
+                t85 = MultiplyAdd(t75, t65, -t57);
+                t83 = MultiplyAdd(v, t57 - t85, t74);
+                t79 = MultiplyAdd(-t83, t80, t86);
+                t89 = MultiplyAdd(u, t86 + t79, t89);
+                t86 = MultiplyAdd(k.N4, t89, k.N2 * t83);
+                t83 = MultiplyAdd(t75, t80, -t55);
+                t77 = MultiplyAdd(-u, t55 - t83, t63);
+                t83 = MultiplyAdd(k.MinusN2, t79, t83);
+                t76 = MultiplyAdd(k.MinusN2, t77, t75 + t86);
+                t86 = k.N0_5 * t86;
+                t77 = MultiplyAdd(k.MinusN2, t89, t77);
+                cells.Store(1, t76 + t93);
+                cells.Store(2, t93 - t76);
+                t93 = MultiplyAdd(t78, t80, t71);
+                t76 = MultiplyAdd(u, t71 + t93, t66);
+                t75 = MultiplyAdd(t84, t80, -t56);
+                t80 = MultiplyAdd(t85, t80, -t87);
+                t90 = MultiplyAdd(-u, t87 - t80, t90);
+                t88 = MultiplyAdd(-u, t56 - t75, t88);
+                t87 = MultiplyAdd(k.MinusN2, t93, t75);
+                t88 = MultiplyAdd(k.MinusN4, t76, k.N2 * t88);
+                t84 = MultiplyAdd(k.MinusN2, t78, t84 - t88);
+                t88 = k.N0_5 * t88;
+                t78 = MultiplyAdd(k.MinusN2, t76, t78);
+                t85 = MultiplyAdd(k.MinusN2, t90, t85);
+                cells.Store(3, t84 + t92);
+                cells.Store(4, t92 - t84);
+                cells.Store(5, t96 + t95);
+                cells.Store(6, t95 - t96);
+                t96 = t99 - t86;
+                t99 = t99 + t86;
+                t95 = t85 + t78;
+                t92 = t85 - t78;
+                cells.Store(7, t95 + t96);
+                cells.Store(9, t96 - t95);
+                cells.Store(8, t99 - t92);
+                cells.Store(10, t92 + t99);
+                t99 = t77 + t94;
+                t96 = t77 - t94;
+                t95 = t83 + t98;
+                t98 = t83 - t98;
+                cells.Store(11, t95 + t99);
+                cells.Store(13, t99 - t95);
+                cells.Store(12, -(t98 + t96));
+                cells.Store(14, t98 - t96);
+                t99 = t91 + t88;
+                t98 = t91 - t88;
+                t96 = t87 + t97;
+                t97 = t97 - t87;
+                cells.Store(15, t96 + t99);
+                cells.Store(17, t99 - t96);
+                cells.Store(16, t97 + t98);
+                cells.Store(18, t98 - t97);
+                t99 = t89 + t82;
+                t98 = t89 - t82;
+                t97 = t90 + t76;
+                t96 = t90 - t76;
+                t95 = t97 + t99;
+                t99 = t97 - t99;
+                t97 = t79 + t81;
+                t94 = t79 - t81;
+                t92 = t80 + t93;
+                t93 = t80 - t93;
+                t91 = t92 + t97;
+                t97 = t92 - t97;
+                cells.Store(19, t91 + t95);
+                cells.Store(23, t95 - t91);
+                t95 = t96 + t98;
+                t98 = t96 - t98;
+                t96 = t93 + t94;
+                t94 = t93 - t94;
+                cells.Store(20, -(t96 + t95));
+                cells.Store(24, t96 - t95);
+                cells.Store(21, -(t97 + t99));
+                cells.Store(25, t97 - t99);
+                cells.Store(22, t94 + t98);
+                cells.Store(26, t98 - t94);
             }
         }
 
         // Per cell: 429 operations (+ 265, * 160, / 1, other 3).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f19 = cells.Load(19, 1, 1, 1);
@@ -625,197 +627,197 @@ namespace MrLbm.Generated
                 var t38 = t31 + t36 - f2;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t24 + (t35 + (f0 + t37));
-                var qy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), rho, t25); // qy / lambda
+                var qy = MultiplyAdd(k.C1, rho, t25); // qy / lambda
                 var t39 = t25 - qy;
-                var t40 = Vector512.Create(1.0) / rho;
-                var v = qy * t40; // v / lambda
-                var t41 = Vector512.MultiplyAddEstimate(-(t25 + t39), v, t24);
-                var t42 = Vector512.MultiplyAddEstimate(-t34, v, t7 - t16);
-                var qx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C0), rho, t34); // qx / lambda
-                var u = qx * t40; // u / lambda
-                var t43 = Vector512.MultiplyAddEstimate(-(t34 + (t34 - qx)), u, t17 + t35);
+                var t40 = Quotient(k.N1Left, rho, k.Origin0, k.Origin1);
+                var v = Product(qy, k.Origin13, t40, k.Origin1); // v / lambda
+                var t41 = MultiplyAdd(-(t25 + t39), k.Origin14, v, k.Origin15, t24);
+                var t42 = MultiplyAdd(-t34, Whole(v, k.Origin15), t7 - t16);
+                var qx = MultiplyAdd(k.C0, rho, t34); // qx / lambda
+                var u = Product(qx, k.Origin16, t40, k.Origin1); // u / lambda
+                var t43 = MultiplyAdd(-(t34 + (t34 - qx)), k.Origin17, u, k.Origin18, t17 + t35);
                 var dy = t41 - t43; // -dy / lambda^2
-                var kxy = Vector512.MultiplyAddEstimate(-t39, u, t42); // kxy / lambda^2
-                var qz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), rho, t38); // qz / lambda
+                var kxy = MultiplyAdd(-t39, k.Origin14, u, k.Origin18, t42); // kxy / lambda^2
+                var qz = MultiplyAdd(k.C2, rho, t38); // qz / lambda
                 var t44 = t38 - qz;
-                var w = qz * t40; // w / lambda
-                var t45 = Vector512.MultiplyAddEstimate(-(t38 + t44), w, t37 + (t32 + t29));
+                var w = Product(qz, k.Origin19, t40, k.Origin1); // w / lambda
+                var t45 = MultiplyAdd(-(t38 + t44), k.Origin20, w, k.Origin21, t37 + (t32 + t29));
                 var dz = t45 - t43; // -dz / lambda^2
-                var t46 = Vector512.MultiplyAddEstimate(-t34, w, t27 - t31);
-                var kxz = Vector512.MultiplyAddEstimate(-t44, u, t46); // kxz / lambda^2
-                var t47 = Vector512.MultiplyAddEstimate(-t25, w, t28 - t12 - t22);
-                var kyz = Vector512.MultiplyAddEstimate(-t44, v, t47); // kyz / lambda^2
-                var xx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), dy + dz, rho); // xx * 3 / lambda^2
-                var yy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), dy, -xx); // -yy * 3 / lambda^2
-                var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), kxz * yy, Vector512.Create(k.C4) * (kyz * kxy));
-                var xyyz = t40 * t48; // xyyz * 9 / (2 * lambda^6 * dx^2)
-                var t49 = Vector512.Create(k.C17) * xyyz;
-                var t50 = Vector512.Create(0.5) * w;
-                var t51 = Vector512.Create(k.C16) * rho;
-                var t52 = Vector512.MultiplyAddEstimate(t51, t50, t49);
-                var t53 = Vector512.MultiplyAddEstimate(w, t49 + t52, Vector512.Create(k.C20) * rho);
-                var t54 = Vector512.Create(k.C6) * dz;
-                var t55 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), dz, Vector512.Create(k.C9) * dy);
-                var t56 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), dy, rho);
-                var t57 = Vector512.Create(0.16666666666666666) * (t55 - rho);
+                var t46 = MultiplyAdd(-t34, Whole(w, k.Origin21), t27 - t31);
+                var kxz = MultiplyAdd(-t44, k.Origin20, u, k.Origin18, t46); // kxz / lambda^2
+                var t47 = MultiplyAdd(-t25, Whole(w, k.Origin21), t28 - t12 - t22);
+                var kyz = MultiplyAdd(-t44, k.Origin20, v, k.Origin15, t47); // kyz / lambda^2
+                var xx = MultiplyAdd(k.C3, dy + dz, rho); // xx * 3 / lambda^2
+                var yy = MultiplyAdd(k.C6, dy, -xx); // -yy * 3 / lambda^2
+                var t48 = MultiplyAdd(k.C5, Product(kxz, k.Origin22, yy, k.Origin23), k.C4 * Product(kyz, k.Origin24, kxy, k.Origin25));
+                var xyyz = Product(t40, k.Origin1, t48, k.Origin26); // xyyz * 9 / (2 * lambda^6 * dx^2)
+                var t49 = k.C17 * xyyz;
+                var t50 = k.N0_5 * w;
+                var t51 = k.C16 * rho;
+                var t52 = MultiplyAdd(t51, k.Origin27, t50, k.Origin28, t49);
+                var t53 = MultiplyAdd(w, k.Origin21, t49 + t52, k.Origin29, k.C20 * rho);
+                var t54 = k.C6 * dz;
+                var t55 = MultiplyAdd(k.MinusC3, dz, k.C9 * dy);
+                var t56 = MultiplyAdd(k.C3, dy, rho);
+                var t57 = k.N0_1667 * (t55 - rho);
                 var zz = t54 - xx; // -zz * 3 / lambda^2
-                var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), kxy * zz, Vector512.Create(k.C4) * (kyz * kxz));
-                var xyzz = t40 * t58; // xyzz * 9 / (2 * lambda^6 * dx^2)
-                var t59 = Vector512.MultiplyAddEstimate(kxz, xyyz, kxy * xyzz);
-                var t60 = Vector512.Create(k.C13) * kxy;
-                var t61 = t60 * t50;
-                var t62 = Vector512.MultiplyAddEstimate(-w, t61, Vector512.Create(k.C17) * xyzz);
-                var t63 = Vector512.Create(k.C13) * kxz;
-                var t64 = Vector512.Create(k.C10) * rho;
-                var t65 = Vector512.MultiplyAddEstimate(t64, t50, -t63);
-                var t66 = Vector512.MultiplyAddEstimate(-w, t63 - t65, t51);
-                var t67 = Vector512.Create(0.5) * v;
-                var t68 = Vector512.MultiplyAddEstimate(t66, t67, t62);
-                var t69 = Vector512.MultiplyAddEstimate(v, t62 + t68, t53);
-                var t70 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), kyz * kyz, yy * zz);
-                var t71 = Vector512.MultiplyAddEstimate(-xx, yy, Vector512.Create(k.C7) * (kxy * kxy));
-                var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC5), kyz * xx, Vector512.Create(k.C4) * (kxy * kxz));
-                var t73 = Vector512.MultiplyAddEstimate(-xx, zz, Vector512.Create(k.C7) * (kxz * kxz));
-                var xxzz = t40 * t73; // xxzz * 9 / lambda^4
-                var t74 = Vector512.Create(k.C13) * kyz;
-                var xxyz = t40 * t72; // xxyz * 9 / (2 * lambda^6 * dx^2)
-                var t75 = Vector512.Create(k.C17) * xxyz;
-                var xxyy = t40 * t71; // xxyy * 9 / lambda^4
-                var t76 = Vector512.Create(0.027777777777777776) * xxyy;
-                var yyzz = t40 * t70; // yyzz * 9 / lambda^4
-                var t77 = Vector512.MultiplyAddEstimate(-xx, yyzz, Vector512.Create(k.C8) * t59);
-                var t78 = Vector512.Create(k.C15) * rho;
-                var t79 = Vector512.MultiplyAddEstimate(-t57, t50, t78);
-                var t80 = Vector512.MultiplyAddEstimate(w, t78 + t79, Vector512.Create(0.027777777777777776) * yyzz);
-                var t81 = Vector512.Create(k.C11) * rho;
-                var t82 = Vector512.MultiplyAddEstimate(t81, t50, -t74);
-                var t83 = Vector512.Create(k.C14) * rho;
-                var t84 = Vector512.MultiplyAddEstimate(-w, t74 - t82, t83);
-                var t85 = Vector512.Create(k.C12) * rho;
-                var t86 = Vector512.MultiplyAddEstimate(rho, t50, t85);
-                var t87 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), Vector512.MultiplyAddEstimate(Vector512.Create(-1.5), t56, t54), w * (t85 + t86));
-                var t88 = Vector512.Create(0.055555555555555552) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t56, t54);
-                var t89 = Vector512.MultiplyAddEstimate(t87, t67, t84);
-                var t90 = Vector512.MultiplyAddEstimate(v, t84 + t89, t80);
-                var t91 = Vector512.Create(0.5) * u;
-                var t92 = Vector512.MultiplyAddEstimate(t90, t91, t69);
-                var t93 = Vector512.Create(k.C18) * rho;
-                var t94 = Vector512.MultiplyAddEstimate(t76, t50, t93);
-                var t95 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.0046296296296296294), t40 * t77, w * (t93 + t94));
-                var t96 = Vector512.MultiplyAddEstimate(t83, t50, t75);
-                var t97 = Vector512.MultiplyAddEstimate(w, t75 + t96, Vector512.Create(k.C19) * rho);
-                var t98 = Vector512.MultiplyAddEstimate(t88, t50, t78);
-                var t99 = Vector512.MultiplyAddEstimate(w, t78 + t98, Vector512.Create(0.027777777777777776) * xxzz);
-                var t100 = Vector512.MultiplyAddEstimate(t99, t67, t97);
-                var t101 = Vector512.MultiplyAddEstimate(v, t97 + t100, t95);
-                var t102 = Vector512.MultiplyAddEstimate(u, t69 + t92, t101);
-                var t103 = Vector512.Create(2.0) * t102;
-                var t104 = Vector512.MultiplyAddEstimate(t88, t67, t83);
-                var t105 = Vector512.MultiplyAddEstimate(v, t83 + t104, t76);
-                var t106 = Vector512.MultiplyAddEstimate(t64, t67, -t60);
-                var t107 = Vector512.MultiplyAddEstimate(-v, t60 - t106, t51);
-                var t108 = Vector512.MultiplyAddEstimate(rho, t67, t81);
-                var t109 = Vector512.MultiplyAddEstimate(v, t81 + t108, -t57);
-                var t110 = Vector512.MultiplyAddEstimate(t109, t91, t107);
-                var t111 = Vector512.MultiplyAddEstimate(u, t107 + t110, t105);
-                var t112 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t92, Vector512.Create(2.0) * t110);
-                var t113 = t111 - t103;
-                var t114 = Vector512.MultiplyAddEstimate(t87, t91, t66);
-                var t115 = Vector512.MultiplyAddEstimate(u, t66 + t114, t99);
-                var t116 = Vector512.MultiplyAddEstimate(rho, t91, t64);
-                var t117 = Vector512.MultiplyAddEstimate(u, t64 + t116, t88);
-                var t118 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t114, t116 - t112);
-                var t119 = Vector512.Create(0.5) * t112;
-                var t120 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t92, t114);
-                var t121 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t115 + t113, Vector512.Create(2.0) * t117);
-                var t122 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t87 + t109, rho - t121);
-                var t123 = Vector512.Create(0.5) * t121;
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t90, t122));
-                var t124 = t90 - t103;
-                var t125 = t115 - t103;
-                var t126 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t115 + t124, t87);
-                var t127 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t111 + t124, t109);
-                var t128 = Vector512.MultiplyAddEstimate(t65, t67, -t61);
-                var t129 = Vector512.MultiplyAddEstimate(-v, t61 - t128, t52);
-                var t130 = Vector512.MultiplyAddEstimate(t86, t67, t82);
-                var t131 = Vector512.MultiplyAddEstimate(v, t82 + t130, t79);
-                var t132 = Vector512.MultiplyAddEstimate(t98, t67, t96);
-                var t133 = Vector512.MultiplyAddEstimate(v, t96 + t132, t94);
-                var t134 = Vector512.MultiplyAddEstimate(t131, t91, t129);
-                var t135 = Vector512.MultiplyAddEstimate(u, t129 + t134, t133);
-                var t136 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t135, Vector512.Create(2.0) * t131);
-                var t137 = Vector512.MultiplyAddEstimate(t86, t91, t65);
-                var t138 = Vector512.MultiplyAddEstimate(u, t65 + t137, t98);
-                var t139 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t134, t137);
-                var t140 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t138, t86 - t136);
-                var t141 = Vector512.Create(0.5) * t136;
-                var t142 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t135, t138);
-                cells.Store(1, t140 + t126);
-                cells.Store(2, t126 - t140);
-                var t143 = Vector512.MultiplyAddEstimate(t89, t91, t68);
-                var t144 = Vector512.MultiplyAddEstimate(u, t68 + t143, t100);
-                var t145 = Vector512.MultiplyAddEstimate(t108, t91, t106);
-                var t146 = Vector512.MultiplyAddEstimate(u, t106 + t145, t104);
-                var t147 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t143, t145);
-                var t148 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t144, Vector512.Create(2.0) * t146);
-                var t149 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t89, t108 - t148);
-                var t150 = Vector512.Create(0.5) * t148;
-                var t151 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t144, t89);
-                var t152 = Vector512.MultiplyAddEstimate(t130, t91, t128);
-                var t153 = Vector512.MultiplyAddEstimate(u, t128 + t152, t132);
-                var t154 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t153, t130);
-                cells.Store(3, t149 + t127);
-                cells.Store(4, t127 - t149);
-                cells.Store(5, t118 + t123);
-                cells.Store(6, t123 - t118);
-                var t155 = t124 + t141;
-                var t156 = t124 - t141;
-                var t157 = t154 + t151;
-                var t158 = t154 - t151;
-                cells.Store(7, t157 + t155);
-                cells.Store(9, t155 - t157);
-                cells.Store(8, t156 - t158);
-                cells.Store(10, t158 + t156);
-                var t159 = t142 + t125;
-                var t160 = t142 - t125;
-                var t161 = t139 + t120;
-                var t162 = t139 - t120;
-                cells.Store(11, t161 + t159);
-                cells.Store(13, t159 - t161);
-                cells.Store(12, -(t162 + t160));
-                cells.Store(14, t162 - t160);
-                var t163 = t113 + t150;
-                var t164 = t113 - t150;
-                var t165 = t147 + t119;
-                var t166 = t119 - t147;
-                cells.Store(15, t165 + t163);
-                cells.Store(17, t163 - t165);
-                cells.Store(16, t166 + t164);
-                cells.Store(18, t164 - t166);
-                var t167 = t135 + t102;
-                var t168 = t135 - t102;
-                var t169 = t153 + t144;
-                var t170 = t153 - t144;
-                var t171 = t169 + t167;
-                var t172 = t169 - t167;
-                var t173 = t134 + t92;
-                var t174 = t134 - t92;
-                var t175 = t152 + t143;
-                var t176 = t152 - t143;
-                var t177 = t175 + t173;
-                var t178 = t175 - t173;
-                cells.Store(19, t177 + t171);
-                cells.Store(23, t171 - t177);
-                var t179 = t170 + t168;
-                var t180 = t170 - t168;
-                var t181 = t176 + t174;
-                var t182 = t176 - t174;
-                cells.Store(20, -(t181 + t179));
-                cells.Store(24, t181 - t179);
-                cells.Store(21, -(t178 + t172));
-                cells.Store(25, t178 - t172);
-                cells.Store(22, t182 + t180);
-                cells.Store(26, t180 - t182);
+                var t58 = MultiplyAdd(k.C5, Product(kxy, k.Origin25, zz, k.Origin30), k.C4 * Product(kyz, k.Origin24, kxz, k.Origin22));
+                var xyzz = Product(t40, k.Origin1, t58, k.Origin31); // xyzz * 9 / (2 * lambda^6 * dx^2)
+                var t59 = MultiplyAdd(kxz, k.Origin22, xyyz, k.Origin32, Product(kxy, k.Origin25, xyzz, k.Origin33));
+                var t60 = k.C13 * kxy;
+                var t61 = Product(t60, k.Origin34, t50, k.Origin28);
+                var t62 = MultiplyAdd(-w, k.Origin35, t61, k.Origin36, k.C17 * xyzz);
+                var t63 = k.C13 * kxz;
+                var t64 = k.C10 * rho;
+                var t65 = MultiplyAdd(t64, k.Origin37, t50, k.Origin28, -t63);
+                var t66 = MultiplyAdd(-w, k.Origin35, t63 - t65, k.Origin38, t51);
+                var t67 = k.N0_5 * v;
+                var t68 = MultiplyAdd(t66, k.Origin39, t67, k.Origin40, t62);
+                var t69 = MultiplyAdd(v, k.Origin15, t62 + t68, k.Origin41, t53);
+                var t70 = MultiplyAdd(k.C7, Product(kyz, k.Origin24, kyz, k.Origin24), Product(yy, k.Origin23, zz, k.Origin30));
+                var t71 = MultiplyAdd(-xx, k.Origin42, yy, k.Origin23, k.C7 * Product(kxy, k.Origin25, kxy, k.Origin25));
+                var t72 = MultiplyAdd(k.MinusC5, Product(kyz, k.Origin24, xx, k.Origin43), k.C4 * Product(kxy, k.Origin25, kxz, k.Origin22));
+                var t73 = MultiplyAdd(-xx, k.Origin42, zz, k.Origin30, k.C7 * Product(kxz, k.Origin22, kxz, k.Origin22));
+                var xxzz = Product(t40, k.Origin1, t73, k.Origin44); // xxzz * 9 / lambda^4
+                var t74 = k.C13 * kyz;
+                var xxyz = Product(t40, k.Origin1, t72, k.Origin45); // xxyz * 9 / (2 * lambda^6 * dx^2)
+                var t75 = k.C17 * xxyz;
+                var xxyy = Product(t40, k.Origin1, t71, k.Origin46); // xxyy * 9 / lambda^4
+                var t76 = k.N0_02778 * xxyy;
+                var yyzz = Product(t40, k.Origin1, t70, k.Origin47); // yyzz * 9 / lambda^4
+                var t77 = MultiplyAdd(-xx, k.Origin42, yyzz, k.Origin48, k.C8 * t59);
+                var t78 = k.C15 * rho;
+                var t79 = MultiplyAdd(-t57, k.Origin49, t50, k.Origin28, t78);
+                var t80 = MultiplyAdd(w, k.Origin21, t78 + t79, k.Origin50, k.N0_02778 * yyzz);
+                var t81 = k.C11 * rho;
+                var t82 = MultiplyAdd(t81, k.Origin51, t50, k.Origin28, -t74);
+                var t83 = k.C14 * rho;
+                var t84 = MultiplyAdd(-w, k.Origin35, t74 - t82, k.Origin52, t83);
+                var t85 = k.C12 * rho;
+                var t86 = MultiplyAdd(rho, k.Origin0, t50, k.Origin28, t85);
+                var t87 = MultiplyAdd(k.MinusN0_1111, MultiplyAdd(k.MinusN1_5, t56, t54), Product(w, k.Origin21, t85 + t86, k.Origin53));
+                var t88 = k.N0_05556 * MultiplyAdd(k.N3, t56, t54);
+                var t89 = MultiplyAdd(t87, k.Origin54, t67, k.Origin40, t84);
+                var t90 = MultiplyAdd(v, k.Origin15, t84 + t89, k.Origin55, t80);
+                var t91 = k.N0_5 * u;
+                var t92 = MultiplyAdd(t90, k.Origin56, t91, k.Origin57, t69);
+                var t93 = k.C18 * rho;
+                var t94 = MultiplyAdd(t76, k.Origin58, t50, k.Origin28, t93);
+                var t95 = MultiplyAdd(k.MinusN0_00463, Product(t40, k.Origin1, t77, k.Origin59), Product(w, k.Origin21, t93 + t94, k.Origin60));
+                var t96 = MultiplyAdd(t83, k.Origin61, t50, k.Origin28, t75);
+                var t97 = MultiplyAdd(w, k.Origin21, t75 + t96, k.Origin62, k.C19 * rho);
+                var t98 = MultiplyAdd(t88, k.Origin63, t50, k.Origin28, t78);
+                var t99 = MultiplyAdd(w, k.Origin21, t78 + t98, k.Origin64, k.N0_02778 * xxzz);
+                t93 = MultiplyAdd(t99, k.Origin65, t67, k.Origin40, t97);
+                t97 = MultiplyAdd(v, k.Origin15, t97 + t93, k.Origin66, t95);
+                t97 = MultiplyAdd(u, k.Origin18, t69 + t92, k.Origin67, t97);
+                t95 = k.N2 * t97;
+                t85 = MultiplyAdd(t88, k.Origin63, t67, k.Origin40, t83);
+                t84 = MultiplyAdd(v, k.Origin15, t83 + t85, k.Origin68, t76);
+                t83 = MultiplyAdd(t64, k.Origin37, t67, k.Origin40, -t60);
+                t80 = MultiplyAdd(-v, k.Origin69, t60 - t83, k.Origin70, t51);
+                t78 = MultiplyAdd(rho, k.Origin0, t67, k.Origin40, t81);
+                t81 = MultiplyAdd(v, k.Origin15, t81 + t78, k.Origin71, -t57);
+                t77 = MultiplyAdd(t81, k.Origin72, t91, k.Origin57, t80);
+                t84 = MultiplyAdd(u, k.Origin18, t80 + t77, k.Origin73, t84);
+                t80 = MultiplyAdd(k.MinusN4, t92, k.N2 * t77);
+                t77 = t84 - t95;
+                t76 = MultiplyAdd(t87, k.Origin54, t91, k.Origin57, t66);
+                t99 = MultiplyAdd(u, k.Origin18, t66 + t76, k.Origin74, t99);
+                t75 = MultiplyAdd(rho, k.Origin0, t91, k.Origin57, t64);
+                t88 = MultiplyAdd(u, k.Origin18, t64 + t75, k.Origin75, t88);
+                t75 = MultiplyAdd(k.MinusN2, t76, t75 - t80);
+                t80 = k.N0_5 * t80;
+                t76 = MultiplyAdd(k.MinusN2, t92, t76);
+                t88 = MultiplyAdd(k.MinusN4, t99 + t77, k.N2 * t88);
+                t74 = MultiplyAdd(k.MinusN2, t87 + t81, rho - t88);
+                t88 = k.N0_5 * t88;
+                cells.Store(0, Whole(MultiplyAdd(k.N4, t90, t74), k.Origin76));
+                t90 = t90 - t95;
+                t95 = t99 - t95;
+                t99 = MultiplyAdd(k.MinusN2, t99 + t90, t87);
+                t87 = MultiplyAdd(k.MinusN2, t84 + t90, t81);
+                t84 = MultiplyAdd(t65, k.Origin77, t67, k.Origin40, -t61);
+                t81 = MultiplyAdd(-v, k.Origin69, t61 - t84, k.Origin78, t52);
+                t74 = MultiplyAdd(t86, k.Origin79, t67, k.Origin40, t82);
+                t82 = MultiplyAdd(v, k.Origin15, t82 + t74, k.Origin80, t79);
+                t79 = MultiplyAdd(t98, k.Origin81, t67, k.Origin40, t96);
+                t96 = MultiplyAdd(v, k.Origin15, t96 + t79, k.Origin82, t94);
+                t94 = MultiplyAdd(t82, k.Origin83, t91, k.Origin57, t81);
+                t96 = MultiplyAdd(u, k.Origin18, t81 + t94, k.Origin84, t96);
+                t82 = MultiplyAdd(k.MinusN4, t96, k.N2 * t82);
+                t81 = MultiplyAdd(t86, k.Origin79, t91, k.Origin57, t65);
+                t98 = MultiplyAdd(u, k.Origin18, t65 + t81, k.Origin85, t98);
+                t81 = MultiplyAdd(k.MinusN2, t94, t81);
+                t86 = MultiplyAdd(k.MinusN2, t98, t86 - t82);
+                t82 = k.N0_5 * t82;
+                t98 = MultiplyAdd(k.MinusN2, t96, t98);
+                cells.Store(1, Whole(t86 + t99, k.Origin86));
+                cells.Store(2, Whole(t99 - t86, k.Origin87));
+                t99 = MultiplyAdd(t89, k.Origin88, t91, k.Origin57, t68);
+                t93 = MultiplyAdd(u, k.Origin18, t68 + t99, k.Origin89, t93);
+                t86 = MultiplyAdd(t78, k.Origin90, t91, k.Origin57, t83);
+                t85 = MultiplyAdd(u, k.Origin18, t83 + t86, k.Origin91, t85);
+                t86 = MultiplyAdd(k.MinusN2, t99, t86);
+                t85 = MultiplyAdd(k.MinusN4, t93, k.N2 * t85);
+                t83 = MultiplyAdd(k.MinusN2, t89, t78 - t85);
+                t85 = k.N0_5 * t85;
+                t89 = MultiplyAdd(k.MinusN2, t93, t89);
+                t91 = MultiplyAdd(t74, k.Origin92, t91, k.Origin57, t84);
+                t84 = MultiplyAdd(u, k.Origin18, t84 + t91, k.Origin93, t79);
+                t79 = MultiplyAdd(k.MinusN2, t84, t74);
+                cells.Store(3, Whole(t83 + t87, k.Origin94));
+                cells.Store(4, Whole(t87 - t83, k.Origin95));
+                cells.Store(5, Whole(t75 + t88, k.Origin96));
+                cells.Store(6, Whole(t88 - t75, k.Origin97));
+                t88 = t90 + t82;
+                t90 = t90 - t82;
+                t87 = t79 + t89;
+                t89 = t79 - t89;
+                cells.Store(7, Whole(t87 + t88, k.Origin98));
+                cells.Store(9, Whole(t88 - t87, k.Origin99));
+                cells.Store(8, Whole(t90 - t89, k.Origin100));
+                cells.Store(10, Whole(t89 + t90, k.Origin101));
+                t90 = t98 + t95;
+                t98 = t98 - t95;
+                t95 = t81 + t76;
+                t89 = t81 - t76;
+                cells.Store(11, Whole(t95 + t90, k.Origin102));
+                cells.Store(13, Whole(t90 - t95, k.Origin103));
+                cells.Store(12, Whole(-(t89 + t98), k.Origin104));
+                cells.Store(14, Whole(t89 - t98, k.Origin105));
+                t98 = t77 + t85;
+                t95 = t77 - t85;
+                t90 = t86 + t80;
+                t89 = t80 - t86;
+                cells.Store(15, Whole(t90 + t98, k.Origin106));
+                cells.Store(17, Whole(t98 - t90, k.Origin107));
+                cells.Store(16, Whole(t89 + t95, k.Origin108));
+                cells.Store(18, Whole(t95 - t89, k.Origin109));
+                t98 = t96 + t97;
+                t97 = t96 - t97;
+                t96 = t84 + t93;
+                t95 = t84 - t93;
+                t93 = t96 + t98;
+                t98 = t96 - t98;
+                t96 = t94 + t92;
+                t94 = t94 - t92;
+                t92 = t91 + t99;
+                t99 = t91 - t99;
+                t91 = t92 + t96;
+                t96 = t92 - t96;
+                cells.Store(19, Whole(t91 + t93, k.Origin110));
+                cells.Store(23, Whole(t93 - t91, k.Origin111));
+                t93 = t95 + t97;
+                t97 = t95 - t97;
+                t95 = t99 + t94;
+                t99 = t99 - t94;
+                cells.Store(20, Whole(-(t95 + t93), k.Origin112));
+                cells.Store(24, Whole(t95 - t93, k.Origin113));
+                cells.Store(21, Whole(-(t96 + t98), k.Origin114));
+                cells.Store(25, Whole(t96 - t98, k.Origin115));
+                cells.Store(22, Whole(t99 + t97, k.Origin116));
+                cells.Store(26, Whole(t97 - t99, k.Origin117));
             }
         }
 
@@ -854,7 +856,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -990,7 +992,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1106,89 +1108,89 @@ namespace MrLbm.Generated
                 var t97 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), t79, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC38), t1, t28));
                 var t98 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC36), t80, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), t1, t33));
                 var t99 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC52), t19, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), t33, t96));
-                var t100 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC40), t79, Vector.Create(2.0) * t19);
-                var t101 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), qz, Vector.Create(2.0) * t79);
-                var t102 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC40), qz, Vector.Create(2.0) * t80);
-                var t103 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC42), t71, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), t80, t100));
-                var t104 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC40), qy, Vector.Create(2.0) * t71);
-                var t105 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC30), t99, Vector.Create(k.C54) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), qx, t104));
-                var t106 = Vector.Create(k.C55) * t99;
-                var t107 = Vector.Create(k.C56) * t103;
-                var t108 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC26), t75, Vector.Create(k.C54) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC42), qx, t102));
-                var t109 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC29), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), rho, qx), t74);
-                var t110 = Vector.Create(0.5) * t74;
-                var t111 = Vector.MultiplyAddEstimate(Vector.Create(k.C23), t98, t109);
-                var t112 = Vector.Create(k.C27) * (t98 - t25);
-                var t113 = Vector.Create(k.C57) * t25;
-                var t114 = Vector.Create(k.C30) * t75;
-                var t115 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC30), t93, Vector.Create(k.C54) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC42), qy, t101));
-                var t116 = Vector.Create(k.C55) * t93;
-                var t117 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC43), t77, t72) - t95;
-                var t118 = Vector.Create(k.C23) * t117;
-                var t119 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC29), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC38), rho, qy), t118);
-                var t120 = Vector.Create(0.5) * t118;
-                var t121 = Vector.MultiplyAddEstimate(Vector.Create(k.C23), t97, t119);
-                var t122 = Vector.Create(k.C27) * (t97 - t95);
-                var t123 = Vector.Create(k.C57) * t95;
-                Vector.StoreUnsafe(-(t121 + t64), ref output, 24);
-                Vector.StoreUnsafe(t121 - t64, ref output, 32);
-                Vector.StoreUnsafe(t65 - t111, ref output, 40);
-                Vector.StoreUnsafe(t111 + t65, ref output, 48);
-                var t124 = t31 + t86;
-                var t125 = t31 - t86;
-                var t126 = t115 + t122;
-                var t127 = t115 - t122;
-                Vector.StoreUnsafe(t126 + t124, ref output, 56);
-                Vector.StoreUnsafe(t124 - t126, ref output, 72);
-                Vector.StoreUnsafe(t125 - t127, ref output, 64);
-                Vector.StoreUnsafe(t127 + t125, ref output, 80);
-                var t128 = t88 + t61;
-                var t129 = t88 - t61;
-                var t130 = t108 + t112;
-                var t131 = t108 - t112;
-                Vector.StoreUnsafe(t130 + t128, ref output, 88);
-                Vector.StoreUnsafe(t128 - t130, ref output, 104);
-                Vector.StoreUnsafe(-(t131 + t129), ref output, 96);
-                Vector.StoreUnsafe(t131 - t129, ref output, 112);
-                var t132 = t60 + t120;
-                var t133 = t60 - t120;
-                var t134 = t105 + t110;
-                var t135 = t110 - t105;
-                Vector.StoreUnsafe(t134 + t132, ref output, 120);
-                Vector.StoreUnsafe(t132 - t134, ref output, 136);
-                Vector.StoreUnsafe(t135 + t133, ref output, 128);
-                Vector.StoreUnsafe(t133 - t135, ref output, 144);
-                var t136 = t113 + t114;
-                var t137 = t113 - t114;
-                var t138 = t106 + t107;
-                var t139 = t106 - t107;
-                var t140 = t138 + t136;
-                var t141 = t138 - t136;
-                var t142 = t27 + t89;
-                var t143 = t27 - t89;
-                var t144 = t123 + t116;
-                var t145 = t123 - t116;
-                var t146 = t144 + t142;
-                var t147 = t144 - t142;
-                Vector.StoreUnsafe(t140 + t146, ref output, 152);
-                Vector.StoreUnsafe(t146 - t140, ref output, 184);
-                var t148 = t139 + t137;
-                var t149 = t139 - t137;
-                var t150 = t145 + t143;
-                var t151 = t145 - t143;
-                Vector.StoreUnsafe(t148 + t150, ref output, 160);
-                Vector.StoreUnsafe(t150 - t148, ref output, 192);
-                Vector.StoreUnsafe(-(t141 + t147), ref output, 168);
-                Vector.StoreUnsafe(t141 - t147, ref output, 200);
-                Vector.StoreUnsafe(-(t149 + t151), ref output, 176);
-                Vector.StoreUnsafe(t149 - t151, ref output, 208);
+                t96 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC40), t79, Vector.Create(2.0) * t19);
+                t94 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), qz, Vector.Create(2.0) * t79);
+                t92 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC40), qz, Vector.Create(2.0) * t80);
+                t96 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC42), t71, Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), t80, t96));
+                t91 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC40), qy, Vector.Create(2.0) * t71);
+                t91 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC30), t99, Vector.Create(k.C54) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC41), qx, t91));
+                t99 = Vector.Create(k.C55) * t99;
+                t96 = Vector.Create(k.C56) * t96;
+                t92 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC26), t75, Vector.Create(k.C54) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC42), qx, t92));
+                t90 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC29), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC37), rho, qx), t74);
+                t87 = Vector.Create(0.5) * t74;
+                t90 = Vector.MultiplyAddEstimate(Vector.Create(k.C23), t98, t90);
+                t98 = Vector.Create(k.C27) * (t98 - t25);
+                t85 = Vector.Create(k.C57) * t25;
+                t84 = Vector.Create(k.C30) * t75;
+                t94 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC30), t93, Vector.Create(k.C54) * Vector.MultiplyAddEstimate(Vector.Create(k.MinusC42), qy, t94));
+                t93 = Vector.Create(k.C55) * t93;
+                t83 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC43), t77, t72) - t95;
+                t83 = Vector.Create(k.C23) * t83;
+                t82 = Vector.MultiplyAddEstimate(Vector.Create(k.MinusC29), Vector.MultiplyAddEstimate(Vector.Create(k.MinusC38), rho, qy), t83);
+                t83 = Vector.Create(0.5) * t83;
+                t82 = Vector.MultiplyAddEstimate(Vector.Create(k.C23), t97, t82);
+                t97 = Vector.Create(k.C27) * (t97 - t95);
+                t95 = Vector.Create(k.C57) * t95;
+                Vector.StoreUnsafe(-(t82 + t64), ref output, 24);
+                Vector.StoreUnsafe(t82 - t64, ref output, 32);
+                Vector.StoreUnsafe(t65 - t90, ref output, 40);
+                Vector.StoreUnsafe(t90 + t65, ref output, 48);
+                t90 = t31 + t86;
+                t86 = t31 - t86;
+                t82 = t94 + t97;
+                t97 = t94 - t97;
+                Vector.StoreUnsafe(t82 + t90, ref output, 56);
+                Vector.StoreUnsafe(t90 - t82, ref output, 72);
+                Vector.StoreUnsafe(t86 - t97, ref output, 64);
+                Vector.StoreUnsafe(t97 + t86, ref output, 80);
+                t97 = t88 + t61;
+                t94 = t88 - t61;
+                t90 = t92 + t98;
+                t98 = t92 - t98;
+                Vector.StoreUnsafe(t90 + t97, ref output, 88);
+                Vector.StoreUnsafe(t97 - t90, ref output, 104);
+                Vector.StoreUnsafe(-(t98 + t94), ref output, 96);
+                Vector.StoreUnsafe(t98 - t94, ref output, 112);
+                t98 = t60 + t83;
+                t97 = t60 - t83;
+                t94 = t91 + t87;
+                t92 = t87 - t91;
+                Vector.StoreUnsafe(t94 + t98, ref output, 120);
+                Vector.StoreUnsafe(t98 - t94, ref output, 136);
+                Vector.StoreUnsafe(t92 + t97, ref output, 128);
+                Vector.StoreUnsafe(t97 - t92, ref output, 144);
+                t98 = t85 + t84;
+                t97 = t85 - t84;
+                t94 = t99 + t96;
+                t99 = t99 - t96;
+                t96 = t94 + t98;
+                t98 = t94 - t98;
+                t94 = t27 + t89;
+                t92 = t27 - t89;
+                t91 = t95 + t93;
+                t95 = t95 - t93;
+                t93 = t91 + t94;
+                t94 = t91 - t94;
+                Vector.StoreUnsafe(t96 + t93, ref output, 152);
+                Vector.StoreUnsafe(t93 - t96, ref output, 184);
+                t96 = t99 + t97;
+                t99 = t99 - t97;
+                t97 = t95 + t92;
+                t95 = t95 - t92;
+                Vector.StoreUnsafe(t96 + t97, ref output, 160);
+                Vector.StoreUnsafe(t97 - t96, ref output, 192);
+                Vector.StoreUnsafe(-(t98 + t94), ref output, 168);
+                Vector.StoreUnsafe(t98 - t94, ref output, 200);
+                Vector.StoreUnsafe(-(t99 + t95), ref output, 176);
+                Vector.StoreUnsafe(t99 - t95, ref output, 208);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 216; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1254,7 +1256,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1406,8 +1408,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[88];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[220];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -1493,129 +1495,633 @@ namespace MrLbm.Generated
             k.C52 = 6.0 * t12;
             k.C54 = 0.125 * t19;
             k.C55 = 0.020833333333333332 * t19;
+            k.N1 = 1.0;
+            k.N1Left = k.N1;
+            k.N0_02778 = 0.027777777777777776;
+            k.N0_5 = 0.5;
             k.MinusC3 = -k.C3;
+            k.N0_1667 = 0.16666666666666666;
             k.MinusC5 = -k.C5;
+            k.MinusN0_00463 = -0.0046296296296296294;
+            k.N2 = 2.0;
+            k.N0_05556 = 0.055555555555555552;
+            k.N3 = 3.0;
+            k.MinusN0_1111 = -0.1111111111111111;
+            k.MinusN1_5 = -1.5;
+            k.MinusN4 = -4.0;
+            k.MinusN2 = -2.0;
+            k.N4 = 4.0;
             k.MinusC24 = -k.C24;
-            k.MinusC25 = -k.C25;
-            k.MinusC26 = -k.C26;
-            k.MinusC27 = -k.C27;
-            k.MinusC28 = -k.C28;
             k.MinusC29 = -k.C29;
-            k.MinusC30 = -k.C30;
-            k.MinusC34 = -k.C34;
-            k.MinusC35 = -k.C35;
-            k.MinusC36 = -k.C36;
-            k.MinusC37 = -k.C37;
-            k.MinusC38 = -k.C38;
-            k.MinusC39 = -k.C39;
-            k.MinusC40 = -k.C40;
-            k.MinusC41 = -k.C41;
-            k.MinusC42 = -k.C42;
-            k.MinusC43 = -k.C43;
-            k.MinusC44 = -k.C44;
+            k.MinusC28 = -k.C28;
+            k.MinusC26 = -k.C26;
+            k.MinusC25 = -k.C25;
+            k.MinusC27 = -k.C27;
+            k.MinusC49 = -k.C49;
             k.MinusC45 = -k.C45;
             k.MinusC46 = -k.C46;
-            k.MinusC47 = -k.C47;
-            k.MinusC48 = -k.C48;
-            k.MinusC49 = -k.C49;
-            k.MinusC50 = -k.C50;
-            k.MinusC51 = -k.C51;
-            k.MinusC52 = -k.C52;
             k.MinusC53 = -k.C53;
+            k.MinusC47 = -k.C47;
+            k.MinusC36 = -k.C36;
+            k.MinusC34 = -k.C34;
+            k.MinusC35 = -k.C35;
+            k.MinusC37 = -k.C37;
+            k.MinusC44 = -k.C44;
+            k.MinusC50 = -k.C50;
+            k.MinusC39 = -k.C39;
+            k.MinusC41 = -k.C41;
+            k.MinusC51 = -k.C51;
+            k.MinusC42 = -k.C42;
+            k.MinusC48 = -k.C48;
+            k.MinusC40 = -k.C40;
+            k.MinusC38 = -k.C38;
+            k.MinusC52 = -k.C52;
+            k.MinusC30 = -k.C30;
+            k.MinusC43 = -k.C43;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
-            public double C4; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))^2
-            public double C5; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / (2 * lambda * dx)
-            public double C6; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
-            public double C7; // 2 * lambda^2 * dx^2 * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))^2
-            public double C8; // 4 * lambda^3 * dx^3 * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
-            public double C9; // 2 * lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
-            public double C10; // dx * gx / (4 * lambda^2)
-            public double C11; // dx * gy / (4 * lambda^2)
-            public double C12; // dx * gz / (4 * lambda^2)
-            public double C13; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 12
-            public double C14; // dx * gy / (24 * lambda^2)
-            public double C15; // dx * gz / (24 * lambda^2)
-            public double C16; // dx * gx / (24 * lambda^2)
-            public double C17; // lambda^2 * dx^2 / 36
-            public double C18; // dx * gz / (144 * lambda^2)
-            public double C19; // dx * gy / (144 * lambda^2)
-            public double C20; // dx * gx / (144 * lambda^2)
-            public double C21; // abs(gx) + abs(gy) + abs(gz)
-            public double C22; // 3 / lambda^2
-            public double C23; // 1 / (6 * lambda)
-            public double C24; // 1 / (18 * lambda)
-            public double C25; // 1 / (4 * lambda^2)
-            public double C26; // 1 / (12 * lambda^2)
-            public double C27; // 1 / (12 * lambda)
-            public double C28; // 1 / (36 * lambda)
-            public double C29; // 1 / (2 * lambda)
-            public double C30; // 1 / (24 * lambda^2)
-            public double C31; // 1 / (8 * lambda^3)
-            public double C32; // 1 / (72 * lambda)
-            public double C33; // lambda^2 / 3
-            public double C34; // 3 * dx * gx / lambda^3
-            public double C35; // 3 * dx * gy / lambda^3
-            public double C36; // 3 * dx * gz / lambda^3
-            public double C37; // dx * gx / (2 * lambda)
-            public double C38; // dx * gy / (2 * lambda)
-            public double C39; // dx * gz / (2 * lambda)
-            public double C40; // dx * gx / lambda
-            public double C41; // dx * gy / lambda
-            public double C42; // dx * gz / lambda
-            public double C43; // 3 * dx * gy / (2 * lambda^3)
-            public double C44; // 3 * dx * gz / (2 * lambda^3)
-            public double C45; // dx * gx / (6 * lambda)
-            public double C46; // dx * gy / lambda^3
-            public double C47; // dx * gz / lambda^3
-            public double C48; // dx * gy / (6 * lambda)
-            public double C49; // dx * gx / lambda^3
-            public double C50; // dx * gz / (2 * lambda^3)
-            public double C51; // 6 * dx * gx / lambda^3
-            public double C52; // 6 * dx * gz / lambda^3
-            public double C53; // 3 * dx * gz / lambda^5
-            public double C54; // 1 / (8 * lambda^2)
-            public double C55; // 1 / (48 * lambda^2)
-            public double C56; // 1 / (16 * lambda^3)
-            public double C57; // 1 / (24 * lambda)
-            public double C58; // lambda
-            public double MinusC3;
-            public double MinusC5;
-            public double MinusC24;
-            public double MinusC25;
-            public double MinusC26;
-            public double MinusC27;
-            public double MinusC28;
-            public double MinusC29;
-            public double MinusC30;
-            public double MinusC34;
-            public double MinusC35;
-            public double MinusC36;
-            public double MinusC37;
-            public double MinusC38;
-            public double MinusC39;
-            public double MinusC40;
-            public double MinusC41;
-            public double MinusC42;
-            public double MinusC43;
-            public double MinusC44;
-            public double MinusC45;
-            public double MinusC46;
-            public double MinusC47;
-            public double MinusC48;
-            public double MinusC49;
-            public double MinusC50;
-            public double MinusC51;
-            public double MinusC52;
-            public double MinusC53;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[19];
+            var t1 = rest[20];
+            var t2 = t0 + t1;
+            var t3 = rest[21];
+            var t4 = rest[22];
+            var t5 = t3 + t4;
+            var t6 = rest[15];
+            var t7 = rest[16];
+            var t8 = t6 + t2 + (t7 + t5);
+            var t9 = rest[23];
+            var t10 = rest[24];
+            var t11 = t9 + t10;
+            var t12 = rest[25];
+            var t13 = rest[26];
+            var t14 = t12 + t13;
+            var t15 = t14 + (t11 + (t2 + t5));
+            var t16 = rest[17];
+            var t17 = rest[18];
+            var t18 = t16 + t11 + (t17 + t14);
+            var t19 = t8 + t18;
+            var t20 = rest[7];
+            var t21 = rest[8];
+            var t22 = t20 + t21;
+            var t23 = rest[9];
+            var t24 = rest[10];
+            var t25 = t23 + t24;
+            var t26 = rest[3];
+            var t27 = rest[4];
+            var t28 = t26 + t22 + (t27 + t25);
+            var t29 = t19 + t28;
+            var t30 = rest[11];
+            var t31 = rest[12];
+            var t32 = t30 + t31;
+            var t33 = t32 + (t25 + (t22 + t15));
+            var t34 = rest[13];
+            var t35 = rest[14];
+            var t36 = t34 + t35;
+            var t37 = rest[5];
+            var t38 = rest[6];
+            var t39 = t37 + t32 + (t38 + t36);
+            var t40 = rest[1];
+            var t41 = rest[2];
+            var t42 = t40 + t41;
+            var t43 = rest[0];
+            var t44 = t29 + (t39 + (t43 + t42));
+            k.Origin0 = t44;
+            var t45 = 1.0 / t44;
+            k.Origin1 = t45;
+            var t46 = -t44;
+            k.Origin2 = t46;
+            var t47 = -(t44 * t46);
+            k.Origin3 = t47;
+            k.Origin4 = 0.027777777777777776 * (t45 * t47);
+            var t48 = t46 * t46;
+            var t49 = 0.16666666666666666 * t46;
+            k.Origin5 = t48;
+            var t50 = t45 * t48;
+            k.Origin6 = t50;
+            k.Origin7 = -(t44 * t50);
+            k.Origin11 = 0.027777777777777776 * t50;
+            k.Origin8 = 0.055555555555555552 * (3.0 * t44);
+            k.Origin9 = t49;
+            k.Origin12 = -t49;
+            var t51 = -(0.1111111111111111 * (-(1.5 * t44)));
+            k.Origin10 = t51;
+            var t52 = k.C1 * t44;
+            k.Origin13 = t52;
+            var t53 = -t52;
+            var t54 = t45 * t52;
+            k.Origin14 = -t53;
+            k.Origin15 = t54;
+            var t55 = k.C0 * t44;
+            k.Origin16 = t55;
+            var t56 = -t55;
+            var t57 = t45 * t55;
+            var t58 = t19 + t39 - t56 * t57;
+            k.Origin17 = -t56;
+            var t59 = t29 - t53 * t54 - t58;
+            var t60 = -(t53 * t57);
+            k.Origin18 = t57;
+            var t61 = k.C2 * t44;
+            k.Origin19 = t61;
+            var t62 = -t61;
+            var t63 = t45 * t61;
+            var t64 = t42 + (t36 + t33) - t62 * t63;
+            var t65 = t64 - t58;
+            k.Origin20 = -t62;
+            k.Origin21 = t63;
+            var t66 = -(t62 * t57);
+            var t67 = -(t62 * t54);
+            k.Origin22 = t66;
+            var t68 = t44 + k.C3 * (t59 + t65);
+            var t69 = k.C6 * t59 - t68;
+            k.Origin23 = t69;
+            k.Origin24 = t67;
+            k.Origin25 = t60;
+            var t70 = k.C4 * (t67 * t60) + k.C5 * (t66 * t69);
+            k.Origin26 = t70;
+            var t71 = t45 * t70;
+            var t72 = k.C16 * t44;
+            k.Origin27 = t72;
+            var t73 = 0.5 * t63;
+            k.Origin28 = t73;
+            var t74 = k.C17 * t71;
+            var t75 = t74 + t72 * t73;
+            var t76 = t74 + t75;
+            k.Origin29 = t76;
+            var t77 = k.C20 * t44 + t63 * t76;
+            var t78 = k.C6 * t65;
+            var t79 = k.C9 * t59 - k.C3 * t65;
+            var t80 = t44 + k.C3 * t59;
+            var t81 = 0.16666666666666666 * (t79 - t44);
+            var t82 = t78 - t68;
+            k.Origin30 = t82;
+            var t83 = k.C4 * (t67 * t66) + k.C5 * (t60 * t82);
+            k.Origin31 = t83;
+            var t84 = t45 * t83;
+            k.Origin32 = t71;
+            var t85 = t60 * t84 + t66 * t71;
+            k.Origin33 = t84;
+            var t86 = k.C13 * t60;
+            k.Origin34 = t86;
+            k.Origin35 = -t63;
+            var t87 = t86 * t73;
+            var t88 = k.C17 * t84 - t63 * t87;
+            k.Origin36 = t87;
+            var t89 = k.C10 * t44;
+            k.Origin37 = t89;
+            var t90 = k.C13 * t66;
+            var t91 = t89 * t73 - t90;
+            var t92 = t90 - t91;
+            k.Origin38 = t92;
+            var t93 = t72 - t63 * t92;
+            k.Origin39 = t93;
+            var t94 = 0.5 * t54;
+            k.Origin40 = t94;
+            var t95 = t88 + t93 * t94;
+            var t96 = t88 + t95;
+            var t97 = t77 + t54 * t96;
+            k.Origin41 = t96;
+            k.Origin42 = -t68;
+            k.Origin43 = t68;
+            var t98 = k.C7 * (t66 * t66) - t68 * t82;
+            var t99 = k.C4 * (t60 * t66) - k.C5 * (t67 * t68);
+            t96 = k.C7 * (t60 * t60) - t68 * t69;
+            t92 = t69 * t82 + k.C7 * (t67 * t67);
+            t90 = k.C13 * t67;
+            k.Origin44 = t98;
+            k.Origin45 = t99;
+            t99 = k.C17 * (t45 * t99);
+            k.Origin46 = t96;
+            t96 = 0.027777777777777776 * (t45 * t96);
+            k.Origin47 = t92;
+            t92 = t45 * t92;
+            t88 = k.C8 * t85 - t68 * t92;
+            k.Origin48 = t92;
+            k.Origin49 = -t81;
+            t85 = k.C15 * t44;
+            t84 = t85 - t81 * t73;
+            t83 = t85 + t84;
+            t92 = 0.027777777777777776 * t92 + t63 * t83;
+            k.Origin50 = t83;
+            t83 = k.C11 * t44;
+            k.Origin51 = t83;
+            t82 = t83 * t73 - t90;
+            t90 = t90 - t82;
+            k.Origin52 = t90;
+            t79 = k.C12 * t44;
+            t77 = t79 + t44 * t73;
+            t79 = t79 + t77;
+            k.Origin53 = t79;
+            t79 = t63 * t79 - 0.1111111111111111 * (t78 - 1.5 * t80);
+            t80 = 0.055555555555555552 * (t78 + 3.0 * t80);
+            k.Origin54 = t79;
+            t78 = k.C14 * t44;
+            t90 = t78 - t63 * t90;
+            t76 = t90 + t79 * t94;
+            t90 = t90 + t76;
+            t92 = t92 + t54 * t90;
+            k.Origin55 = t90;
+            k.Origin56 = t92;
+            t90 = 0.5 * t57;
+            k.Origin57 = t90;
+            k.Origin58 = t96;
+            k.Origin59 = t88;
+            t74 = k.C18 * t44;
+            t71 = t74 + t96 * t73;
+            t74 = t74 + t71;
+            t88 = t63 * t74 - 0.0046296296296296294 * (t45 * t88);
+            k.Origin60 = t74;
+            k.Origin61 = t78;
+            t74 = t99 + t78 * t73;
+            t99 = t99 + t74;
+            t73 = t85 + t80 * t73;
+            t85 = t85 + t73;
+            t98 = 0.027777777777777776 * (t45 * t98) + t63 * t85;
+            t70 = k.C19 * t44 + t63 * t99;
+            k.Origin62 = t99;
+            k.Origin64 = t85;
+            k.Origin63 = t80;
+            k.Origin65 = t98;
+            t99 = t70 + t98 * t94;
+            t85 = t70 + t99;
+            k.Origin66 = t85;
+            t70 = t97 + t92 * t90;
+            t97 = t97 + t70;
+            t88 = t88 + t54 * t85 + t57 * t97;
+            k.Origin67 = t97;
+            t97 = t78 + t80 * t94;
+            t85 = t78 + t97;
+            k.Origin68 = t85;
+            k.Origin69 = -t54;
+            t78 = t89 * t94 - t86;
+            t86 = t86 - t78;
+            t72 = t72 - t54 * t86;
+            k.Origin70 = t86;
+            t86 = t83 + t44 * t94;
+            t83 = t83 + t86;
+            t81 = t54 * t83 - t81;
+            k.Origin71 = t83;
+            k.Origin72 = t81;
+            t83 = t72 + t81 * t90;
+            t72 = t72 + t83;
+            t83 = 2.0 * t83 - 4.0 * t70;
+            t96 = t96 + t54 * t85 + t57 * t72;
+            k.Origin73 = t72;
+            t85 = t93 + t79 * t90;
+            t93 = t93 + t85;
+            t98 = t98 + t57 * t93;
+            k.Origin74 = t93;
+            t93 = t89 + t44 * t90;
+            t89 = t89 + t93;
+            t93 = t93 - t83 - 2.0 * t85;
+            t83 = 0.5 * t83;
+            t85 = t85 - 2.0 * t70;
+            k.Origin75 = t89;
+            t72 = 2.0 * t88;
+            t69 = t96 - t72;
+            t89 = 2.0 * (t80 + t57 * t89) - 4.0 * (t98 + t69);
+            t80 = t44 - t89 - 2.0 * (t79 + t81);
+            t89 = 0.5 * t89;
+            k.Origin96 = t93 + t89 - t37;
+            k.Origin97 = t89 - t93 - t38;
+            t93 = t80 + 4.0 * t92 - t43;
+            t92 = t92 - t72;
+            t89 = t98 - t72;
+            t98 = t79 - 2.0 * (t98 + t92);
+            t96 = t81 - 2.0 * (t96 + t92);
+            k.Origin76 = t93;
+            k.Origin77 = t91;
+            t93 = t91 * t94 - t87;
+            t87 = t87 - t93;
+            t81 = t75 - t54 * t87;
+            k.Origin78 = t87;
+            k.Origin79 = t77;
+            t87 = t82 + t77 * t94;
+            t82 = t82 + t87;
+            t84 = t84 + t54 * t82;
+            k.Origin80 = t82;
+            t94 = t74 + t73 * t94;
+            t82 = t74 + t94;
+            k.Origin81 = t73;
+            k.Origin82 = t82;
+            k.Origin83 = t84;
+            t80 = t81 + t84 * t90;
+            t81 = t81 + t80;
+            t82 = t71 + t54 * t82 + t57 * t81;
+            k.Origin84 = t81;
+            t84 = 2.0 * t84 - 4.0 * t82;
+            t81 = t91 + t77 * t90;
+            t91 = t91 + t81;
+            t81 = t81 - 2.0 * t80;
+            t79 = t73 + t57 * t91;
+            k.Origin85 = t91;
+            t91 = t77 - t84 - 2.0 * t79;
+            t84 = 0.5 * t84;
+            t79 = t79 - 2.0 * t82;
+            k.Origin86 = t91 + t98 - t40;
+            k.Origin87 = t98 - t91 - t41;
+            k.Origin88 = t76;
+            t98 = t95 + t76 * t90;
+            t95 = t95 + t98;
+            t99 = t99 + t57 * t95;
+            k.Origin89 = t95;
+            k.Origin90 = t86;
+            t95 = t78 + t86 * t90;
+            t91 = t78 + t95;
+            t95 = t95 - 2.0 * t98;
+            t97 = 2.0 * (t97 + t57 * t91) - 4.0 * t99;
+            k.Origin91 = t91;
+            t91 = t86 - t97 - 2.0 * t76;
+            t97 = 0.5 * t97;
+            t86 = t76 - 2.0 * t99;
+            k.Origin94 = t91 + t96 - t26;
+            k.Origin95 = t96 - t91 - t27;
+            t96 = t93 + t87 * t90;
+            t93 = t93 + t96;
+            t94 = t94 + t57 * t93;
+            k.Origin93 = t93;
+            k.Origin92 = t87;
+            t93 = t87 - 2.0 * t94;
+            t91 = t92 + t84;
+            t92 = t92 - t84;
+            t90 = t93 + t86;
+            t93 = t93 - t86;
+            k.Origin100 = t92 - t93 - t21;
+            k.Origin101 = t93 + t92 - t24;
+            k.Origin98 = t90 + t91 - t20;
+            k.Origin99 = t91 - t90 - t23;
+            t93 = t79 + t89;
+            t92 = t79 - t89;
+            t91 = t81 + t85;
+            t90 = t81 - t85;
+            t89 = -(t90 + t92) - t31;
+            k.Origin105 = t90 - t92 - t35;
+            k.Origin104 = t89;
+            k.Origin102 = t91 + t93 - t30;
+            k.Origin103 = t93 - t91 - t34;
+            t93 = t69 + t97;
+            t97 = t69 - t97;
+            t92 = t95 + t83;
+            t95 = t83 - t95;
+            k.Origin108 = t95 + t97 - t7;
+            k.Origin109 = t97 - t95 - t17;
+            k.Origin106 = t92 + t93 - t6;
+            k.Origin107 = t93 - t92 - t16;
+            t97 = t82 + t88;
+            t95 = t82 - t88;
+            t93 = t94 + t99;
+            t99 = t94 - t99;
+            t94 = t93 + t97;
+            t97 = t93 - t97;
+            t93 = t80 + t70;
+            t92 = t80 - t70;
+            t91 = t96 + t98;
+            t98 = t96 - t98;
+            t96 = t91 + t93;
+            t93 = t91 - t93;
+            t91 = -(t93 + t97) - t3;
+            k.Origin115 = t93 - t97 - t12;
+            k.Origin114 = t91;
+            k.Origin110 = t96 + t94 - t0;
+            k.Origin111 = t94 - t96 - t9;
+            t97 = t99 + t95;
+            t99 = t99 - t95;
+            t96 = t98 + t92;
+            t98 = t98 - t92;
+            k.Origin116 = t98 + t99 - t4;
+            k.Origin117 = t99 - t98 - t13;
+            t99 = -(t96 + t97) - t1;
+            k.Origin113 = t96 - t97 - t10;
+            k.Origin112 = t99;
+            k.N1Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
+            public T C4; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))^2
+            public T C5; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / (2 * lambda * dx)
+            public T C6; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
+            public T C7; // 2 * lambda^2 * dx^2 * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))^2
+            public T C8; // 4 * lambda^3 * dx^3 * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
+            public T C9; // 2 * lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 3
+            public T C10; // dx * gx / (4 * lambda^2)
+            public T C11; // dx * gy / (4 * lambda^2)
+            public T C12; // dx * gz / (4 * lambda^2)
+            public T C13; // lambda * dx * (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx)) / 12
+            public T C14; // dx * gy / (24 * lambda^2)
+            public T C15; // dx * gz / (24 * lambda^2)
+            public T C16; // dx * gx / (24 * lambda^2)
+            public T C17; // lambda^2 * dx^2 / 36
+            public T C18; // dx * gz / (144 * lambda^2)
+            public T C19; // dx * gy / (144 * lambda^2)
+            public T C20; // dx * gx / (144 * lambda^2)
+            public T C21; // abs(gx) + abs(gy) + abs(gz)
+            public T C22; // 3 / lambda^2
+            public T C23; // 1 / (6 * lambda)
+            public T C24; // 1 / (18 * lambda)
+            public T C25; // 1 / (4 * lambda^2)
+            public T C26; // 1 / (12 * lambda^2)
+            public T C27; // 1 / (12 * lambda)
+            public T C28; // 1 / (36 * lambda)
+            public T C29; // 1 / (2 * lambda)
+            public T C30; // 1 / (24 * lambda^2)
+            public T C31; // 1 / (8 * lambda^3)
+            public T C32; // 1 / (72 * lambda)
+            public T C33; // lambda^2 / 3
+            public T C34; // 3 * dx * gx / lambda^3
+            public T C35; // 3 * dx * gy / lambda^3
+            public T C36; // 3 * dx * gz / lambda^3
+            public T C37; // dx * gx / (2 * lambda)
+            public T C38; // dx * gy / (2 * lambda)
+            public T C39; // dx * gz / (2 * lambda)
+            public T C40; // dx * gx / lambda
+            public T C41; // dx * gy / lambda
+            public T C42; // dx * gz / lambda
+            public T C43; // 3 * dx * gy / (2 * lambda^3)
+            public T C44; // 3 * dx * gz / (2 * lambda^3)
+            public T C45; // dx * gx / (6 * lambda)
+            public T C46; // dx * gy / lambda^3
+            public T C47; // dx * gz / lambda^3
+            public T C48; // dx * gy / (6 * lambda)
+            public T C49; // dx * gx / lambda^3
+            public T C50; // dx * gz / (2 * lambda^3)
+            public T C51; // 6 * dx * gx / lambda^3
+            public T C52; // 6 * dx * gz / lambda^3
+            public T C53; // 3 * dx * gz / lambda^5
+            public T C54; // 1 / (8 * lambda^2)
+            public T C55; // 1 / (48 * lambda^2)
+            public T C56; // 1 / (16 * lambda^3)
+            public T C57; // 1 / (24 * lambda)
+            public T C58; // lambda
+            public T N1;
+            public T N1Left;
+            public T N0_02778;
+            public T N0_5;
+            public T MinusC3;
+            public T N0_1667;
+            public T MinusC5;
+            public T MinusN0_00463;
+            public T N2;
+            public T N0_05556;
+            public T N3;
+            public T MinusN0_1111;
+            public T MinusN1_5;
+            public T MinusN4;
+            public T MinusN2;
+            public T N4;
+            public T MinusC24;
+            public T MinusC29;
+            public T MinusC28;
+            public T MinusC26;
+            public T MinusC25;
+            public T MinusC27;
+            public T MinusC49;
+            public T MinusC45;
+            public T MinusC46;
+            public T MinusC53;
+            public T MinusC47;
+            public T MinusC36;
+            public T MinusC34;
+            public T MinusC35;
+            public T MinusC37;
+            public T MinusC44;
+            public T MinusC50;
+            public T MinusC39;
+            public T MinusC41;
+            public T MinusC51;
+            public T MinusC42;
+            public T MinusC48;
+            public T MinusC40;
+            public T MinusC38;
+            public T MinusC52;
+            public T MinusC30;
+            public T MinusC43;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
+            public T Origin32;
+            public T Origin33;
+            public T Origin34;
+            public T Origin35;
+            public T Origin36;
+            public T Origin37;
+            public T Origin38;
+            public T Origin39;
+            public T Origin40;
+            public T Origin41;
+            public T Origin42;
+            public T Origin43;
+            public T Origin44;
+            public T Origin45;
+            public T Origin46;
+            public T Origin47;
+            public T Origin48;
+            public T Origin49;
+            public T Origin50;
+            public T Origin51;
+            public T Origin52;
+            public T Origin53;
+            public T Origin54;
+            public T Origin55;
+            public T Origin56;
+            public T Origin57;
+            public T Origin58;
+            public T Origin59;
+            public T Origin60;
+            public T Origin61;
+            public T Origin62;
+            public T Origin63;
+            public T Origin64;
+            public T Origin65;
+            public T Origin66;
+            public T Origin67;
+            public T Origin68;
+            public T Origin69;
+            public T Origin70;
+            public T Origin71;
+            public T Origin72;
+            public T Origin73;
+            public T Origin74;
+            public T Origin75;
+            public T Origin76;
+            public T Origin77;
+            public T Origin78;
+            public T Origin79;
+            public T Origin80;
+            public T Origin81;
+            public T Origin82;
+            public T Origin83;
+            public T Origin84;
+            public T Origin85;
+            public T Origin86;
+            public T Origin87;
+            public T Origin88;
+            public T Origin89;
+            public T Origin90;
+            public T Origin91;
+            public T Origin92;
+            public T Origin93;
+            public T Origin94;
+            public T Origin95;
+            public T Origin96;
+            public T Origin97;
+            public T Origin98;
+            public T Origin99;
+            public T Origin100;
+            public T Origin101;
+            public T Origin102;
+            public T Origin103;
+            public T Origin104;
+            public T Origin105;
+            public T Origin106;
+            public T Origin107;
+            public T Origin108;
+            public T Origin109;
+            public T Origin110;
+            public T Origin111;
+            public T Origin112;
+            public T Origin113;
+            public T Origin114;
+            public T Origin115;
+            public T Origin116;
+            public T Origin117;
         }
     }
 }

@@ -109,6 +109,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -178,14 +179,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 72 operations (+ 51, * 21, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C20 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C20.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -213,33 +215,33 @@ namespace MrLbm.Generated
                 var t7 = t1 - t3;
                 var t8 = t1 + t3;
                 var qy = f2 - f4 + t8; // qy / lambda
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t8); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap6 = MultiplyAdd(k.MinusN0_3333, qy, t8); // -(c2 * qy - <X^2 * Y>) / lambda^3
                 var qx = f1 - f3 + t7; // qx / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t7); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var gap5 = Vector512.MultiplyAddEstimate(qx, qy, -(t0 - t2)); // (qx * qy - <X * Y>) / lambda^2
-                var t9 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t10 = Vector512.Create(0.33333333333333331) * t9;
+                var gap7 = MultiplyAdd(k.MinusN0_3333, qx, t7); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var gap5 = MultiplyAdd(qx, qy, -(t0 - t2)); // (qx * qy - <X * Y>) / lambda^2
+                var t9 = MultiplyAdd(k.N3, qx * qx, rho);
+                var t10 = k.N0_3333 * t9;
                 var gap3 = t5 - t10; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var t11 = qy * qy;
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t11 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t11) - t10; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t12 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC22), gap8, Vector512.Create(k.C21) * gap3);
-                var t13 = Vector512.Create(k.C24) * gap5;
-                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC21), gap4, cells.Load(0, 0, 0, 0) + t12);
-                var t15 = Vector512.Create(0.5) * t12;
-                var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C27), gap8, Vector512.Create(k.C26) * gap4);
-                var t17 = Vector512.Create(k.C25) * gap8;
+                var gap4 = MultiplyAdd(k.N0_3333, rho, t11 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
+                var gap8 = MultiplyAdd(k.N3, t4, -t11) - t10; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t12 = MultiplyAdd(k.MinusC22, gap8, k.C21 * gap3);
+                var t13 = k.C24 * gap5;
+                var t14 = MultiplyAdd(k.MinusC21, gap4, cells.Load(0, 0, 0, 0) + t12);
+                var t15 = k.N0_5 * t12;
+                var t16 = MultiplyAdd(k.C27, gap8, k.C26 * gap4);
+                var t17 = k.C25 * gap8;
                 cells.Store(0, t14);
-                var t18 = Vector512.Create(k.C28) * gap7;
+                var t18 = k.C28 * gap7;
                 cells.Store(1, cells.Load(1, 1, 0, 0) - t15 + t18);
                 cells.Store(3, cells.Load(3, -1, 0, 0) - t15 - t18);
-                var t19 = Vector512.Create(k.C28) * gap6;
+                var t19 = k.C28 * gap6;
                 cells.Store(2, cells.Load(2, 0, 1, 0) + t16 + t19);
                 cells.Store(4, cells.Load(4, 0, -1, 0) + t16 - t19);
                 var t20 = t13 - t17;
                 var t21 = t13 + t17;
-                var t22 = Vector512.Create(k.C23) * (gap6 + gap7);
-                var t23 = Vector512.Create(k.C23) * (gap6 - gap7);
+                var t22 = k.C23 * (gap6 + gap7);
+                var t23 = k.C23 * (gap6 - gap7);
                 cells.Store(5, cells.Load(5, 1, 1, 0) + t20 - t22);
                 cells.Store(7, t22 + (cells.Load(7, -1, -1, 0) + t20));
                 cells.Store(6, cells.Load(6, -1, 1, 0) - t21 - t23);
@@ -249,10 +251,10 @@ namespace MrLbm.Generated
 
         // Per cell: 98 operations (+ 63, * 35, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f5 = cells.Load(5, 1, 1, 0);
@@ -274,46 +276,46 @@ namespace MrLbm.Generated
                 var rho = t5 + (f0 + t6);
                 var t7 = t1 - t3;
                 var t8 = t1 + t3;
-                var qy = Vector512.Create(k.C1) + (f2 - f4 + t8); // qy / lambda
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t8); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t9 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), gap6, Vector512.Create(k.C8));
-                var qx = Vector512.Create(k.C0) + (f1 - f3 + t7); // qx / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t7); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t10 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), gap7, Vector512.Create(k.C10));
-                var gap5 = Vector512.MultiplyAddEstimate(-qx, qy, t0 - t2); // -(qx * qy - <X * Y>) / lambda^2
-                var t11 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t12 = Vector512.Create(0.33333333333333331) * t11;
+                var qy = k.C1Left + (f2 - f4 + t8); // qy / lambda
+                var gap6 = MultiplyAdd(k.MinusN0_3333, qy, t8); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t9 = MultiplyAdd(k.C9, gap6, k.C8Left);
+                var qx = k.C0Left + (f1 - f3 + t7); // qx / lambda
+                var gap7 = MultiplyAdd(k.MinusN0_3333, qx, t7); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t10 = MultiplyAdd(k.C9, gap7, k.C10Left);
+                var gap5 = MultiplyAdd(-qx, k.Origin0, qy, k.Origin1, t0 - t2); // -(qx * qy - <X * Y>) / lambda^2
+                var t11 = MultiplyAdd(k.N3, Product(qx, k.Origin2, qx, k.Origin2), rho);
+                var t12 = k.N0_3333 * t11;
                 var gap3 = t5 - t12; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var t13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C4) * gap3);
-                var t14 = qy * qy;
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t14 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t14) - t12; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t15 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC6), qy, Vector512.Create(k.C4) * gap4);
-                var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), qy, Vector512.Create(k.C2) * qx);
-                var t17 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), qx, Vector512.Create(k.C2) * qy);
-                var t18 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t17, Vector512.Create(k.C4) * gap5);
-                var t19 = Vector512.Create(k.C15) * t18;
-                var t20 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), t16, Vector512.Create(k.C4) * gap8);
-                var t21 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), t20, Vector512.Create(k.C12) * t13);
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC12), t15, cells.Load(0, 0, 0, 0) + t21);
-                var t23 = Vector512.Create(0.5) * t21;
-                var t24 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C19), t20, Vector512.Create(k.C18) * t15);
-                var t25 = Vector512.Create(k.C16) * t20;
-                cells.Store(0, t22);
-                var t26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C17), t10, Vector512.Create(k.C0));
-                cells.Store(1, cells.Load(1, 1, 0, 0) + t26 - t23);
-                cells.Store(3, cells.Load(3, -1, 0, 0) - t26 - t23);
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C17), t9, Vector512.Create(k.C1));
-                cells.Store(2, cells.Load(2, 0, 1, 0) + (t27 + t24));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t24 - t27);
+                var t13 = MultiplyAdd(k.C5, qx, k.C4 * gap3);
+                var t14 = Product(qy, k.Origin1, qy, k.Origin1);
+                var gap4 = MultiplyAdd(k.N0_3333, rho, t14 - (t6 + t4)); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
+                var gap8 = MultiplyAdd(k.N3, t4, -t14) - t12; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t15 = MultiplyAdd(k.MinusC6, qy, k.C4 * gap4);
+                var t16 = MultiplyAdd(k.C3, qy, k.C2 * qx);
+                var t17 = MultiplyAdd(k.C3, qx, k.C2 * qy);
+                var t18 = MultiplyAdd(k.C7, t17, k.C4 * gap5);
+                var t19 = k.C15 * t18;
+                var t20 = MultiplyAdd(k.C11, t16, k.C4 * gap8);
+                var t21 = MultiplyAdd(k.MinusC13, t20, k.C12 * t13);
+                var t22 = MultiplyAdd(k.MinusC12, t15, cells.Load(0, 0, 0, 0) + t21);
+                var t23 = k.N0_5 * t21;
+                var t24 = MultiplyAdd(k.C19, t20, k.C18 * t15);
+                var t25 = k.C16 * t20;
+                cells.Store(0, Whole(t22, k.Origin3));
+                var t26 = MultiplyAdd(k.C17, t10, k.C0Left);
+                cells.Store(1, Whole(cells.Load(1, 1, 0, 0) + t26 - t23, k.Origin4));
+                cells.Store(3, Whole(cells.Load(3, -1, 0, 0) - t26 - t23, k.Origin5));
+                var t27 = MultiplyAdd(k.C17, t9, k.C1Left);
+                cells.Store(2, Whole(cells.Load(2, 0, 1, 0) + (t27 + t24), k.Origin6));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t24 - t27, k.Origin7));
                 var t28 = t19 + t25;
                 var t29 = t19 - t25;
-                var t30 = Vector512.Create(k.C14) * (t9 + t10);
-                var t31 = Vector512.Create(k.C14) * (t9 - t10);
-                cells.Store(5, cells.Load(5, 1, 1, 0) - t28 - t30);
-                cells.Store(7, cells.Load(7, -1, -1, 0) + t30 - t28);
-                cells.Store(6, cells.Load(6, -1, 1, 0) + t29 - t31);
-                cells.Store(8, t31 + (cells.Load(8, 1, -1, 0) + t29));
+                var t30 = k.C14 * (t9 + t10);
+                var t31 = k.C14 * (t9 - t10);
+                cells.Store(5, Whole(cells.Load(5, 1, 1, 0) - t28 - t30, k.Origin8));
+                cells.Store(7, Whole(cells.Load(7, -1, -1, 0) + t30 - t28, k.Origin9));
+                cells.Store(6, Whole(cells.Load(6, -1, 1, 0) + t29 - t31, k.Origin10));
+                cells.Store(8, Whole(t31 + (cells.Load(8, 1, -1, 0) + t29), k.Origin11));
             }
         }
 
@@ -334,7 +336,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -374,7 +376,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -419,7 +421,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 72; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -450,7 +452,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -523,8 +525,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[58];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[78];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -597,81 +599,176 @@ namespace MrLbm.Generated
             k.C44 = 0.125 * t19;
             k.C45 = -lambda;
             k.C46 = lambda;
-            k.MinusC6 = -k.C6;
-            k.MinusC12 = -k.C12;
-            k.MinusC13 = -k.C13;
-            k.MinusC21 = -k.C21;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N3 = 3.0;
+            k.N0_3333 = 0.33333333333333331;
             k.MinusC22 = -k.C22;
+            k.MinusC21 = -k.C21;
+            k.N0_5 = 0.5;
+            k.C1Left = k.C1;
+            k.C8Left = k.C8;
+            k.C0Left = k.C0;
+            k.C10Left = k.C10;
+            k.MinusC6 = -k.C6;
+            k.MinusC13 = -k.C13;
+            k.MinusC12 = -k.C12;
             k.MinusC31 = -k.C31;
             k.MinusC35 = -k.C35;
+            k.MinusC43 = -k.C43;
+            k.MinusC42 = -k.C42;
             k.MinusC40 = -k.C40;
             k.MinusC41 = -k.C41;
-            k.MinusC42 = -k.C42;
-            k.MinusC43 = -k.C43;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // gx
-            public double C3; // gy
-            public double C4; // 1 / (lambda * dx / 6 + nu)
-            public double C5; // dx * gx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C6; // dx * gy * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C7; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C8; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C9; // 1 / (magic / nu + 3 / (2 * lambda * dx))
-            public double C10; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C11; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C12; // lambda * dx / 3
-            public double C13; // lambda * dx / 9
-            public double C14; // 3 / (4 * lambda * dx)
-            public double C15; // lambda * dx / 12
-            public double C16; // lambda * dx / 36
-            public double C17; // 3 / (2 * lambda * dx)
-            public double C18; // lambda * dx / 6
-            public double C19; // lambda * dx / 18
-            public double C20; // abs(gx) + abs(gy)
-            public double C21; // lambda * dx / (3 * (lambda * dx / 6 + nu))
-            public double C22; // lambda * dx / (9 * (lambda * dx / 6 + nu))
-            public double C23; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C24; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C25; // lambda * dx / (36 * (lambda * dx / 6 + nu))
-            public double C26; // lambda * dx / (6 * (lambda * dx / 6 + nu))
-            public double C27; // lambda * dx / (18 * (lambda * dx / 6 + nu))
-            public double C28; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C29; // 3 / lambda^2
-            public double C30; // lambda^2 / 3
-            public double C31; // 1 / (3 * lambda^2)
-            public double C32; // 1 / (12 * lambda)
-            public double C33; // 1 / (4 * lambda^2)
-            public double C34; // 1 / (12 * lambda^2)
-            public double C35; // 1 / (6 * lambda^2)
-            public double C36; // 1 / (3 * lambda)
-            public double C37; // dx * gx / (2 * lambda)
-            public double C38; // dx * gy / (2 * lambda)
-            public double C39; // 1 / lambda^2
-            public double C40; // dx * gx / lambda^3
-            public double C41; // dx * gy / lambda^3
-            public double C42; // dx * gx / lambda
-            public double C43; // dx * gy / lambda
-            public double C44; // 1 / (8 * lambda^2)
-            public double C45; // -lambda
-            public double C46; // lambda
-            public double MinusC6;
-            public double MinusC12;
-            public double MinusC13;
-            public double MinusC21;
-            public double MinusC22;
-            public double MinusC31;
-            public double MinusC35;
-            public double MinusC40;
-            public double MinusC41;
-            public double MinusC42;
-            public double MinusC43;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0];
+            k.Origin0 = -k.C0;
+            var t1 = rest[1];
+            k.Origin1 = k.C1;
+            var t2 = rest[2];
+            k.Origin2 = k.C0;
+            var t3 = rest[5];
+            var t4 = rest[7];
+            var t5 = rest[6];
+            var t6 = rest[8];
+            var t7 = t3 + t4 + (t5 + t6);
+            var t8 = rest[3];
+            var t9 = t1 + t8 + t7;
+            var t10 = rest[4];
+            var t11 = t2 + t10;
+            var t12 = t9 + (t0 + t11);
+            var t13 = t12 + 3.0 * (k.C0 * k.C0);
+            var t14 = 0.33333333333333331 * t13;
+            var t15 = k.C4 * (t9 - t14) + k.C0 * k.C5;
+            var t16 = k.C1 * k.C1;
+            var t17 = 0.33333333333333331 * t12 + (t16 - (t11 + t7));
+            var t18 = 3.0 * t7 - t16 - t14;
+            var t19 = k.C4 * t17 - k.C1 * k.C6;
+            var t20 = k.C0 * k.C2 + k.C1 * k.C3;
+            var t21 = k.C4 * t18 + k.C11 * t20;
+            var t22 = k.C12 * t15 - k.C13 * t21;
+            var t23 = t0 + t22 - k.C12 * t19;
+            k.Origin3 = t23 - t0;
+            var t24 = 0.5 * t22;
+            var t25 = k.C18 * t19 + k.C19 * t21;
+            var t26 = k.C16 * t21;
+            var t27 = k.C10 + k.C9 * (-(0.33333333333333331 * k.C0));
+            var t28 = k.C0 + k.C17 * t27;
+            var t29 = t1 + t28 - t24 - t1;
+            var t30 = t8 - t28 - t24 - t8;
+            k.Origin5 = t30;
+            k.Origin4 = t29;
+            var t31 = k.C8 + k.C9 * (-(0.33333333333333331 * k.C1));
+            var t32 = k.C1 + k.C17 * t31;
+            var t33 = t2 + (t32 + t25) - t2;
+            var t34 = t10 + t25 - t32 - t10;
+            k.Origin7 = t34;
+            k.Origin6 = t33;
+            var t35 = k.C1 * k.C2 + k.C0 * k.C3;
+            var t36 = k.C4 * (-(k.C0 * k.C1)) + k.C7 * t35;
+            var t37 = k.C15 * t36;
+            var t38 = t37 + t26;
+            var t39 = t37 - t26;
+            var t40 = k.C14 * (t31 + t27);
+            var t41 = k.C14 * (t31 - t27);
+            var t42 = t5 + t39 - t41 - t5;
+            var t43 = t41 + (t6 + t39) - t6;
+            k.Origin11 = t43;
+            k.Origin10 = t42;
+            var t44 = t3 - t38 - t40 - t3;
+            var t45 = t4 + t40 - t38 - t4;
+            k.Origin9 = t45;
+            k.Origin8 = t44;
+            k.C1Left = 0;
+            k.C8Left = 0;
+            k.C0Left = 0;
+            k.C10Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // gx
+            public T C3; // gy
+            public T C4; // 1 / (lambda * dx / 6 + nu)
+            public T C5; // dx * gx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C6; // dx * gy * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C7; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C8; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C9; // 1 / (magic / nu + 3 / (2 * lambda * dx))
+            public T C10; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C11; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C12; // lambda * dx / 3
+            public T C13; // lambda * dx / 9
+            public T C14; // 3 / (4 * lambda * dx)
+            public T C15; // lambda * dx / 12
+            public T C16; // lambda * dx / 36
+            public T C17; // 3 / (2 * lambda * dx)
+            public T C18; // lambda * dx / 6
+            public T C19; // lambda * dx / 18
+            public T C20; // abs(gx) + abs(gy)
+            public T C21; // lambda * dx / (3 * (lambda * dx / 6 + nu))
+            public T C22; // lambda * dx / (9 * (lambda * dx / 6 + nu))
+            public T C23; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C24; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C25; // lambda * dx / (36 * (lambda * dx / 6 + nu))
+            public T C26; // lambda * dx / (6 * (lambda * dx / 6 + nu))
+            public T C27; // lambda * dx / (18 * (lambda * dx / 6 + nu))
+            public T C28; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C29; // 3 / lambda^2
+            public T C30; // lambda^2 / 3
+            public T C31; // 1 / (3 * lambda^2)
+            public T C32; // 1 / (12 * lambda)
+            public T C33; // 1 / (4 * lambda^2)
+            public T C34; // 1 / (12 * lambda^2)
+            public T C35; // 1 / (6 * lambda^2)
+            public T C36; // 1 / (3 * lambda)
+            public T C37; // dx * gx / (2 * lambda)
+            public T C38; // dx * gy / (2 * lambda)
+            public T C39; // 1 / lambda^2
+            public T C40; // dx * gx / lambda^3
+            public T C41; // dx * gy / lambda^3
+            public T C42; // dx * gx / lambda
+            public T C43; // dx * gy / lambda
+            public T C44; // 1 / (8 * lambda^2)
+            public T C45; // -lambda
+            public T C46; // lambda
+            public T MinusN0_3333;
+            public T N3;
+            public T N0_3333;
+            public T MinusC22;
+            public T MinusC21;
+            public T N0_5;
+            public T C1Left;
+            public T C8Left;
+            public T C0Left;
+            public T C10Left;
+            public T MinusC6;
+            public T MinusC13;
+            public T MinusC12;
+            public T MinusC31;
+            public T MinusC35;
+            public T MinusC43;
+            public T MinusC42;
+            public T MinusC40;
+            public T MinusC41;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
         }
     }
 }

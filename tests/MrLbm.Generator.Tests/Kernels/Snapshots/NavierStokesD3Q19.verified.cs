@@ -133,6 +133,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -234,14 +235,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 174 operations (+ 126, * 48, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C29 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C29.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -292,58 +294,58 @@ namespace MrLbm.Generated
                 var t20 = t1 + t3;
                 var t21 = t1 - t3;
                 var qx = t18 + (f5 - f6 + t20); // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t18); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t20, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t23 = Vector512.Create(0.33333333333333331) * t22;
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t18); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var gap13 = MultiplyAdd(k.N3, t20, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var t22 = MultiplyAdd(k.N3, qx * qx, rho);
+                var t23 = k.N0_3333 * t22;
                 var gap4 = t10 + t5 - t23; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var t24 = t13 + t15;
                 var t25 = t13 - t15;
                 var qz = t21 + (f1 - f2 + t25); // qz / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t21); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t25, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var gap8 = Vector512.MultiplyAddEstimate(qx, qz, -(t0 - t2)); // (qx * qz - <X * Z>) / lambda^2
-                var t26 = Vector512.Create(k.C33) * gap8;
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qz, t21); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var gap14 = MultiplyAdd(k.N3, t25, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var gap8 = MultiplyAdd(qx, qz, -(t0 - t2)); // (qx * qz - <X * Z>) / lambda^2
+                var t26 = k.C33 * gap8;
                 var qy = t19 + (f3 - f4 + t24); // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t19); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t24, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap7 = Vector512.MultiplyAddEstimate(qx, qy, -(t6 - t8)); // (qx * qy - <X * Y>) / lambda^2
-                var t27 = Vector512.Create(k.C33) * gap7;
-                var gap9 = Vector512.MultiplyAddEstimate(qy, qz, -(t12 - t14)); // (qy * qz - <Y * Z>) / lambda^2
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t19); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap15 = MultiplyAdd(k.N3, t24, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap7 = MultiplyAdd(qx, qy, -(t6 - t8)); // (qx * qy - <X * Y>) / lambda^2
+                var t27 = k.C33 * gap7;
+                var gap9 = MultiplyAdd(qy, qz, -(t12 - t14)); // (qy * qz - <Y * Z>) / lambda^2
                 var t28 = qy * qy;
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -t28) - t23; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t29 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t28, rho);
+                var gap16 = MultiplyAdd(k.N3, t10, -t28) - t23; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t29 = k.N0_3333 * MultiplyAdd(k.N3, t28, rho);
                 var gap5 = t16 + t11 - t29; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC31), gap16, Vector512.Create(k.C30) * gap5);
+                var t30 = MultiplyAdd(k.MinusC31, gap16, k.C30 * gap5);
                 var t31 = qz * qz;
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t31 - (t4 + t17)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var gap17 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t31) - t23; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t16, -t31) - t29; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C31), gap17 + gap18, Vector512.Create(k.C30) * gap6);
-                var t33 = Vector512.Create(k.C33) * gap9;
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C30), gap4, cells.Load(0, 0, 0, 0) + t30 - t32);
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t30, Vector512.Create(k.C39) * gap18);
-                var t36 = Vector512.Create(k.C34) * gap18;
-                var t37 = Vector512.Create(0.5) * t32;
-                var t38 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC39), gap16 + gap17, Vector512.Create(k.C38) * gap4);
-                var t39 = Vector512.Create(k.C34) * gap16;
-                var t40 = Vector512.Create(k.C34) * gap17;
+                var gap6 = MultiplyAdd(k.N0_3333, rho, t31 - (t4 + t17)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
+                var gap17 = MultiplyAdd(k.N3, t4, -t31) - t23; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap18 = MultiplyAdd(k.N3, t16, -t31) - t29; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
+                var t32 = MultiplyAdd(k.C31, gap17 + gap18, k.C30 * gap6);
+                var t33 = k.C33 * gap9;
+                var t34 = MultiplyAdd(k.C30, gap4, cells.Load(0, 0, 0, 0) + t30 - t32);
+                var t35 = MultiplyAdd(k.MinusN0_5, t30, k.C39 * gap18);
+                var t36 = k.C34 * gap18;
+                var t37 = k.N0_5 * t32;
+                var t38 = MultiplyAdd(k.MinusC39, gap16 + gap17, k.C38 * gap4);
+                var t39 = k.C34 * gap16;
+                var t40 = k.C34 * gap17;
                 cells.Store(0, t34);
-                var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap14, Vector512.Create(k.C36) * gap11);
-                var t42 = Vector512.Create(k.C32) * gap11;
+                var t41 = MultiplyAdd(k.C37, gap14, k.C36 * gap11);
+                var t42 = k.C32 * gap11;
                 cells.Store(1, cells.Load(1, 0, 0, 1) + t41 + t37);
                 cells.Store(2, t37 + (cells.Load(2, 0, 0, -1) - t41));
-                var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap15, Vector512.Create(k.C36) * gap10);
+                var t43 = MultiplyAdd(k.C37, gap15, k.C36 * gap10);
                 cells.Store(3, cells.Load(3, 0, 1, 0) + (t43 + t35));
                 cells.Store(4, cells.Load(4, 0, -1, 0) + t35 - t43);
-                var t44 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), gap13, Vector512.Create(k.C36) * gap12);
-                var t45 = Vector512.Create(k.C35) * gap13;
+                var t44 = MultiplyAdd(k.C37, gap13, k.C36 * gap12);
+                var t45 = k.C35 * gap13;
                 cells.Store(5, cells.Load(5, 1, 0, 0) + t44 - t38);
                 cells.Store(6, cells.Load(6, -1, 0, 0) - t44 - t38);
                 var t46 = t33 - t36;
                 var t47 = t33 + t36;
-                var t48 = Vector512.Create(k.C35) * (gap14 + gap15);
-                var t49 = Vector512.Create(k.C35) * (gap14 - gap15);
+                var t48 = k.C35 * (gap14 + gap15);
+                var t49 = k.C35 * (gap14 - gap15);
                 cells.Store(7, cells.Load(7, 0, 1, 1) + t46 - t48);
                 cells.Store(10, t48 + (cells.Load(10, 0, -1, -1) + t46));
                 cells.Store(8, cells.Load(8, 0, 1, -1) + t49 - t47);
@@ -358,8 +360,8 @@ namespace MrLbm.Generated
                 cells.Store(13, cells.Load(13, -1, 0, 1) - t53 - t51);
                 var t54 = t27 - t39;
                 var t55 = t27 + t39;
-                var t56 = Vector512.Create(k.C32) * (gap10 + gap12);
-                var t57 = Vector512.Create(k.C32) * (gap10 - gap12);
+                var t56 = k.C32 * (gap10 + gap12);
+                var t57 = k.C32 * (gap10 - gap12);
                 cells.Store(15, cells.Load(15, 1, 1, 0) + t54 - t56);
                 cells.Store(18, t56 + (cells.Load(18, -1, -1, 0) + t54));
                 cells.Store(16, cells.Load(16, 1, -1, 0) + t57 - t55);
@@ -369,10 +371,10 @@ namespace MrLbm.Generated
 
         // Per cell: 234 operations (+ 153, * 81, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f15 = cells.Load(15, 1, 1, 0);
@@ -398,12 +400,12 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 0, 1, 0);
                 var f4 = cells.Load(4, 0, -1, 0);
                 var t12 = t4 + (f3 - f4 + t10);
-                var qy = Vector512.Create(k.C1) + t12; // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap10, Vector512.Create(k.C11));
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var t14 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap15, Vector512.Create(k.C17));
-                var t15 = qy * qy;
+                var qy = k.C1Left + t12; // qy / lambda
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t13 = MultiplyAdd(k.C12, gap10, k.C11Left);
+                var gap15 = MultiplyAdd(k.N3, t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var t14 = MultiplyAdd(k.C12, gap15, k.C17Left);
+                var t15 = Product(qy, k.Origin0, qy, k.Origin0);
                 var f11 = cells.Load(11, 1, 0, 1);
                 var f14 = cells.Load(14, -1, 0, -1);
                 var t16 = f11 + f14;
@@ -424,96 +426,96 @@ namespace MrLbm.Generated
                 var t25 = f1 + f2 + t24;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t21 + (t23 + (f0 + t25));
-                var t26 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t15, rho);
+                var t26 = k.N0_3333 * MultiplyAdd(k.N3, t15, rho);
                 var gap5 = t24 + t23 - t26; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), qy, Vector512.Create(k.C6) * gap5);
+                var t27 = MultiplyAdd(k.C8, qy, k.C6 * gap5);
                 var t28 = t17 + t19;
                 var t29 = t17 - t19;
                 var t30 = t29 + (f1 - f2 + t11);
-                var qz = Vector512.Create(k.C2) + t30; // qz / lambda
-                var gap9 = Vector512.MultiplyAddEstimate(-qy, qz, t7 - t9); // -(qy * qz - <Y * Z>) / lambda^2
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t29); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap11, Vector512.Create(k.C13));
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t11, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap14, Vector512.Create(k.C16));
+                var qz = k.C2Left + t30; // qz / lambda
+                var gap9 = MultiplyAdd(-qy, k.Origin1, qz, k.Origin2, t7 - t9); // -(qy * qz - <Y * Z>) / lambda^2
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qz, t29); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var t31 = MultiplyAdd(k.C12, gap11, k.C13Left);
+                var gap14 = MultiplyAdd(k.N3, t11, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var t32 = MultiplyAdd(k.C12, gap14, k.C16Left);
                 var t33 = t5 + (f5 - f6 + t28);
-                var qx = Vector512.Create(k.C0) + t33; // qx / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(-qx, qy, t1 - t3); // -(qx * qy - <X * Y>) / lambda^2
-                var gap8 = Vector512.MultiplyAddEstimate(-qx, qz, t16 - t18); // -(qx * qz - <X * Z>) / lambda^2
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap12, Vector512.Create(k.C14));
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t28, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap13, Vector512.Create(k.C15));
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t37 = Vector512.Create(0.33333333333333331) * t36;
+                var qx = k.C0Left + t33; // qx / lambda
+                var gap7 = MultiplyAdd(-qx, k.Origin3, qy, k.Origin0, t1 - t3); // -(qx * qy - <X * Y>) / lambda^2
+                var gap8 = MultiplyAdd(-qx, k.Origin3, qz, k.Origin2, t16 - t18); // -(qx * qz - <X * Z>) / lambda^2
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t34 = MultiplyAdd(k.C12, gap12, k.C14Left);
+                var gap13 = MultiplyAdd(k.N3, t28, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var t35 = MultiplyAdd(k.C12, gap13, k.C15Left);
+                var t36 = MultiplyAdd(k.N3, Product(qx, k.Origin4, qx, k.Origin4), rho);
+                var t37 = k.N0_3333 * t36;
                 var gap4 = t22 + t21 - t37; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t22, -t15) - t37; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t38 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), qx, Vector512.Create(k.C6) * gap4);
-                var t39 = Vector512.Create(k.C3) * qx;
-                var t40 = Vector512.Create(k.C4) * qy;
-                var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t39 + t40, Vector512.Create(k.C6) * gap16);
-                var t42 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC20), t41, Vector512.Create(k.C19) * t27);
-                var t43 = qz * qz;
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), rho, t43 - (t20 + t25)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var gap17 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t20, -t43) - t37; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t24, -t43) - t26; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
-                var t44 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), qz, Vector512.Create(k.C6) * gap6);
-                var t45 = Vector512.Create(k.C5) * qz;
-                var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t39 + t45, Vector512.Create(k.C6) * gap17);
-                var t47 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t40 + t45, Vector512.Create(k.C6) * gap18);
-                var t48 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C20), t46 + t47, Vector512.Create(k.C19) * t44);
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C19), t38, cells.Load(0, 0, 0, 0) + t42 - t48);
-                var t50 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t42, Vector512.Create(k.C28) * t47);
-                var t51 = Vector512.Create(k.C23) * t47;
-                var t52 = Vector512.Create(0.5) * t48;
-                var t53 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC28), t41 + t46, Vector512.Create(k.C27) * t38);
-                var t54 = Vector512.Create(k.C23) * t41;
-                var t55 = Vector512.Create(k.C23) * t46;
-                cells.Store(0, t49);
-                var t56 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t32, Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t31, Vector512.Create(k.C2)));
-                var t57 = Vector512.Create(k.C21) * t31;
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t56 + t52);
-                cells.Store(2, t52 + (cells.Load(2, 0, 0, -1) - t56));
-                var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t14, Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t13, Vector512.Create(k.C1)));
-                cells.Store(3, cells.Load(3, 0, 1, 0) + (t58 + t50));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t50 - t58);
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t35, Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t34, Vector512.Create(k.C0)));
-                var t60 = Vector512.Create(k.C24) * t35;
-                cells.Store(5, cells.Load(5, 1, 0, 0) + t59 - t53);
-                cells.Store(6, cells.Load(6, -1, 0, 0) - t59 - t53);
-                var t61 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
-                var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
-                var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
-                var t64 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), t63, Vector512.Create(k.C6) * gap7);
-                var t65 = Vector512.Create(k.C22) * t64;
-                var t66 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), t62, Vector512.Create(k.C6) * gap8);
-                var t67 = Vector512.Create(k.C22) * t66;
-                var t68 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), t61, Vector512.Create(k.C6) * gap9);
-                var t69 = Vector512.Create(k.C22) * t68;
+                var gap16 = MultiplyAdd(k.N3, t22, -t15) - t37; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t38 = MultiplyAdd(k.C7, qx, k.C6 * gap4);
+                var t39 = k.C3 * qx;
+                var t40 = k.C4 * qy;
+                var t41 = MultiplyAdd(k.C18, t39 + t40, k.C6 * gap16);
+                var t42 = MultiplyAdd(k.MinusC20, t41, k.C19 * t27);
+                var t43 = Product(qz, k.Origin2, qz, k.Origin2);
+                var gap6 = MultiplyAdd(k.N0_3333, rho, t43 - (t20 + t25)); // (c2 * rho + qz^2 - <Z^2>) / lambda^2
+                var gap17 = MultiplyAdd(k.N3, t20, -t43) - t37; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap18 = MultiplyAdd(k.N3, t24, -t43) - t26; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
+                var t44 = MultiplyAdd(k.MinusC9, qz, k.C6 * gap6);
+                var t45 = k.C5 * qz;
+                var t46 = MultiplyAdd(k.C18, t39 + t45, k.C6 * gap17);
+                var t47 = MultiplyAdd(k.C18, t40 + t45, k.C6 * gap18);
+                var t48 = MultiplyAdd(k.C20, t46 + t47, k.C19 * t44);
+                var t49 = MultiplyAdd(k.C19, t38, cells.Load(0, 0, 0, 0) + t42 - t48);
+                var t50 = MultiplyAdd(k.MinusN0_5, t42, k.C28 * t47);
+                var t51 = k.C23 * t47;
+                var t52 = k.N0_5 * t48;
+                var t53 = MultiplyAdd(k.MinusC28, t41 + t46, k.C27 * t38);
+                var t54 = k.C23 * t41;
+                var t55 = k.C23 * t46;
+                cells.Store(0, Whole(t49, k.Origin5));
+                var t56 = MultiplyAdd(k.C26, t32, MultiplyAdd(k.C25, t31, k.C2Left));
+                var t57 = k.C21 * t31;
+                cells.Store(1, Whole(cells.Load(1, 0, 0, 1) + t56 + t52, k.Origin6));
+                cells.Store(2, Whole(t52 + (cells.Load(2, 0, 0, -1) - t56), k.Origin7));
+                var t58 = MultiplyAdd(k.C26, t14, MultiplyAdd(k.C25, t13, k.C1Left));
+                cells.Store(3, Whole(cells.Load(3, 0, 1, 0) + (t58 + t50), k.Origin8));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t50 - t58, k.Origin9));
+                var t59 = MultiplyAdd(k.C26, t35, MultiplyAdd(k.C25, t34, k.C0Left));
+                var t60 = k.C24 * t35;
+                cells.Store(5, Whole(cells.Load(5, 1, 0, 0) + t59 - t53, k.Origin10));
+                cells.Store(6, Whole(cells.Load(6, -1, 0, 0) - t59 - t53, k.Origin11));
+                var t61 = MultiplyAdd(k.C5, qy, k.C4 * qz);
+                var t62 = MultiplyAdd(k.C5, qx, k.C3 * qz);
+                var t63 = MultiplyAdd(k.C4, qx, k.C3 * qy);
+                var t64 = MultiplyAdd(k.C10, t63, k.C6 * gap7);
+                var t65 = k.C22 * t64;
+                var t66 = MultiplyAdd(k.C10, t62, k.C6 * gap8);
+                var t67 = k.C22 * t66;
+                var t68 = MultiplyAdd(k.C10, t61, k.C6 * gap9);
+                var t69 = k.C22 * t68;
                 var t70 = t69 + t51;
                 var t71 = t69 - t51;
-                var t72 = Vector512.Create(k.C24) * (t32 + t14);
-                var t73 = Vector512.Create(k.C24) * (t32 - t14);
-                cells.Store(7, cells.Load(7, 0, 1, 1) - t70 - t72);
-                cells.Store(10, cells.Load(10, 0, -1, -1) + t72 - t70);
-                cells.Store(8, t73 + (cells.Load(8, 0, 1, -1) + t71));
-                cells.Store(9, cells.Load(9, 0, -1, 1) + t71 - t73);
+                var t72 = k.C24 * (t32 + t14);
+                var t73 = k.C24 * (t32 - t14);
+                cells.Store(7, Whole(cells.Load(7, 0, 1, 1) - t70 - t72, k.Origin12));
+                cells.Store(10, Whole(cells.Load(10, 0, -1, -1) + t72 - t70, k.Origin13));
+                cells.Store(8, Whole(t73 + (cells.Load(8, 0, 1, -1) + t71), k.Origin14));
+                cells.Store(9, Whole(cells.Load(9, 0, -1, 1) + t71 - t73, k.Origin15));
                 var t74 = t67 + t55;
                 var t75 = t67 - t55;
                 var t76 = t57 + t60;
                 var t77 = t57 - t60;
-                cells.Store(11, cells.Load(11, 1, 0, 1) - t76 - t74);
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t76 - t74);
-                cells.Store(12, cells.Load(12, 1, 0, -1) + (t77 + t75));
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t75 - t77);
+                cells.Store(11, Whole(cells.Load(11, 1, 0, 1) - t76 - t74, k.Origin16));
+                cells.Store(14, Whole(cells.Load(14, -1, 0, -1) + t76 - t74, k.Origin17));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, -1) + (t77 + t75), k.Origin18));
+                cells.Store(13, Whole(cells.Load(13, -1, 0, 1) + t75 - t77, k.Origin19));
                 var t78 = t65 + t54;
                 var t79 = t65 - t54;
-                var t80 = Vector512.Create(k.C21) * (t13 + t34);
-                var t81 = Vector512.Create(k.C21) * (t13 - t34);
-                cells.Store(15, cells.Load(15, 1, 1, 0) - t78 - t80);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + t80 - t78);
-                cells.Store(16, t81 + (cells.Load(16, 1, -1, 0) + t79));
-                cells.Store(17, cells.Load(17, -1, 1, 0) + t79 - t81);
+                var t80 = k.C21 * (t13 + t34);
+                var t81 = k.C21 * (t13 - t34);
+                cells.Store(15, Whole(cells.Load(15, 1, 1, 0) - t78 - t80, k.Origin20));
+                cells.Store(18, Whole(cells.Load(18, -1, -1, 0) + t80 - t78, k.Origin21));
+                cells.Store(16, Whole(t81 + (cells.Load(16, 1, -1, 0) + t79), k.Origin22));
+                cells.Store(17, Whole(cells.Load(17, -1, 1, 0) + t79 - t81, k.Origin23));
             }
         }
 
@@ -544,7 +546,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -615,7 +617,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -697,7 +699,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 152; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -746,7 +748,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -858,8 +860,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[74];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[112];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -953,99 +955,294 @@ namespace MrLbm.Generated
             k.C54 = t23;
             k.C55 = t25;
             k.C59 = 0.125 * t25;
-            k.MinusC9 = -k.C9;
-            k.MinusC20 = -k.C20;
-            k.MinusC28 = -k.C28;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N3 = 3.0;
+            k.N0_3333 = 0.33333333333333331;
             k.MinusC31 = -k.C31;
+            k.MinusN0_5 = -0.5;
+            k.N0_5 = 0.5;
             k.MinusC39 = -k.C39;
+            k.C1Left = k.C1;
+            k.C11Left = k.C11;
+            k.C17Left = k.C17;
+            k.C2Left = k.C2;
+            k.C13Left = k.C13;
+            k.C16Left = k.C16;
+            k.C0Left = k.C0;
+            k.C14Left = k.C14;
+            k.C15Left = k.C15;
+            k.MinusC20 = -k.C20;
+            k.MinusC9 = -k.C9;
+            k.MinusC28 = -k.C28;
             k.MinusC43 = -k.C43;
             k.MinusC47 = -k.C47;
             k.MinusC52 = -k.C52;
             k.MinusC53 = -k.C53;
-            k.MinusC54 = -k.C54;
             k.MinusC56 = -k.C56;
             k.MinusC57 = -k.C57;
             k.MinusC58 = -k.C58;
+            k.MinusC54 = -k.C54;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // gx
-            public double C4; // gy
-            public double C5; // gz
-            public double C6; // 1 / (lambda * dx / 6 + nu)
-            public double C7; // dx * gx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C8; // dx * gy * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C9; // dx * gz * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C10; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C11; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C12; // 1 / (magic / nu + 3 / (2 * lambda * dx))
-            public double C13; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C14; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C15; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C16; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C17; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C18; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C19; // lambda * dx / 3
-            public double C20; // lambda * dx / 9
-            public double C21; // 3 / (4 * lambda * dx)
-            public double C22; // lambda * dx / 12
-            public double C23; // lambda * dx / 36
-            public double C24; // 1 / (4 * lambda * dx)
-            public double C25; // 3 / (2 * lambda * dx)
-            public double C26; // 1 / (2 * lambda * dx)
-            public double C27; // lambda * dx / 6
-            public double C28; // lambda * dx / 18
-            public double C29; // abs(gx) + abs(gy) + abs(gz)
-            public double C30; // lambda * dx / (3 * (lambda * dx / 6 + nu))
-            public double C31; // lambda * dx / (9 * (lambda * dx / 6 + nu))
-            public double C32; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C33; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C34; // lambda * dx / (36 * (lambda * dx / 6 + nu))
-            public double C35; // 1 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C36; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C37; // 1 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C38; // lambda * dx / (6 * (lambda * dx / 6 + nu))
-            public double C39; // lambda * dx / (18 * (lambda * dx / 6 + nu))
-            public double C40; // lambda^2
-            public double C41; // 3 / lambda^2
-            public double C42; // lambda^2 / 3
-            public double C43; // 1 / (3 * lambda^2)
-            public double C44; // 1 / (12 * lambda)
-            public double C45; // 1 / (4 * lambda^2)
-            public double C46; // 1 / (12 * lambda^2)
-            public double C47; // 1 / (6 * lambda^2)
-            public double C48; // 1 / (6 * lambda)
-            public double C49; // dx * gx / (2 * lambda)
-            public double C50; // dx * gy / (2 * lambda)
-            public double C51; // dx * gz / (2 * lambda)
-            public double C52; // dx * gx / lambda
-            public double C53; // dx * gy / lambda
-            public double C54; // dx * gz / lambda
-            public double C55; // 1 / lambda^2
-            public double C56; // dx * gx / lambda^3
-            public double C57; // dx * gy / lambda^3
-            public double C58; // dx * gz / lambda^3
-            public double C59; // 1 / (8 * lambda^2)
-            public double C60; // lambda
-            public double MinusC9;
-            public double MinusC20;
-            public double MinusC28;
-            public double MinusC31;
-            public double MinusC39;
-            public double MinusC43;
-            public double MinusC47;
-            public double MinusC52;
-            public double MinusC53;
-            public double MinusC54;
-            public double MinusC56;
-            public double MinusC57;
-            public double MinusC58;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0];
+            k.Origin0 = k.C1;
+            var t1 = -k.C1;
+            var t2 = rest[1];
+            k.Origin1 = t1;
+            var t3 = k.C17 + k.C12 * t1;
+            var t4 = rest[2];
+            k.Origin2 = k.C2;
+            var t5 = -k.C0;
+            var t6 = rest[3];
+            k.Origin3 = t5;
+            var t7 = k.C15 + k.C12 * t5;
+            var t8 = rest[4];
+            k.Origin4 = k.C0;
+            var t9 = rest[11];
+            var t10 = rest[14];
+            var t11 = rest[12];
+            var t12 = rest[13];
+            var t13 = t9 + t10 + (t11 + t12);
+            var t14 = rest[5];
+            var t15 = rest[6];
+            var t16 = t14 + t15 + t13;
+            var t17 = rest[15];
+            var t18 = rest[18];
+            var t19 = rest[16];
+            var t20 = rest[17];
+            var t21 = t17 + t18 + (t19 + t20);
+            var t22 = t6 + t8 + t21;
+            var t23 = rest[7];
+            var t24 = rest[10];
+            var t25 = rest[8];
+            var t26 = rest[9];
+            var t27 = t23 + t24 + (t25 + t26);
+            var t28 = t2 + t4 + t27;
+            var t29 = t16 + (t22 + (t0 + t28));
+            var t30 = t29 + 3.0 * (k.C0 * k.C0);
+            var t31 = 0.33333333333333331 * t30;
+            var t32 = k.C6 * (t21 + t16 - t31) + k.C0 * k.C7;
+            var t33 = k.C1 * k.C1;
+            var t34 = 3.0 * t21 - t33 - t31;
+            var t35 = 0.33333333333333331 * (t29 + 3.0 * t33);
+            var t36 = k.C6 * (t27 + t22 - t35) + k.C1 * k.C8;
+            var t37 = k.C0 * k.C3;
+            var t38 = k.C1 * k.C4;
+            var t39 = k.C6 * t34 + k.C18 * (t37 + t38);
+            var t40 = k.C19 * t36 - k.C20 * t39;
+            var t41 = k.C2 * k.C2;
+            var t42 = 0.33333333333333331 * t29 + (t41 - (t13 + t28));
+            var t43 = 3.0 * t13 - t41 - t31;
+            var t44 = 3.0 * t27 - t41 - t35;
+            var t45 = k.C6 * t42 - k.C2 * k.C9;
+            var t46 = k.C2 * k.C5;
+            var t47 = k.C6 * t43 + k.C18 * (t37 + t46);
+            var t48 = k.C6 * t44 + k.C18 * (t38 + t46);
+            var t49 = k.C19 * t45 + k.C20 * (t47 + t48);
+            var t50 = t0 + t40 - t49 + k.C19 * t32;
+            k.Origin5 = t50 - t0;
+            var t51 = k.C28 * t48 - 0.5 * t40;
+            var t52 = k.C23 * t48;
+            var t53 = 0.5 * t49;
+            var t54 = k.C27 * t32 - k.C28 * (t39 + t47);
+            var t55 = k.C23 * t39;
+            var t56 = k.C23 * t47;
+            var t57 = k.C13 + k.C12 * (-(0.33333333333333331 * k.C2));
+            var t58 = k.C16 + k.C12 * (-k.C2);
+            var t59 = k.C2 + k.C25 * t57 + k.C26 * t58;
+            var t60 = k.C21 * t57;
+            var t61 = t2 + t59 + t53 - t2;
+            var t62 = t53 + (t4 - t59) - t4;
+            k.Origin7 = t62;
+            k.Origin6 = t61;
+            var t63 = k.C11 + k.C12 * (-(0.33333333333333331 * k.C1));
+            var t64 = k.C1 + k.C25 * t63 + k.C26 * t3;
+            var t65 = t6 + (t64 + t51) - t6;
+            var t66 = t8 + t51 - t64 - t8;
+            k.Origin9 = t66;
+            k.Origin8 = t65;
+            var t67 = k.C14 + k.C12 * (-(0.33333333333333331 * k.C0));
+            var t68 = k.C0 + k.C25 * t67 + k.C26 * t7;
+            var t69 = k.C24 * t7;
+            var t70 = t14 + t68 - t54 - t14;
+            var t71 = t15 - t68 - t54 - t15;
+            k.Origin11 = t71;
+            k.Origin10 = t70;
+            var t72 = k.C2 * k.C4 + k.C1 * k.C5;
+            var t73 = k.C6 * (-(k.C1 * k.C2)) + k.C10 * t72;
+            var t74 = k.C22 * t73;
+            var t75 = t74 + t52;
+            var t76 = t74 - t52;
+            var t77 = k.C24 * (t58 + t3);
+            var t78 = k.C24 * (t58 - t3);
+            var t79 = t78 + (t25 + t76) - t25;
+            var t80 = t26 + t76 - t78 - t26;
+            k.Origin15 = t80;
+            k.Origin14 = t79;
+            var t81 = t23 - t75 - t77 - t23;
+            var t82 = t24 + t77 - t75 - t24;
+            k.Origin13 = t82;
+            k.Origin12 = t81;
+            var t83 = k.C2 * k.C3 + k.C0 * k.C5;
+            var t84 = k.C6 * (-(k.C0 * k.C2)) + k.C10 * t83;
+            var t85 = k.C22 * t84;
+            var t86 = t85 + t56;
+            var t87 = t85 - t56;
+            var t88 = t60 + t69;
+            var t89 = t60 - t69;
+            var t90 = t11 + (t89 + t87) - t11;
+            var t91 = t12 + t87 - t89 - t12;
+            k.Origin19 = t91;
+            k.Origin18 = t90;
+            var t92 = t9 - t88 - t86 - t9;
+            var t93 = t10 + t88 - t86 - t10;
+            k.Origin17 = t93;
+            k.Origin16 = t92;
+            var t94 = k.C1 * k.C3 + k.C0 * k.C4;
+            var t95 = k.C6 * (-(k.C0 * k.C1)) + k.C10 * t94;
+            var t96 = k.C22 * t95;
+            var t97 = t96 + t55;
+            var t98 = t96 - t55;
+            var t99 = k.C21 * (t63 + t67);
+            t96 = k.C21 * (t63 - t67);
+            t95 = t96 + (t19 + t98) - t19;
+            t98 = t20 + t98 - t96 - t20;
+            k.Origin23 = t98;
+            k.Origin22 = t95;
+            t98 = t17 - t97 - t99 - t17;
+            t99 = t18 + t99 - t97 - t18;
+            k.Origin21 = t99;
+            k.Origin20 = t98;
+            k.C1Left = 0;
+            k.C11Left = 0;
+            k.C17Left = 0;
+            k.C2Left = 0;
+            k.C13Left = 0;
+            k.C16Left = 0;
+            k.C0Left = 0;
+            k.C14Left = 0;
+            k.C15Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // gx
+            public T C4; // gy
+            public T C5; // gz
+            public T C6; // 1 / (lambda * dx / 6 + nu)
+            public T C7; // dx * gx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C8; // dx * gy * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C9; // dx * gz * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C10; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C11; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C12; // 1 / (magic / nu + 3 / (2 * lambda * dx))
+            public T C13; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C14; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C15; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C16; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C17; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C18; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C19; // lambda * dx / 3
+            public T C20; // lambda * dx / 9
+            public T C21; // 3 / (4 * lambda * dx)
+            public T C22; // lambda * dx / 12
+            public T C23; // lambda * dx / 36
+            public T C24; // 1 / (4 * lambda * dx)
+            public T C25; // 3 / (2 * lambda * dx)
+            public T C26; // 1 / (2 * lambda * dx)
+            public T C27; // lambda * dx / 6
+            public T C28; // lambda * dx / 18
+            public T C29; // abs(gx) + abs(gy) + abs(gz)
+            public T C30; // lambda * dx / (3 * (lambda * dx / 6 + nu))
+            public T C31; // lambda * dx / (9 * (lambda * dx / 6 + nu))
+            public T C32; // 3 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C33; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C34; // lambda * dx / (36 * (lambda * dx / 6 + nu))
+            public T C35; // 1 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C36; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C37; // 1 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C38; // lambda * dx / (6 * (lambda * dx / 6 + nu))
+            public T C39; // lambda * dx / (18 * (lambda * dx / 6 + nu))
+            public T C40; // lambda^2
+            public T C41; // 3 / lambda^2
+            public T C42; // lambda^2 / 3
+            public T C43; // 1 / (3 * lambda^2)
+            public T C44; // 1 / (12 * lambda)
+            public T C45; // 1 / (4 * lambda^2)
+            public T C46; // 1 / (12 * lambda^2)
+            public T C47; // 1 / (6 * lambda^2)
+            public T C48; // 1 / (6 * lambda)
+            public T C49; // dx * gx / (2 * lambda)
+            public T C50; // dx * gy / (2 * lambda)
+            public T C51; // dx * gz / (2 * lambda)
+            public T C52; // dx * gx / lambda
+            public T C53; // dx * gy / lambda
+            public T C54; // dx * gz / lambda
+            public T C55; // 1 / lambda^2
+            public T C56; // dx * gx / lambda^3
+            public T C57; // dx * gy / lambda^3
+            public T C58; // dx * gz / lambda^3
+            public T C59; // 1 / (8 * lambda^2)
+            public T C60; // lambda
+            public T MinusN0_3333;
+            public T N3;
+            public T N0_3333;
+            public T MinusC31;
+            public T MinusN0_5;
+            public T N0_5;
+            public T MinusC39;
+            public T C1Left;
+            public T C11Left;
+            public T C17Left;
+            public T C2Left;
+            public T C13Left;
+            public T C16Left;
+            public T C0Left;
+            public T C14Left;
+            public T C15Left;
+            public T MinusC20;
+            public T MinusC9;
+            public T MinusC28;
+            public T MinusC43;
+            public T MinusC47;
+            public T MinusC52;
+            public T MinusC53;
+            public T MinusC56;
+            public T MinusC57;
+            public T MinusC58;
+            public T MinusC54;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
         }
     }
 }

@@ -141,6 +141,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -266,14 +267,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 290 operations (+ 216, * 74, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C39 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C39.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -351,72 +353,72 @@ namespace MrLbm.Generated
                 var t39 = t20 + t22;
                 var t40 = t20 - t22;
                 var qx = t37 + (f5 - f6 + t39); // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t37); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var t42 = Vector512.Create(0.33333333333333331) * t41;
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t37); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t41 = MultiplyAdd(k.N3, qx * qx, rho);
+                var t42 = k.N0_3333 * t41;
                 var gap4 = t25 + (t30 + t28) - t42; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var t43 = t32 + t35;
                 var gap16 = t32 - t35; // -(0 - <X * Y * Z>) / lambda^3
-                var t44 = Vector512.Create(k.C35) * gap16;
+                var t44 = k.C35 * gap16;
                 var t45 = t43 + (t15 - t17);
                 var t46 = t15 + t17;
                 var qy = t38 + (f3 - f4 + t46); // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t38); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t38); // -(c2 * qy - <X^2 * Y>) / lambda^3
                 var qz = t45 + (f1 - f2 + t40); // qz / lambda
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t45, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t43 + t40, qz); // (c2 * qz - <X^2 * Z>) * 3 / lambda^3
-                var gap23 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t43, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
-                var t47 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC43), gap23, Vector512.Create(k.C42) * gap14);
+                var gap14 = MultiplyAdd(k.N3, t45, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var gap11 = MultiplyAdd(k.MinusN3, t43 + t40, qz); // (c2 * qz - <X^2 * Z>) * 3 / lambda^3
+                var gap23 = MultiplyAdd(k.N9, t43, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
+                var t47 = MultiplyAdd(k.MinusC43, gap23, k.C42 * gap14);
                 var t48 = qz * qz;
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t25, -t48) - t42; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC47), gap18, Vector512.Create(k.C46) * gap4);
+                var gap18 = MultiplyAdd(k.N3, t25, -t48) - t42; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var t49 = MultiplyAdd(k.MinusC47, gap18, k.C46 * gap4);
                 var t50 = qy * qy;
-                var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t12 + t28, t50);
+                var t51 = MultiplyAdd(k.MinusN3, t12 + t28, t50);
                 var gap17 = t42 + t51; // (c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
                 var t52 = t50 + t48;
-                var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t52, Vector512.MultiplyAddEstimate(Vector512.Create(-0.037037037037037035), t41, t12)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
-                var gap19 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t52, Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t18, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
-                var t53 = Vector512.Create(0.33333333333333331) * rho;
+                var gap26 = MultiplyAdd(k.MinusN0_1111, t52, MultiplyAdd(k.MinusN0_03704, t41, t12)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
+                var gap19 = MultiplyAdd(k.MinusN3, t52, MultiplyAdd(k.N9, t18, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
+                var t53 = k.N0_3333 * rho;
                 var gap5 = t50 - (t18 + t29) + t53; // (c2 * rho + qy^2 - <Y^2>) / lambda^2
                 var gap6 = t24 - t48 - t53; // -(c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var t54 = Vector512.Create(k.C41) * gap26;
-                var t55 = Vector512.Create(k.C54) * gap26;
-                var t56 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap17, t54);
-                var t57 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC51), gap17, Vector512.Create(k.C50) * gap5);
-                var t58 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t56, t49);
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C46), gap6 - gap5, cells.Load(0, 0, 0, 0) + t58);
-                var t60 = Vector512.Create(0.5) * t58;
-                var t61 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC51), gap18, Vector512.Create(k.C50) * gap6);
-                var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap18, -t54);
-                var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C40), gap19, -t54);
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC55), gap19, t59));
-                var t64 = Vector512.Create(2.0) * t63;
+                var t54 = k.C41 * gap26;
+                var t55 = k.C54 * gap26;
+                var t56 = MultiplyAdd(k.C44, gap17, t54);
+                var t57 = MultiplyAdd(k.MinusC51, gap17, k.C50 * gap5);
+                var t58 = MultiplyAdd(k.N4, t56, t49);
+                var t59 = MultiplyAdd(k.C46, gap6 - gap5, cells.Load(0, 0, 0, 0) + t58);
+                var t60 = k.N0_5 * t58;
+                var t61 = MultiplyAdd(k.MinusC51, gap18, k.C50 * gap6);
+                var t62 = MultiplyAdd(k.C44, gap18, -t54);
+                var t63 = MultiplyAdd(k.C40, gap19, -t54);
+                cells.Store(0, MultiplyAdd(k.MinusC55, gap19, t59));
+                var t64 = k.N2 * t63;
                 var t65 = t61 - t64;
                 var t66 = t64 + t57;
-                var t67 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC42), gap11, t47);
-                var t68 = Vector512.Create(0.5) * t47;
-                var t69 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C49), gap23, Vector512.Create(k.C48) * gap11);
-                var t70 = Vector512.Create(k.C53) * gap23;
+                var t67 = MultiplyAdd(k.MinusC42, gap11, t47);
+                var t68 = k.N0_5 * t47;
+                var t69 = MultiplyAdd(k.C49, gap23, k.C48 * gap11);
+                var t70 = k.C53 * gap23;
                 cells.Store(1, cells.Load(1, 0, 0, 1) + t67 - t65);
                 cells.Store(2, cells.Load(2, 0, 0, -1) - t67 - t65);
                 var t71 = t31 - t34;
                 var t72 = t31 + t34;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t39 + t72, qx); // (c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t72, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
-                var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC43), gap25, Vector512.Create(k.C45) * gap12);
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t46 + t71, qy); // (c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap24 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t71, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
-                var t74 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC43), gap24, Vector512.Create(k.C45) * gap10);
-                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC42), gap15, t74);
-                var t76 = Vector512.Create(0.5) * t74;
-                var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C49), gap24, Vector512.Create(k.C48) * gap15);
-                var t78 = Vector512.Create(k.C53) * gap24;
+                var gap13 = MultiplyAdd(k.MinusN3, t39 + t72, qx); // (c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var gap25 = MultiplyAdd(k.N9, t72, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
+                var t73 = MultiplyAdd(k.MinusC43, gap25, k.C45 * gap12);
+                var gap15 = MultiplyAdd(k.MinusN3, t46 + t71, qy); // (c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap24 = MultiplyAdd(k.N9, t71, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
+                var t74 = MultiplyAdd(k.MinusC43, gap24, k.C45 * gap10);
+                var t75 = MultiplyAdd(k.MinusC42, gap15, t74);
+                var t76 = k.N0_5 * t74;
+                var t77 = MultiplyAdd(k.C49, gap24, k.C48 * gap15);
+                var t78 = k.C53 * gap24;
                 cells.Store(3, cells.Load(3, 0, 1, 0) + (t75 + t66));
                 cells.Store(4, cells.Load(4, 0, -1, 0) + t66 - t75);
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC42), gap13, t73);
-                var t80 = Vector512.Create(0.5) * t73;
-                var t81 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C49), gap25, Vector512.Create(k.C48) * gap13);
-                var t82 = Vector512.Create(k.C53) * gap25;
+                var t79 = MultiplyAdd(k.MinusC42, gap13, t73);
+                var t80 = k.N0_5 * t73;
+                var t81 = MultiplyAdd(k.C49, gap25, k.C48 * gap13);
+                var t82 = k.C53 * gap25;
                 cells.Store(5, cells.Load(5, 1, 0, 0) + t79 - t60);
                 cells.Store(6, cells.Load(6, -1, 0, 0) - t79 - t60);
                 var t83 = t63 + t68;
@@ -425,19 +427,19 @@ namespace MrLbm.Generated
                 var t86 = qx * qy;
                 var t87 = qx * qz;
                 var gap7 = t86 - (t26 + t13 - t27); // (qx * qy - <X * Y>) / lambda^2
-                var gap22 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t13, -t86); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
-                var t88 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap22, Vector512.Create(k.C41) * gap7);
-                var t89 = Vector512.Create(k.C52) * gap22;
+                var gap22 = MultiplyAdd(k.N3, t13, -t86); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
+                var t88 = MultiplyAdd(k.C44, gap22, k.C41 * gap7);
+                var t89 = k.C52 * gap22;
                 var t90 = t5 - t11;
                 var t91 = t5 + t11;
                 var gap8 = t87 - (t19 + t91 - t21); // (qx * qz - <X * Z>) / lambda^2
-                var gap21 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t91, -t87); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
-                var t92 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap21, Vector512.Create(k.C41) * gap8);
-                var t93 = Vector512.Create(k.C52) * gap21;
+                var gap21 = MultiplyAdd(k.N3, t91, -t87); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
+                var t92 = MultiplyAdd(k.C44, gap21, k.C41 * gap8);
+                var t93 = k.C52 * gap21;
                 var gap9 = t85 - (t14 + t90 - t16); // (qy * qz - <Y * Z>) / lambda^2
-                var gap20 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t90, -t85); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
-                var t94 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C44), gap20, Vector512.Create(k.C41) * gap9);
-                var t95 = Vector512.Create(k.C52) * gap20;
+                var gap20 = MultiplyAdd(k.N3, t90, -t85); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
+                var t94 = MultiplyAdd(k.C44, gap20, k.C41 * gap9);
+                var t95 = k.C52 * gap20;
                 var t96 = t94 + t77;
                 var t97 = t94 - t77;
                 cells.Store(7, cells.Load(7, 0, 1, 1) + t96 - t83);
@@ -446,53 +448,53 @@ namespace MrLbm.Generated
                 cells.Store(10, cells.Load(10, 0, -1, -1) + t97 - t84);
                 var t98 = t69 - t62;
                 var t99 = t69 + t62;
-                var t100 = t92 + t81;
-                var t101 = t92 - t81;
-                cells.Store(11, cells.Load(11, 1, 0, 1) + (t100 + t98));
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t98 - t100);
-                cells.Store(12, cells.Load(12, 1, 0, -1) - t101 - t99);
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t101 - t99);
-                var t102 = t56 - t76;
-                var t103 = t56 + t76;
-                var t104 = t80 - t88;
-                var t105 = t88 + t80;
-                cells.Store(15, cells.Load(15, 1, 1, 0) + t102 - t104);
-                cells.Store(17, cells.Load(17, -1, 1, 0) + (t104 + t102));
-                cells.Store(16, cells.Load(16, 1, -1, 0) + t103 - t105);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + (t105 + t103));
-                var t106 = t55 + t70;
-                var t107 = t55 - t70;
-                var t108 = t95 + t78;
-                var t109 = t95 - t78;
-                var t110 = t108 + t106;
-                var t111 = t108 - t106;
-                var t112 = t89 + t44;
-                var t113 = t89 - t44;
-                var t114 = t93 + t82;
-                var t115 = t93 - t82;
-                var t116 = t112 + t114;
-                var t117 = t112 - t114;
-                cells.Store(19, cells.Load(19, 1, 1, 1) - t116 - t110);
-                cells.Store(23, cells.Load(23, -1, 1, 1) + t116 - t110);
-                var t118 = t109 - t107;
-                var t119 = t109 + t107;
-                var t120 = t113 - t115;
-                var t121 = t113 + t115;
-                cells.Store(20, cells.Load(20, 1, 1, -1) + t118 - t120);
-                cells.Store(24, cells.Load(24, -1, 1, -1) + (t120 + t118));
-                cells.Store(21, cells.Load(21, 1, -1, 1) + (t117 + t111));
-                cells.Store(25, cells.Load(25, -1, -1, 1) + t111 - t117);
-                cells.Store(22, cells.Load(22, 1, -1, -1) + t121 - t119);
-                cells.Store(26, cells.Load(26, -1, -1, -1) - t121 - t119);
+                t97 = t92 + t81;
+                t96 = t92 - t81;
+                cells.Store(11, cells.Load(11, 1, 0, 1) + (t97 + t98));
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t98 - t97);
+                cells.Store(12, cells.Load(12, 1, 0, -1) - t96 - t99);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t96 - t99);
+                t99 = t56 - t76;
+                t98 = t56 + t76;
+                t97 = t80 - t88;
+                t96 = t88 + t80;
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t99 - t97);
+                cells.Store(17, cells.Load(17, -1, 1, 0) + (t97 + t99));
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t98 - t96);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + (t96 + t98));
+                t99 = t55 + t70;
+                t98 = t55 - t70;
+                t97 = t95 + t78;
+                t96 = t95 - t78;
+                t95 = t97 + t99;
+                t99 = t97 - t99;
+                t97 = t89 + t44;
+                t94 = t89 - t44;
+                t92 = t93 + t82;
+                t93 = t93 - t82;
+                t91 = t97 + t92;
+                t97 = t97 - t92;
+                cells.Store(19, cells.Load(19, 1, 1, 1) - t91 - t95);
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t91 - t95);
+                t95 = t96 - t98;
+                t98 = t96 + t98;
+                t96 = t94 - t93;
+                t94 = t94 + t93;
+                cells.Store(20, cells.Load(20, 1, 1, -1) + t95 - t96);
+                cells.Store(24, cells.Load(24, -1, 1, -1) + (t96 + t95));
+                cells.Store(21, cells.Load(21, 1, -1, 1) + (t97 + t99));
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t99 - t97);
+                cells.Store(22, cells.Load(22, 1, -1, -1) + t94 - t98);
+                cells.Store(26, cells.Load(26, -1, -1, -1) - t94 - t98);
             }
         }
 
         // Per cell: 366 operations (+ 251, * 115, / 0, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f19 = cells.Load(19, 1, 1, 1);
@@ -537,12 +539,12 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 0, 1, 0);
                 var f4 = cells.Load(4, 0, -1, 0);
                 var t23 = t16 + (f3 - f4 + t22);
-                var qy = Vector512.Create(k.C1) + t23; // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t16); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t24 = qy * qy;
+                var qy = k.C1Left + t23; // qy / lambda
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t16); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t24 = Product(qy, k.Origin0, qy, k.Origin0);
                 var t25 = t5 + t13;
                 var gap16 = t5 - t13; // -(0 - <X * Y * Z>) / lambda^3
-                var t26 = Vector512.Create(k.C35) * gap16;
+                var t26 = k.C35 * gap16;
                 var t27 = t25 + (t18 - t20);
                 var f11 = cells.Load(11, 1, 0, 1);
                 var f14 = cells.Load(14, -1, 0, -1);
@@ -557,14 +559,14 @@ namespace MrLbm.Generated
                 var f1 = cells.Load(1, 0, 0, 1);
                 var f2 = cells.Load(2, 0, 0, -1);
                 var t34 = t27 + (f1 - f2 + t32);
-                var qz = Vector512.Create(k.C2) + t34; // qz / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t25 + t32); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var gap23 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t25, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap23, Vector512.Create(k.C16));
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap11, Vector512.Create(k.C13));
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t27, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC24), t35, Vector512.Create(k.C23) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap14, Vector512.Create(k.C16)));
-                var t38 = qz * qz;
+                var qz = k.C2Left + t34; // qz / lambda
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qz, t25 + t32); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var gap23 = MultiplyAdd(k.N9, t25, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
+                var t35 = MultiplyAdd(k.C12, gap23, k.C16Left);
+                var t36 = MultiplyAdd(k.C12, gap11, k.C13Left);
+                var gap14 = MultiplyAdd(k.N3, t27, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var t37 = MultiplyAdd(k.MinusC24, t35, k.C23 * MultiplyAdd(k.C12, gap14, k.C16Left));
+                var t38 = Product(qz, k.Origin1, qz, k.Origin1);
                 var t39 = t24 + t38;
                 var t40 = t1 + t3;
                 var t41 = t1 - t3;
@@ -582,151 +584,151 @@ namespace MrLbm.Generated
                 var f6 = cells.Load(6, -1, 0, 0);
                 var t52 = f5 + f6;
                 var t53 = t17 + (f5 - f6 + t33);
-                var qx = Vector512.Create(k.C0) + t53; // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t17); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var qx = k.C0Left + t53; // qx / lambda
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t17); // -(c2 * qx - <X * Y^2>) / lambda^3
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t48 + (t51 + (f0 + t52));
-                var t54 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), qx * qx, rho);
-                var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t39, Vector512.MultiplyAddEstimate(Vector512.Create(-0.037037037037037035), t54, t44)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
-                var t55 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t44 + t50, -t24);
-                var t56 = Vector512.Create(0.33333333333333331) * t54;
+                var t54 = MultiplyAdd(k.N3, Product(qx, k.Origin2, qx, k.Origin2), rho);
+                var gap26 = MultiplyAdd(k.MinusN0_1111, t39, MultiplyAdd(k.MinusN0_03704, t54, t44)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
+                var t55 = MultiplyAdd(k.N3, t44 + t50, -t24);
+                var t56 = k.N0_3333 * t54;
                 var gap4 = t49 + (t52 + t50) - t56; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t49, -t38) - t56; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap18 = MultiplyAdd(k.N3, t49, -t38) - t56; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
                 var gap17 = t55 - t56; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var t57 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), qx, Vector512.Create(k.C6) * gap4);
-                var gap19 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t39, Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t46, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
-                var t58 = Vector512.Create(0.33333333333333331) * rho;
+                var t57 = MultiplyAdd(k.C7, qx, k.C6 * gap4);
+                var gap19 = MultiplyAdd(k.MinusN3, t39, MultiplyAdd(k.N9, t46, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
+                var t58 = k.N0_3333 * rho;
                 var gap5 = t24 - (t46 + t51) + t58; // (c2 * rho + qy^2 - <Y^2>) / lambda^2
                 var gap6 = t48 - t38 - t58; // -(c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), qz, Vector512.Create(k.C6) * gap6);
-                var t60 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC8), qy, Vector512.Create(k.C6) * gap5);
-                var t61 = Vector512.Create(k.C3) * qx;
-                var t62 = Vector512.Create(k.C4) * qy;
+                var t59 = MultiplyAdd(k.C9, qz, k.C6 * gap6);
+                var t60 = MultiplyAdd(k.MinusC8, qy, k.C6 * gap5);
+                var t61 = k.C3 * qx;
+                var t62 = k.C4 * qy;
                 var t63 = t61 + t62;
-                var t64 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t63, Vector512.Create(k.C6) * gap17);
-                var t65 = Vector512.Create(k.C5) * qz;
-                var t66 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t61 + t65, Vector512.Create(k.C6) * gap18);
-                var t67 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC28), t66, Vector512.Create(k.C27) * t57);
-                var t68 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C19), t62 + t65, Vector512.Create(k.C6) * gap19);
-                var t69 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C20), t63 + t65, Vector512.Create(k.C6) * gap26);
-                var t70 = Vector512.Create(k.C22) * t69;
-                var t71 = Vector512.Create(k.C37) * t69;
-                var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t64, -t70);
-                var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C33), t64, Vector512.Create(k.C32) * t60);
-                var t74 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t72, t67);
-                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C27), t59 - t60, cells.Load(0, 0, 0, 0) + t74);
-                var t76 = Vector512.Create(0.5) * t74;
-                var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC33), t66, Vector512.Create(k.C32) * t59);
-                var t78 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t66, -t70);
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t68, -t70);
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC38), t68, t75));
-                var t80 = Vector512.Create(2.0) * t79;
+                var t64 = MultiplyAdd(k.C18, t63, k.C6 * gap17);
+                var t65 = k.C5 * qz;
+                var t66 = MultiplyAdd(k.C18, t61 + t65, k.C6 * gap18);
+                var t67 = MultiplyAdd(k.MinusC28, t66, k.C27 * t57);
+                var t68 = MultiplyAdd(k.C19, t62 + t65, k.C6 * gap19);
+                var t69 = MultiplyAdd(k.C20, t63 + t65, k.C6 * gap26);
+                var t70 = k.C22 * t69;
+                var t71 = k.C37 * t69;
+                var t72 = MultiplyAdd(k.C25, t64, -t70);
+                var t73 = MultiplyAdd(k.C33, t64, k.C32 * t60);
+                var t74 = MultiplyAdd(k.MinusN4, t72, t67);
+                var t75 = MultiplyAdd(k.C27, t59 - t60, cells.Load(0, 0, 0, 0) + t74);
+                var t76 = k.N0_5 * t74;
+                var t77 = MultiplyAdd(k.MinusC33, t66, k.C32 * t59);
+                var t78 = MultiplyAdd(k.C25, t66, -t70);
+                var t79 = MultiplyAdd(k.C21, t68, -t70);
+                cells.Store(0, Whole(MultiplyAdd(k.MinusC38, t68, t75), k.Origin3));
+                var t80 = k.N2 * t79;
                 var t81 = t77 - t80;
                 var t82 = t80 + t73;
-                var t83 = Vector512.Create(k.C2) + Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t36, t37);
-                var t84 = Vector512.Create(0.5) * t37;
-                var t85 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC30), t35, Vector512.Create(k.C31) * t36);
-                var t86 = Vector512.Create(k.C36) * t35;
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t83 - t81);
-                cells.Store(2, cells.Load(2, 0, 0, -1) - t83 - t81);
+                var t83 = k.C2Left + MultiplyAdd(k.C26, t36, t37);
+                var t84 = k.N0_5 * t37;
+                var t85 = MultiplyAdd(k.MinusC30, t35, k.C31 * t36);
+                var t86 = k.C36 * t35;
+                cells.Store(1, Whole(cells.Load(1, 0, 0, 1) + t83 - t81, k.Origin4));
+                cells.Store(2, Whole(cells.Load(2, 0, 0, -1) - t83 - t81, k.Origin5));
                 var t87 = t4 - t12;
                 var t88 = t4 + t12;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t33 + t88, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t88, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
-                var t89 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap25, Vector512.Create(k.C15));
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC24), t89, Vector512.Create(k.C26) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap12, Vector512.Create(k.C14)));
-                var t91 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap13, Vector512.Create(k.C15));
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t22 + t87, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap24 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t87, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
-                var t92 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap24, Vector512.Create(k.C17));
-                var t93 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC24), t92, Vector512.Create(k.C26) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap10, Vector512.Create(k.C11)));
-                var t94 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), gap15, Vector512.Create(k.C17));
-                var t95 = Vector512.Create(k.C1) + Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), t94, t93);
-                var t96 = Vector512.Create(0.5) * t93;
-                var t97 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC30), t92, Vector512.Create(k.C29) * t94);
-                var t98 = Vector512.Create(k.C36) * t92;
-                cells.Store(3, cells.Load(3, 0, 1, 0) + (t95 + t82));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t82 - t95);
-                var t99 = Vector512.Create(k.C0) + Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), t91, t90);
-                var t100 = Vector512.Create(0.5) * t90;
-                var t101 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC30), t89, Vector512.Create(k.C29) * t91);
-                var t102 = Vector512.Create(k.C36) * t89;
-                cells.Store(5, cells.Load(5, 1, 0, 0) + t99 - t76);
-                cells.Store(6, cells.Load(6, -1, 0, 0) - t99 - t76);
-                var t103 = t79 + t84;
-                var t104 = t79 - t84;
-                var t105 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
-                var t106 = Vector512.Create(k.C10) * t105;
-                var t107 = qy * qz;
-                var t108 = t41 - t43;
-                var t109 = t41 + t43;
-                var gap9 = t19 + t108 - t21 - t107; // -(qy * qz - <Y * Z>) / lambda^2
-                var gap20 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t108, -t107); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
-                var t110 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap20, t106);
-                var t111 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC25), t110, Vector512.Create(k.C22) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap9, t106));
-                var t112 = Vector512.Create(k.C34) * t110;
-                var t113 = t111 + t97;
-                var t114 = t111 - t97;
-                cells.Store(7, cells.Load(7, 0, 1, 1) - t113 - t103);
-                cells.Store(9, cells.Load(9, 0, -1, 1) + t113 - t103);
-                cells.Store(8, cells.Load(8, 0, 1, -1) + t114 - t104);
-                cells.Store(10, cells.Load(10, 0, -1, -1) - t114 - t104);
-                var t115 = t85 + t78;
-                var t116 = t85 - t78;
-                var t117 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
-                var t118 = qx * qz;
-                var gap8 = t29 + t109 - t31 - t118; // -(qx * qz - <X * Z>) / lambda^2
-                var gap21 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t109, -t118); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
-                var t119 = Vector512.Create(k.C10) * t117;
-                var t120 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap21, t119);
-                var t121 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC25), t120, Vector512.Create(k.C22) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap8, t119));
-                var t122 = Vector512.Create(k.C34) * t120;
-                var t123 = t121 + t101;
-                var t124 = t121 - t101;
-                cells.Store(11, cells.Load(11, 1, 0, 1) - t123 - t115);
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t123 - t115);
-                cells.Store(12, cells.Load(12, 1, 0, -1) + (t124 + t116));
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t116 - t124);
-                var t125 = t72 + t96;
-                var t126 = t72 - t96;
-                var t127 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
-                var t128 = qx * qy;
-                var gap7 = t7 + t45 - t15 - t128; // -(qx * qy - <X * Y>) / lambda^2
-                var gap22 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t45, -t128); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
-                var t129 = Vector512.Create(k.C10) * t127;
-                var t130 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap22, t129);
-                var t131 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC25), t130, Vector512.Create(k.C22) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap7, t129));
-                var t132 = Vector512.Create(k.C34) * t130;
-                var t133 = t131 + t100;
-                var t134 = t100 - t131;
-                cells.Store(15, cells.Load(15, 1, 1, 0) - t133 - t125);
-                cells.Store(17, cells.Load(17, -1, 1, 0) + t133 - t125);
-                cells.Store(16, cells.Load(16, 1, -1, 0) - t134 - t126);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + t134 - t126);
-                var t135 = t71 + t86;
-                var t136 = t71 - t86;
-                var t137 = t112 + t98;
-                var t138 = t112 - t98;
-                var t139 = t137 + t135;
-                var t140 = t137 - t135;
-                var t141 = t132 + t26;
-                var t142 = t132 - t26;
-                var t143 = t122 + t102;
-                var t144 = t122 - t102;
-                var t145 = t141 + t143;
-                var t146 = t141 - t143;
-                cells.Store(19, cells.Load(19, 1, 1, 1) - t145 - t139);
-                cells.Store(23, cells.Load(23, -1, 1, 1) + t145 - t139);
-                var t147 = t138 - t136;
-                var t148 = t138 + t136;
-                var t149 = t142 - t144;
-                var t150 = t142 + t144;
-                cells.Store(20, cells.Load(20, 1, 1, -1) + t147 - t149);
-                cells.Store(24, cells.Load(24, -1, 1, -1) + (t149 + t147));
-                cells.Store(21, cells.Load(21, 1, -1, 1) + (t146 + t140));
-                cells.Store(25, cells.Load(25, -1, -1, 1) + t140 - t146);
-                cells.Store(22, cells.Load(22, 1, -1, -1) + t150 - t148);
-                cells.Store(26, cells.Load(26, -1, -1, -1) - t150 - t148);
+                var gap13 = MultiplyAdd(k.N3, t33 + t88, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var gap25 = MultiplyAdd(k.N9, t88, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
+                var t89 = MultiplyAdd(k.C12, gap25, k.C15Left);
+                var t90 = MultiplyAdd(k.MinusC24, t89, k.C26 * MultiplyAdd(k.C12, gap12, k.C14Left));
+                var t91 = MultiplyAdd(k.C12, gap13, k.C15Left);
+                var gap15 = MultiplyAdd(k.N3, t22 + t87, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap24 = MultiplyAdd(k.N9, t87, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
+                var t92 = MultiplyAdd(k.C12, gap24, k.C17Left);
+                var t93 = MultiplyAdd(k.MinusC24, t92, k.C26 * MultiplyAdd(k.C12, gap10, k.C11Left));
+                var t94 = MultiplyAdd(k.C12, gap15, k.C17Left);
+                var t95 = k.C1Left + MultiplyAdd(k.C23, t94, t93);
+                var t96 = k.N0_5 * t93;
+                var t97 = MultiplyAdd(k.MinusC30, t92, k.C29 * t94);
+                var t98 = k.C36 * t92;
+                cells.Store(3, Whole(cells.Load(3, 0, 1, 0) + (t95 + t82), k.Origin6));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t82 - t95, k.Origin7));
+                var t99 = k.C0Left + MultiplyAdd(k.C23, t91, t90);
+                t95 = k.N0_5 * t90;
+                t94 = MultiplyAdd(k.MinusC30, t89, k.C29 * t91);
+                t93 = k.C36 * t89;
+                cells.Store(5, Whole(cells.Load(5, 1, 0, 0) + t99 - t76, k.Origin8));
+                cells.Store(6, Whole(cells.Load(6, -1, 0, 0) - t99 - t76, k.Origin9));
+                t99 = t79 + t84;
+                t92 = t79 - t84;
+                t91 = MultiplyAdd(k.C5, qy, k.C4 * qz);
+                t91 = k.C10 * t91;
+                t90 = Product(qy, k.Origin0, qz, k.Origin1);
+                t89 = t41 - t43;
+                t88 = t41 + t43;
+                var gap9 = t19 + t89 - t21 - t90; // -(qy * qz - <Y * Z>) / lambda^2
+                var gap20 = MultiplyAdd(k.N3, t89, -t90); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
+                t90 = MultiplyAdd(k.C6, gap20, t91);
+                t91 = MultiplyAdd(k.MinusC25, t90, k.C22 * MultiplyAdd(k.C6, gap9, t91));
+                t90 = k.C34 * t90;
+                t89 = t91 + t97;
+                t97 = t91 - t97;
+                cells.Store(7, Whole(cells.Load(7, 0, 1, 1) - t89 - t99, k.Origin10));
+                cells.Store(9, Whole(cells.Load(9, 0, -1, 1) + t89 - t99, k.Origin11));
+                cells.Store(8, Whole(cells.Load(8, 0, 1, -1) + t97 - t92, k.Origin12));
+                cells.Store(10, Whole(cells.Load(10, 0, -1, -1) - t97 - t92, k.Origin13));
+                t99 = t85 + t78;
+                t97 = t85 - t78;
+                t92 = MultiplyAdd(k.C5, qx, k.C3 * qz);
+                t91 = Product(qx, k.Origin2, qz, k.Origin1);
+                var gap8 = t29 + t88 - t31 - t91; // -(qx * qz - <X * Z>) / lambda^2
+                var gap21 = MultiplyAdd(k.N3, t88, -t91); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
+                t92 = k.C10 * t92;
+                t91 = MultiplyAdd(k.C6, gap21, t92);
+                t92 = MultiplyAdd(k.MinusC25, t91, k.C22 * MultiplyAdd(k.C6, gap8, t92));
+                t91 = k.C34 * t91;
+                t89 = t92 + t94;
+                t94 = t92 - t94;
+                cells.Store(11, Whole(cells.Load(11, 1, 0, 1) - t89 - t99, k.Origin14));
+                cells.Store(13, Whole(cells.Load(13, -1, 0, 1) + t89 - t99, k.Origin15));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, -1) + (t94 + t97), k.Origin16));
+                cells.Store(14, Whole(cells.Load(14, -1, 0, -1) + t97 - t94, k.Origin17));
+                t99 = t72 + t96;
+                t97 = t72 - t96;
+                t96 = MultiplyAdd(k.C4, qx, k.C3 * qy);
+                t94 = Product(qx, k.Origin2, qy, k.Origin0);
+                var gap7 = t7 + t45 - t15 - t94; // -(qx * qy - <X * Y>) / lambda^2
+                var gap22 = MultiplyAdd(k.N3, t45, -t94); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
+                t96 = k.C10 * t96;
+                t94 = MultiplyAdd(k.C6, gap22, t96);
+                t96 = MultiplyAdd(k.MinusC25, t94, k.C22 * MultiplyAdd(k.C6, gap7, t96));
+                t94 = k.C34 * t94;
+                t92 = t96 + t95;
+                t96 = t95 - t96;
+                cells.Store(15, Whole(cells.Load(15, 1, 1, 0) - t92 - t99, k.Origin18));
+                cells.Store(17, Whole(cells.Load(17, -1, 1, 0) + t92 - t99, k.Origin19));
+                cells.Store(16, Whole(cells.Load(16, 1, -1, 0) - t96 - t97, k.Origin20));
+                cells.Store(18, Whole(cells.Load(18, -1, -1, 0) + t96 - t97, k.Origin21));
+                t99 = t71 + t86;
+                t97 = t71 - t86;
+                t96 = t90 + t98;
+                t98 = t90 - t98;
+                t95 = t96 + t99;
+                t99 = t96 - t99;
+                t96 = t94 + t26;
+                t94 = t94 - t26;
+                t92 = t91 + t93;
+                t93 = t91 - t93;
+                t91 = t96 + t92;
+                t96 = t96 - t92;
+                cells.Store(19, Whole(cells.Load(19, 1, 1, 1) - t91 - t95, k.Origin22));
+                cells.Store(23, Whole(cells.Load(23, -1, 1, 1) + t91 - t95, k.Origin23));
+                t95 = t98 - t97;
+                t98 = t98 + t97;
+                t97 = t94 - t93;
+                t94 = t94 + t93;
+                cells.Store(20, Whole(cells.Load(20, 1, 1, -1) + t95 - t97, k.Origin24));
+                cells.Store(24, Whole(cells.Load(24, -1, 1, -1) + (t97 + t95), k.Origin25));
+                cells.Store(21, Whole(cells.Load(21, 1, -1, 1) + (t96 + t99), k.Origin26));
+                cells.Store(25, Whole(cells.Load(25, -1, -1, 1) + t99 - t96, k.Origin27));
+                cells.Store(22, Whole(cells.Load(22, 1, -1, -1) + t94 - t98, k.Origin28));
+                cells.Store(26, Whole(cells.Load(26, -1, -1, -1) - t94 - t98, k.Origin29));
             }
         }
 
@@ -765,7 +767,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -877,7 +879,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -998,7 +1000,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 216; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1063,7 +1065,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1215,8 +1217,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[101];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[151];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -1330,133 +1332,408 @@ namespace MrLbm.Generated
             k.C73 = t22;
             k.C71 = 0.5 * t23;
             k.C74 = t23;
-            k.MinusC8 = -k.C8;
-            k.MinusC24 = -k.C24;
-            k.MinusC25 = -k.C25;
-            k.MinusC28 = -k.C28;
-            k.MinusC30 = -k.C30;
-            k.MinusC33 = -k.C33;
-            k.MinusC38 = -k.C38;
-            k.MinusC42 = -k.C42;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N3 = 3.0;
+            k.N0_3333 = 0.33333333333333331;
+            k.MinusN3 = -3.0;
+            k.N9 = 9.0;
             k.MinusC43 = -k.C43;
             k.MinusC47 = -k.C47;
+            k.MinusN0_1111 = -0.1111111111111111;
+            k.MinusN0_03704 = -0.037037037037037035;
             k.MinusC51 = -k.C51;
+            k.N4 = 4.0;
+            k.N0_5 = 0.5;
             k.MinusC55 = -k.C55;
+            k.N2 = 2.0;
+            k.MinusC42 = -k.C42;
+            k.C1Left = k.C1;
+            k.C2Left = k.C2;
+            k.C16Left = k.C16;
+            k.C13Left = k.C13;
+            k.MinusC24 = -k.C24;
+            k.C0Left = k.C0;
+            k.MinusC8 = -k.C8;
+            k.MinusC28 = -k.C28;
+            k.MinusN4 = -4.0;
+            k.MinusC33 = -k.C33;
+            k.MinusC38 = -k.C38;
+            k.MinusC30 = -k.C30;
+            k.C15Left = k.C15;
+            k.C14Left = k.C14;
+            k.C17Left = k.C17;
+            k.C11Left = k.C11;
+            k.MinusC25 = -k.C25;
             k.MinusC61 = -k.C61;
             k.MinusC62 = -k.C62;
-            k.MinusC72 = -k.C72;
             k.MinusC73 = -k.C73;
             k.MinusC74 = -k.C74;
+            k.MinusC72 = -k.C72;
             k.MinusC76 = -k.C76;
             k.MinusC77 = -k.C77;
             k.MinusC78 = -k.C78;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // gx
-            public double C4; // gy
-            public double C5; // gz
-            public double C6; // 1 / (lambda * dx / 6 + nu)
-            public double C7; // dx * gx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C8; // dx * gy * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C9; // dx * gz * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C10; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C11; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C12; // 1 / (magic / nu + 3 / (2 * lambda * dx))
-            public double C13; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C14; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
-            public double C15; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C16; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C17; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
-            public double C18; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C19; // 3 * dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C20; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (9 * lambda^2)
-            public double C21; // lambda * dx / 108
-            public double C22; // lambda * dx / 12
-            public double C23; // 1 / (2 * lambda * dx)
-            public double C24; // 1 / (6 * lambda * dx)
-            public double C25; // lambda * dx / 36
-            public double C26; // 3 / (2 * lambda * dx)
-            public double C27; // lambda * dx / 3
-            public double C28; // lambda * dx / 9
-            public double C29; // 1 / (4 * lambda * dx)
-            public double C30; // 1 / (12 * lambda * dx)
-            public double C31; // 3 / (4 * lambda * dx)
-            public double C32; // lambda * dx / 6
-            public double C33; // lambda * dx / 18
-            public double C34; // lambda * dx / 72
-            public double C35; // 3 / (8 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C36; // 1 / (24 * lambda * dx)
-            public double C37; // lambda * dx / 24
-            public double C38; // lambda * dx / 27
-            public double C39; // abs(gx) + abs(gy) + abs(gz)
-            public double C40; // lambda * dx / (108 * (lambda * dx / 6 + nu))
-            public double C41; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C42; // 1 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C43; // 1 / (6 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C44; // lambda * dx / (36 * (lambda * dx / 6 + nu))
-            public double C45; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C46; // lambda * dx / (3 * (lambda * dx / 6 + nu))
-            public double C47; // lambda * dx / (9 * (lambda * dx / 6 + nu))
-            public double C48; // 1 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C49; // 1 / (12 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C50; // lambda * dx / (6 * (lambda * dx / 6 + nu))
-            public double C51; // lambda * dx / (18 * (lambda * dx / 6 + nu))
-            public double C52; // lambda * dx / (72 * (lambda * dx / 6 + nu))
-            public double C53; // 1 / (24 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
-            public double C54; // lambda * dx / (24 * (lambda * dx / 6 + nu))
-            public double C55; // lambda * dx / (27 * (lambda * dx / 6 + nu))
-            public double C56; // lambda^2
-            public double C57; // 3 / lambda^2
-            public double C58; // 1 / (36 * lambda^2)
-            public double C59; // 1 / (108 * lambda^2)
-            public double C60; // 1 / (12 * lambda^2)
-            public double C61; // 1 / (3 * lambda^2)
-            public double C62; // 1 / (6 * lambda^2)
-            public double C63; // 1 / (72 * lambda)
-            public double C64; // 1 / (24 * lambda^2)
-            public double C65; // 1 / (216 * lambda^2)
-            public double C66; // 1 / (18 * lambda)
-            public double C67; // 1 / (9 * lambda^2)
-            public double C68; // 2 / (9 * lambda)
-            public double C69; // dx * gx / (2 * lambda)
-            public double C70; // dx * gy / (2 * lambda)
-            public double C71; // dx * gz / (2 * lambda)
-            public double C72; // dx * gx / lambda
-            public double C73; // dx * gy / lambda
-            public double C74; // dx * gz / lambda
-            public double C75; // 1 / lambda^2
-            public double C76; // dx * gx / lambda^3
-            public double C77; // dx * gy / lambda^3
-            public double C78; // dx * gz / lambda^3
-            public double C79; // lambda
-            public double C80; // lambda^2 / 3
-            public double MinusC8;
-            public double MinusC24;
-            public double MinusC25;
-            public double MinusC28;
-            public double MinusC30;
-            public double MinusC33;
-            public double MinusC38;
-            public double MinusC42;
-            public double MinusC43;
-            public double MinusC47;
-            public double MinusC51;
-            public double MinusC55;
-            public double MinusC61;
-            public double MinusC62;
-            public double MinusC72;
-            public double MinusC73;
-            public double MinusC74;
-            public double MinusC76;
-            public double MinusC77;
-            public double MinusC78;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0];
+            k.Origin0 = k.C1;
+            var t1 = rest[1];
+            k.Origin1 = k.C2;
+            var t2 = rest[2];
+            k.Origin2 = k.C0;
+            var t3 = rest[19];
+            var t4 = rest[26];
+            var t5 = rest[20];
+            var t6 = rest[25];
+            var t7 = t3 + t4 + (t5 + t6);
+            var t8 = rest[21];
+            var t9 = rest[24];
+            var t10 = rest[22];
+            var t11 = rest[23];
+            var t12 = t8 + t9 + (t10 + t11);
+            var t13 = t7 + t12;
+            var t14 = rest[7];
+            var t15 = rest[10];
+            var t16 = rest[8];
+            var t17 = rest[9];
+            var t18 = t14 + t15 + (t16 + t17);
+            var t19 = t13 + t18;
+            var t20 = rest[11];
+            var t21 = rest[14];
+            var t22 = rest[12];
+            var t23 = rest[13];
+            var t24 = t20 + t21 + (t22 + t23);
+            var t25 = t19 + (t1 + t2 + t24);
+            var t26 = t13 + t24;
+            var t27 = rest[15];
+            var t28 = rest[18];
+            var t29 = rest[16];
+            var t30 = rest[17];
+            var t31 = t27 + t28 + (t29 + t30);
+            var t32 = rest[3];
+            var t33 = rest[4];
+            var t34 = t32 + t33 + t31;
+            var t35 = rest[5];
+            var t36 = rest[6];
+            var t37 = t35 + t36;
+            var t38 = t25 + (t34 + (t0 + t37));
+            var t39 = t38 + 3.0 * (k.C0 * k.C0);
+            var t40 = 0.33333333333333331 * t38;
+            var t41 = 0.33333333333333331 * t39;
+            var t42 = t26 + (t37 + t31) - t41;
+            var t43 = k.C6 * t42 + k.C0 * k.C7;
+            var t44 = k.C2 * k.C2;
+            var t45 = 3.0 * t26 - t44 - t41;
+            var t46 = k.C6 * (t25 - t44 - t40) + k.C2 * k.C9;
+            var t47 = k.C0 * k.C3;
+            var t48 = k.C2 * k.C5;
+            var t49 = k.C6 * t45 + k.C18 * (t47 + t48);
+            var t50 = k.C27 * t43 - k.C28 * t49;
+            var t51 = k.C1 * k.C1;
+            var t52 = t51 + t44;
+            var t53 = t13 - 0.037037037037037035 * t39 - 0.1111111111111111 * t52;
+            var t54 = 3.0 * (t13 + t31) - t51;
+            var t55 = t40 + (t51 - (t19 + t34));
+            var t56 = k.C6 * t55 - k.C1 * k.C8;
+            var t57 = k.C1 * k.C4;
+            var t58 = t47 + t57;
+            var t59 = k.C6 * (-(3.0 * t52)) + k.C19 * (t57 + t48);
+            var t60 = k.C6 * t53 + k.C20 * (t58 + t48);
+            var t61 = k.C6 * (t54 - t41) + k.C18 * t58;
+            var t62 = k.C22 * t60;
+            var t63 = k.C37 * t60;
+            var t64 = k.C25 * t61 - t62;
+            var t65 = k.C32 * t56 + k.C33 * t61;
+            var t66 = t50 - 4.0 * t64;
+            var t67 = t0 + t66 + k.C27 * (t46 - t56);
+            var t68 = t67 - k.C38 * t59 - t0;
+            var t69 = k.C21 * t59 - t62;
+            var t70 = k.C25 * t49 - t62;
+            var t71 = k.C32 * t46 - k.C33 * t49;
+            k.Origin3 = t68;
+            var t72 = 0.5 * t66;
+            var t73 = 2.0 * t69;
+            var t74 = t71 - t73;
+            var t75 = t73 + t65;
+            var t76 = k.C16 + k.C12 * (-k.C2);
+            var t77 = k.C23 * t76 - k.C24 * t76;
+            var t78 = k.C13 + k.C12 * (-(0.33333333333333331 * k.C2));
+            var t79 = k.C2 + (t77 + k.C26 * t78);
+            var t80 = 0.5 * t77;
+            var t81 = k.C31 * t78 - k.C30 * t76;
+            var t82 = k.C36 * t76;
+            var t83 = t1 + t79 - t74 - t1;
+            var t84 = t2 - t79 - t74 - t2;
+            k.Origin5 = t84;
+            k.Origin4 = t83;
+            var t85 = k.C11 + k.C12 * (-(0.33333333333333331 * k.C1));
+            var t86 = k.C17 + k.C12 * (-k.C1);
+            var t87 = k.C26 * t85 - k.C24 * t86;
+            var t88 = k.C1 + (t87 + k.C23 * t86);
+            var t89 = 0.5 * t87;
+            var t90 = t32 + (t88 + t75) - t32;
+            var t91 = t33 + t75 - t88 - t33;
+            k.Origin7 = t91;
+            k.Origin6 = t90;
+            var t92 = k.C14 + k.C12 * (-(0.33333333333333331 * k.C0));
+            var t93 = k.C15 + k.C12 * (-k.C0);
+            var t94 = k.C26 * t92 - k.C24 * t93;
+            var t95 = k.C0 + (t94 + k.C23 * t93);
+            var t96 = 0.5 * t94;
+            var t97 = t35 + t95 - t72 - t35;
+            var t98 = t36 - t95 - t72 - t36;
+            k.Origin9 = t98;
+            k.Origin8 = t97;
+            var t99 = t69 + t80;
+            t98 = t69 - t80;
+            t97 = k.C2 * k.C4 + k.C1 * k.C5;
+            t97 = k.C6 * (-(k.C1 * k.C2)) + k.C10 * t97;
+            t95 = k.C22 * t97 - k.C25 * t97;
+            t97 = k.C34 * t97;
+            t94 = k.C29 * t86 - k.C30 * t86;
+            t92 = k.C36 * t86;
+            t91 = t95 + t94;
+            t95 = t95 - t94;
+            t94 = t16 + t95 - t98 - t16;
+            t98 = t15 - t95 - t98 - t15;
+            k.Origin13 = t98;
+            k.Origin12 = t94;
+            t98 = t14 - t91 - t99 - t14;
+            t99 = t17 + t91 - t99 - t17;
+            k.Origin11 = t99;
+            k.Origin10 = t98;
+            t99 = t81 + t70;
+            t98 = t81 - t70;
+            t95 = k.C2 * k.C3 + k.C0 * k.C5;
+            t95 = k.C6 * (-(k.C0 * k.C2)) + k.C10 * t95;
+            t94 = k.C22 * t95 - k.C25 * t95;
+            t95 = k.C34 * t95;
+            t91 = k.C29 * t93 - k.C30 * t93;
+            t93 = k.C36 * t93;
+            t90 = t94 + t91;
+            t94 = t94 - t91;
+            t91 = t22 + (t94 + t98) - t22;
+            t98 = t21 + t98 - t94 - t21;
+            k.Origin17 = t98;
+            k.Origin16 = t91;
+            t98 = t20 - t90 - t99 - t20;
+            t99 = t23 + t90 - t99 - t23;
+            k.Origin15 = t99;
+            k.Origin14 = t98;
+            t99 = t64 + t89;
+            t98 = t64 - t89;
+            t94 = k.C1 * k.C3 + k.C0 * k.C4;
+            t94 = k.C6 * (-(k.C0 * k.C1)) + k.C10 * t94;
+            t91 = k.C22 * t94 - k.C25 * t94;
+            t94 = k.C34 * t94;
+            t90 = t91 + t96;
+            t96 = t96 - t91;
+            t91 = t29 - t96 - t98 - t29;
+            t98 = t28 + t96 - t98 - t28;
+            k.Origin21 = t98;
+            k.Origin20 = t91;
+            t98 = t27 - t90 - t99 - t27;
+            t99 = t30 + t90 - t99 - t30;
+            k.Origin19 = t99;
+            k.Origin18 = t98;
+            t99 = t63 + t82;
+            t98 = t63 - t82;
+            t96 = t97 + t92;
+            t97 = t97 - t92;
+            t92 = t96 + t99;
+            t99 = t96 - t99;
+            t96 = t95 + t93;
+            t95 = t95 - t93;
+            t93 = t94 + t96;
+            t96 = t94 - t96;
+            t91 = t8 + (t96 + t99) - t8;
+            t99 = t6 + t99 - t96 - t6;
+            k.Origin27 = t99;
+            k.Origin26 = t91;
+            t99 = t3 - t93 - t92 - t3;
+            t96 = t11 + t93 - t92 - t11;
+            k.Origin23 = t96;
+            k.Origin22 = t99;
+            t99 = t97 - t98;
+            t98 = t97 + t98;
+            t97 = t94 - t95;
+            t96 = t94 + t95;
+            t95 = t10 + t96 - t98 - t10;
+            t98 = t4 - t96 - t98 - t4;
+            k.Origin29 = t98;
+            k.Origin28 = t95;
+            t98 = t5 + t99 - t97 - t5;
+            t99 = t9 + (t97 + t99) - t9;
+            k.Origin25 = t99;
+            k.Origin24 = t98;
+            k.C1Left = 0;
+            k.C2Left = 0;
+            k.C16Left = 0;
+            k.C13Left = 0;
+            k.C0Left = 0;
+            k.C15Left = 0;
+            k.C14Left = 0;
+            k.C17Left = 0;
+            k.C11Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // gx
+            public T C4; // gy
+            public T C5; // gz
+            public T C6; // 1 / (lambda * dx / 6 + nu)
+            public T C7; // dx * gx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C8; // dx * gy * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C9; // dx * gz * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C10; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C11; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C12; // 1 / (magic / nu + 3 / (2 * lambda * dx))
+            public T C13; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C14; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (6 * lambda^2)
+            public T C15; // -dx * gx * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C16; // -dx * gz * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C17; // -dx * gy * (2 * lambda * dx / 3 - 1 / (magic / nu + 3 / (2 * lambda * dx))) / (2 * lambda^2)
+            public T C18; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C19; // 3 * dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C20; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (9 * lambda^2)
+            public T C21; // lambda * dx / 108
+            public T C22; // lambda * dx / 12
+            public T C23; // 1 / (2 * lambda * dx)
+            public T C24; // 1 / (6 * lambda * dx)
+            public T C25; // lambda * dx / 36
+            public T C26; // 3 / (2 * lambda * dx)
+            public T C27; // lambda * dx / 3
+            public T C28; // lambda * dx / 9
+            public T C29; // 1 / (4 * lambda * dx)
+            public T C30; // 1 / (12 * lambda * dx)
+            public T C31; // 3 / (4 * lambda * dx)
+            public T C32; // lambda * dx / 6
+            public T C33; // lambda * dx / 18
+            public T C34; // lambda * dx / 72
+            public T C35; // 3 / (8 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C36; // 1 / (24 * lambda * dx)
+            public T C37; // lambda * dx / 24
+            public T C38; // lambda * dx / 27
+            public T C39; // abs(gx) + abs(gy) + abs(gz)
+            public T C40; // lambda * dx / (108 * (lambda * dx / 6 + nu))
+            public T C41; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C42; // 1 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C43; // 1 / (6 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C44; // lambda * dx / (36 * (lambda * dx / 6 + nu))
+            public T C45; // 3 / (2 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C46; // lambda * dx / (3 * (lambda * dx / 6 + nu))
+            public T C47; // lambda * dx / (9 * (lambda * dx / 6 + nu))
+            public T C48; // 1 / (4 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C49; // 1 / (12 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C50; // lambda * dx / (6 * (lambda * dx / 6 + nu))
+            public T C51; // lambda * dx / (18 * (lambda * dx / 6 + nu))
+            public T C52; // lambda * dx / (72 * (lambda * dx / 6 + nu))
+            public T C53; // 1 / (24 * lambda * dx * (magic / nu + 3 / (2 * lambda * dx)))
+            public T C54; // lambda * dx / (24 * (lambda * dx / 6 + nu))
+            public T C55; // lambda * dx / (27 * (lambda * dx / 6 + nu))
+            public T C56; // lambda^2
+            public T C57; // 3 / lambda^2
+            public T C58; // 1 / (36 * lambda^2)
+            public T C59; // 1 / (108 * lambda^2)
+            public T C60; // 1 / (12 * lambda^2)
+            public T C61; // 1 / (3 * lambda^2)
+            public T C62; // 1 / (6 * lambda^2)
+            public T C63; // 1 / (72 * lambda)
+            public T C64; // 1 / (24 * lambda^2)
+            public T C65; // 1 / (216 * lambda^2)
+            public T C66; // 1 / (18 * lambda)
+            public T C67; // 1 / (9 * lambda^2)
+            public T C68; // 2 / (9 * lambda)
+            public T C69; // dx * gx / (2 * lambda)
+            public T C70; // dx * gy / (2 * lambda)
+            public T C71; // dx * gz / (2 * lambda)
+            public T C72; // dx * gx / lambda
+            public T C73; // dx * gy / lambda
+            public T C74; // dx * gz / lambda
+            public T C75; // 1 / lambda^2
+            public T C76; // dx * gx / lambda^3
+            public T C77; // dx * gy / lambda^3
+            public T C78; // dx * gz / lambda^3
+            public T C79; // lambda
+            public T C80; // lambda^2 / 3
+            public T MinusN0_3333;
+            public T N3;
+            public T N0_3333;
+            public T MinusN3;
+            public T N9;
+            public T MinusC43;
+            public T MinusC47;
+            public T MinusN0_1111;
+            public T MinusN0_03704;
+            public T MinusC51;
+            public T N4;
+            public T N0_5;
+            public T MinusC55;
+            public T N2;
+            public T MinusC42;
+            public T C1Left;
+            public T C2Left;
+            public T C16Left;
+            public T C13Left;
+            public T MinusC24;
+            public T C0Left;
+            public T MinusC8;
+            public T MinusC28;
+            public T MinusN4;
+            public T MinusC33;
+            public T MinusC38;
+            public T MinusC30;
+            public T C15Left;
+            public T C14Left;
+            public T C17Left;
+            public T C11Left;
+            public T MinusC25;
+            public T MinusC61;
+            public T MinusC62;
+            public T MinusC73;
+            public T MinusC74;
+            public T MinusC72;
+            public T MinusC76;
+            public T MinusC77;
+            public T MinusC78;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
         }
     }
 }

@@ -116,6 +116,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -183,14 +184,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 183 operations (+ 107, * 65, / 11, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C24 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C24.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -216,99 +218,99 @@ namespace MrLbm.Generated
                 var mxy = t3 - t4; // mxy / lambda^2
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t2 + (f0 + t5);
-                var t6 = Vector512.Create(1.0) / rho;
+                var t6 = k.N1 / Whole(rho, k.Origin0);
                 var t7 = f5 - f7;
                 var t8 = f6 - f8;
                 var t9 = t7 + t8;
                 var t10 = t7 - t8;
                 var qy = f2 - f4 + t9; // qy / lambda
                 var v = qy * t6; // v / lambda
-                var vv = Vector512.MultiplyAddEstimate(v, v, Vector512.Create(0.33333333333333331)); // vv / lambda^2
+                var vv = MultiplyAdd(v, v, k.N0_3333Left); // vv / lambda^2
                 var qx = f1 - f3 + t10; // qx / lambda
                 var u = qx * t6; // u / lambda
-                var uu = Vector512.MultiplyAddEstimate(u, u, Vector512.Create(0.33333333333333331)); // uu / lambda^2
+                var uu = MultiplyAdd(u, u, k.N0_3333Left); // uu / lambda^2
                 var t11 = qx * v;
                 var dxy = mxy - t11; // dxy / lambda^2
-                var t12 = qx * vv;
-                var t13 = Vector512.Create(0.5) * (t12 - qx);
+                var t12 = qx * Whole(vv, k.Origin1);
+                var t13 = k.N0_5 * (t12 - qx);
                 var gap7 = t10 - t12; // -(rho * u * vv - <X * Y^2>) / lambda^3
-                var t14 = qy * uu;
-                var t15 = Vector512.Create(0.5) * (t14 - qy);
+                var t14 = qy * Whole(uu, k.Origin1);
+                var t15 = k.N0_5 * (t14 - qy);
                 var gap6 = t9 - t14; // -(rho * uu * v - <X^2 * Y>) / lambda^3
-                var t16 = Vector512.Create(0.25) * (t12 - t14);
-                var t17 = Vector512.Create(0.25) * (t14 + t12);
-                var t18 = rho * (uu * vv);
-                var t19 = Vector512.Create(0.25) * (t18 - t11);
-                var t20 = Vector512.Create(0.25) * (t11 + t18);
+                var t16 = k.N0_25 * (t12 - t14);
+                var t17 = k.N0_25 * (t14 + t12);
+                var t18 = Product(rho, k.Origin0, Product(uu, k.Origin1, vv, k.Origin1), k.Origin2);
+                var t19 = k.N0_25 * (t18 - t11);
+                var t20 = k.N0_25 * (t11 + t18);
                 var t21 = t16 + t19;
                 var t22 = t19 - t16;
-                var t23 = Vector512.Create(0.25) * dxy;
+                var t23 = k.N0_25 * dxy;
                 var t24 = t23 + (f6 - t22);
-                var t25 = t24 * (Vector512.Create(1.0) / t22);
+                var t25 = t24 * (k.N1 / Whole(t22, k.Origin3));
                 var t26 = t23 + (f8 - t21);
-                var t27 = t26 * (Vector512.Create(1.0) / t21);
-                var t28 = rho * (uu + vv);
-                var t29 = rho * (uu - vv);
+                var t27 = t26 * (k.N1 / Whole(t21, k.Origin3));
+                var t28 = Product(rho, k.Origin0, uu + vv, k.Origin4);
+                var t29 = Whole(rho, k.Origin0) * (uu - vv);
                 var dn = t29 - mn; // -dn / lambda^2
-                var t30 = Vector512.Create(0.25) * t29;
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t2, t5), t28); // (rho * (uu + vv) - <X^2 + Y^2>) / lambda^2
+                var t30 = k.N0_25 * t29;
+                var gap5 = MultiplyAdd(k.MinusN2, MultiplyAdd(k.N0_5, t2, t5), t28); // (rho * (uu + vv) - <X^2 + Y^2>) / lambda^2
                 var gap8 = t5 - t18; // -(rho * uu * vv - <X^2 * Y^2>) / lambda^4
                 var t31 = rho + t18 - t28;
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.25), t28, Vector512.Create(0.5) * t18);
+                var t32 = MultiplyAdd(k.MinusN0_25, t28, k.N0_5 * t18);
                 var t33 = f0 - t31;
-                var t34 = Vector512.MultiplyAddEstimate(t26, t27, t33 * t33 / t31);
-                var t35 = Vector512.MultiplyAddEstimate(dxy, t25, dxy * t27);
+                var t34 = MultiplyAdd(t26, t27, t33 * t33 / Whole(t31, k.Origin5));
+                var t35 = MultiplyAdd(dxy, t25, dxy * t27);
                 var t36 = t20 - t17;
                 var t37 = t17 + t20;
                 var t38 = f5 - t37 - t23;
-                var t39 = t38 * (Vector512.Create(1.0) / t37);
+                var t39 = t38 * (k.N1 / Whole(t37, k.Origin3));
                 var t40 = f7 - t36 - t23;
-                var t41 = t40 * (Vector512.Create(1.0) / t36);
-                var t42 = Vector512.MultiplyAddEstimate(t24, t25, Vector512.MultiplyAddEstimate(t40, t41, t34));
+                var t41 = t40 * (k.N1 / Whole(t36, k.Origin3));
+                var t42 = MultiplyAdd(t24, t25, MultiplyAdd(t40, t41, t34));
                 var t43 = t32 + t30;
                 var t44 = t30 - t32;
                 var t45 = t15 - t43;
                 var t46 = t15 + t43;
-                var t47 = Vector512.Create(0.25) * dn;
+                var t47 = k.N0_25 * dn;
                 var t48 = f2 + t46 - t47;
-                var t49 = t48 * (Vector512.Create(1.0) / t46);
+                var t49 = t48 * (k.N1 / Whole(t46, k.Origin6));
                 var t50 = f4 - t45 - t47;
-                var t51 = t50 * (Vector512.Create(1.0) / t45);
-                var t52 = Vector512.MultiplyAddEstimate(t50, t51, Vector512.MultiplyAddEstimate(t38, t39, t42));
+                var t51 = t50 * (k.N1 / Whole(t45, k.Origin7));
+                var t52 = MultiplyAdd(t50, t51, MultiplyAdd(t38, t39, t42));
                 var t53 = t44 - t13;
                 var t54 = t13 + t44;
                 var t55 = t47 + (f3 - t54);
                 var t56 = f1 - t53 + t47;
-                var t57 = t56 * (Vector512.Create(1.0) / t53);
-                var t58 = t55 * (Vector512.Create(1.0) / t54);
-                var t59 = Vector512.MultiplyAddEstimate(t56, t57, Vector512.MultiplyAddEstimate(t55, t58, t52));
-                var t60 = Vector512.MultiplyAddEstimate(dn, t49, Vector512.MultiplyAddEstimate(dn, t58, t35));
-                var t61 = Vector512.MultiplyAddEstimate(Vector512.Create(1E+24), Vector512.MultiplyAddEstimate(-t48, t49, t59), rho);
-                var t62 = Vector512.MultiplyAddEstimate(-dxy, t41, Vector512.MultiplyAddEstimate(dn, t57, t60));
-                var t63 = Vector512.MultiplyAddEstimate(-dn, t51, Vector512.MultiplyAddEstimate(-dxy, t39, t62));
-                var t64 = Vector512.Create(k.C25) * dxy;
-                var t65 = Vector512.Create(k.C25) * dn;
-                var h = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t63 / t61, Vector512.Create(k.C17)); // h * 3 / (250000000000000000000000 * lambda * dx)
+                var t57 = t56 * (k.N1 / Whole(t53, k.Origin7));
+                var t58 = t55 * (k.N1 / Whole(t54, k.Origin7));
+                var t59 = MultiplyAdd(t56, t57, MultiplyAdd(t55, t58, t52));
+                var t60 = MultiplyAdd(dn, t49, MultiplyAdd(dn, t58, t35));
+                var t61 = MultiplyAdd(k.N1E_24, MultiplyAdd(-t48, t49, t59), rho);
+                var t62 = MultiplyAdd(-dxy, t41, MultiplyAdd(dn, t57, t60));
+                var t63 = MultiplyAdd(-dn, t51, MultiplyAdd(-dxy, t39, t62));
+                var t64 = k.C25 * dxy;
+                var t65 = k.C25 * dn;
+                var h = MultiplyAdd(k.C18, t63 / Whole(t61, k.Origin0), k.C17); // h * 3 / (250000000000000000000000 * lambda * dx)
                 var t66 = gap5 * h;
                 var t67 = gap8 * h;
                 var t68 = gap6 * h;
                 var t69 = gap7 * h;
-                var t70 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC23), t66 + t67, cells.Load(0, 0, 0, 0));
-                var t71 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t67, Vector512.Create(k.C20) * t66);
-                var t72 = Vector512.Create(k.C20) * t67;
+                var t70 = MultiplyAdd(k.MinusC23, t66 + t67, cells.Load(0, 0, 0, 0));
+                var t71 = MultiplyAdd(k.C21, t67, k.C20 * t66);
+                var t72 = k.C20 * t67;
                 cells.Store(0, t70);
                 var t73 = t71 + t65;
                 var t74 = t65 - t71;
-                var t75 = Vector512.Create(k.C21) * t69;
+                var t75 = k.C21 * t69;
                 cells.Store(1, cells.Load(1, 1, 0, 0) + t73 + t75);
                 cells.Store(3, cells.Load(3, -1, 0, 0) + t73 - t75);
-                var t76 = Vector512.Create(k.C21) * t68;
+                var t76 = k.C21 * t68;
                 cells.Store(2, cells.Load(2, 0, 1, 0) - t74 + t76);
                 cells.Store(4, cells.Load(4, 0, -1, 0) - t74 - t76);
                 var t77 = t72 + t64;
                 var t78 = t72 - t64;
-                var t79 = Vector512.Create(k.C20) * (t68 + t69);
-                var t80 = Vector512.Create(k.C20) * (t68 - t69);
+                var t79 = k.C20 * (t68 + t69);
+                var t80 = k.C20 * (t68 - t69);
                 cells.Store(5, cells.Load(5, 1, 1, 0) - t77 - t79);
                 cells.Store(7, cells.Load(7, -1, -1, 0) + t79 - t77);
                 cells.Store(6, cells.Load(6, -1, 1, 0) - t78 - t80);
@@ -318,10 +320,10 @@ namespace MrLbm.Generated
 
         // Per cell: 283 operations (+ 161, * 111, / 11, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -342,145 +344,145 @@ namespace MrLbm.Generated
                 var t7 = t4 - t5;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t2 + (f0 + t6);
-                var t8 = Vector512.Create(k.C1) * rho;
+                var t8 = k.C1 * rho;
                 var t9 = f5 - f7;
                 var t10 = f6 - f8;
                 var t11 = t9 + t10;
                 var t12 = t9 - t10;
                 var qy = f2 - f4 + t11 + t8; // qy / lambda
-                var t13 = Vector512.Create(1.0) / rho;
-                var v = qy * t13; // v / lambda
-                var vv = Vector512.MultiplyAddEstimate(v, v, Vector512.Create(0.33333333333333331)); // vv / lambda^2
-                var t14 = rho * vv;
-                var t15 = Vector512.Create(k.C0) * rho;
+                var t13 = Quotient(k.N1Left, rho, k.Origin0, k.Origin8);
+                var v = Product(qy, k.Origin9, t13, k.Origin8); // v / lambda
+                var vv = MultiplyAdd(v, k.Origin10, v, k.Origin10, k.N0_3333Left); // vv / lambda^2
+                var t14 = Product(rho, k.Origin0, vv, k.Origin11);
+                var t15 = k.C0 * rho;
                 var qx = f1 - f3 + t12 + t15; // qx / lambda
-                var u = qx * t13; // u / lambda
-                var uu = Vector512.MultiplyAddEstimate(u, u, Vector512.Create(0.33333333333333331)); // uu / lambda^2
-                var t16 = qx * v;
-                var t17 = uu * t14;
-                var t18 = Vector512.Create(0.25) * (t17 - t16);
-                var t19 = qx * vv;
+                var u = Product(qx, k.Origin12, t13, k.Origin8); // u / lambda
+                var uu = MultiplyAdd(u, k.Origin13, u, k.Origin13, k.N0_3333Left); // uu / lambda^2
+                var t16 = Product(qx, k.Origin12, v, k.Origin10);
+                var t17 = Product(uu, k.Origin14, t14, k.Origin15);
+                var t18 = k.N0_25 * (t17 - t16);
+                var t19 = Product(qx, k.Origin12, vv, k.Origin11);
                 var gap7 = t12 - t19; // -(rho * u * vv - <X * Y^2>) / lambda^3
-                var t20 = qy * uu;
+                var t20 = Product(qy, k.Origin9, uu, k.Origin14);
                 var gap6 = t11 - t20; // -(rho * uu * v - <X^2 * Y>) / lambda^3
-                var t21 = Vector512.Create(0.25) * (t19 - t20);
+                var t21 = k.N0_25 * (t19 - t20);
                 var t22 = t21 + t18;
                 var t23 = t18 - t21;
-                var t24 = rho * uu;
-                var t25 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t24, Vector512.Create(k.C10) * t16);
-                var t26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t24, Vector512.Create(k.C2) * t16);
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), t16, Vector512.Create(k.C8) * t14);
-                var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t16, Vector512.Create(k.C2) * t14);
+                var t24 = Product(rho, k.Origin0, uu, k.Origin14);
+                var t25 = MultiplyAdd(k.C9, t24, k.C10 * t16);
+                var t26 = MultiplyAdd(k.C4, t24, k.C2 * t16);
+                var t27 = MultiplyAdd(k.C11, t16, k.C8 * t14);
+                var t28 = MultiplyAdd(k.C5, t16, k.C2 * t14);
                 var t29 = t25 - t27;
-                var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), t20, Vector512.Create(k.C10) * t19);
-                var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), qx, Vector512.Create(k.C8) * qy);
+                var t30 = MultiplyAdd(k.C11, t20, k.C10 * t19);
+                var t31 = MultiplyAdd(k.C9, qx, k.C8 * qy);
                 var t32 = t31 - t30;
                 var t33 = t31 + t30;
                 var t34 = f6 + t29 - t32 - t23;
                 var t35 = f8 - t29 - t32 - t22;
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), qx, Vector512.Create(k.C2) * qy);
-                var mxy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), t36, t7); // mxy / lambda^2
+                var t36 = MultiplyAdd(k.C3, qx, k.C2 * qy);
+                var mxy = MultiplyAdd(k.C6, t36, t7); // mxy / lambda^2
                 var gap3 = t7 - t16; // -(rho * u * v - <X * Y>) / lambda^2
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t36, Vector512.Create(k.C14) * gap3);
-                var t38 = Vector512.Create(k.C22) * t37;
+                var t37 = MultiplyAdd(k.C15, t36, k.C14 * gap3);
+                var t38 = k.C22 * t37;
                 var dxy = mxy - t16; // dxy / lambda^2
-                var t39 = Vector512.Create(0.25) * (t16 + t17);
-                var t40 = Vector512.Create(0.25) * dxy;
+                var t39 = k.N0_25 * (t16 + t17);
+                var t40 = k.N0_25 * dxy;
                 var t41 = t40 + t34;
-                var t42 = t41 * (Vector512.Create(1.0) / t23);
+                var t42 = Whole(t41, k.Origin16) * (k.N1 / Whole(t23, k.Origin17));
                 var t43 = t40 + t35;
-                var t44 = t43 * (Vector512.Create(1.0) / t22);
-                var t45 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), qy, Vector512.Create(k.C12) * qx);
-                var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t30, f0 - t45);
-                var t47 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t30, Vector512.Create(0.25) * t45);
-                var t48 = rho * (uu + vv);
-                var t49 = rho * (uu - vv);
-                var gap5 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t2, t6), t48); // (rho * (uu + vv) - <X^2 + Y^2>) / lambda^2
+                var t44 = Whole(t43, k.Origin18) * (k.N1 / Whole(t22, k.Origin19));
+                var t45 = MultiplyAdd(k.C13, qy, k.C12 * qx);
+                var t46 = MultiplyAdd(k.N4, t30, f0 - t45);
+                var t47 = MultiplyAdd(k.MinusN2, t30, k.N0_25 * t45);
+                var t48 = Product(rho, k.Origin0, uu + vv, k.Origin20);
+                var t49 = Product(rho, k.Origin0, uu - vv, k.Origin21);
+                var gap5 = MultiplyAdd(k.MinusN2, MultiplyAdd(k.N0_5, t2, t6), t48); // (rho * (uu + vv) - <X^2 + Y^2>) / lambda^2
                 var gap8 = t6 - t17; // -(rho * uu * vv - <X^2 * Y^2>) / lambda^4
                 var t50 = rho + t17 - t48;
-                var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.25), t48, Vector512.Create(0.5) * t17);
+                var t51 = MultiplyAdd(k.MinusN0_25, t48, k.N0_5 * t17);
                 var t52 = t46 - t50;
-                var t53 = Vector512.MultiplyAddEstimate(t43, t44, t52 * t52 / t50);
-                var t54 = Vector512.MultiplyAddEstimate(dxy, t42, dxy * t44);
-                var t55 = Vector512.Create(0.25) * (t20 + t19);
+                var t53 = MultiplyAdd(Whole(t43, k.Origin18), t44, Whole(t52, k.Origin22) * Whole(t52, k.Origin22) / Whole(t50, k.Origin23));
+                var t54 = MultiplyAdd(Whole(dxy, k.Origin24), t42, Whole(dxy, k.Origin24) * t44);
+                var t55 = k.N0_25 * (t20 + t19);
                 var t56 = t39 - t55;
                 var t57 = t55 + t39;
                 var t58 = t25 + t27;
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC11), rho, Vector512.Create(2.0) * t25);
-                var t60 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC10), rho, Vector512.Create(2.0) * t27);
+                var t59 = MultiplyAdd(k.MinusC11, rho, k.N2 * t25);
+                var t60 = MultiplyAdd(k.MinusC10, rho, k.N2 * t27);
                 var t61 = t33 + (f5 + t58) - t57;
                 var t62 = f7 + t33 - t58 - t56;
                 var t63 = t62 - t40;
                 var t64 = t61 - t40;
-                var t65 = t64 * (Vector512.Create(1.0) / t57);
-                var t66 = t63 * (Vector512.Create(1.0) / t56);
-                var t67 = Vector512.MultiplyAddEstimate(t41, t42, Vector512.MultiplyAddEstimate(t63, t66, t53));
-                var t68 = Vector512.Create(0.25) * t49;
+                var t65 = Whole(t64, k.Origin25) * (k.N1 / Whole(t57, k.Origin26));
+                var t66 = Whole(t63, k.Origin27) * (k.N1 / Whole(t56, k.Origin28));
+                var t67 = MultiplyAdd(Whole(t41, k.Origin16), t42, MultiplyAdd(Whole(t63, k.Origin27), t66, t53));
+                var t68 = k.N0_25 * t49;
                 var t69 = t51 + t68;
                 var t70 = t68 - t51;
-                var t71 = Vector512.Create(0.5) * (t20 - qy);
-                var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), t20, Vector512.Create(k.C2) * t19);
-                var t73 = Vector512.Create(0.5) * (t19 - qx);
+                var t71 = k.N0_5 * (t20 - qy);
+                var t72 = MultiplyAdd(k.C3, t20, k.C2 * t19);
+                var t73 = k.N0_5 * (t19 - qx);
                 var t74 = t71 - t69;
                 var t75 = t71 + t69;
-                var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC11), qy, Vector512.Create(k.C10) * qx);
-                var t77 = Vector512.Create(k.C2) * qx;
-                var t78 = Vector512.Create(k.C3) * qy;
+                var t76 = MultiplyAdd(k.MinusC11, qy, k.C10 * qx);
+                var t77 = k.C2 * qx;
+                var t78 = k.C3 * qy;
                 var t79 = t76 - t47;
                 var t80 = t76 + t47;
                 var t81 = f2 - t59 - t79 + t75;
                 var t82 = f4 + t59 - t79 - t74;
                 var t83 = t77 - t78;
-                var mn = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t83, t3); // mn / lambda^2
+                var mn = MultiplyAdd(k.C7, t83, t3); // mn / lambda^2
                 var gap4 = t49 - t3; // (rho * (uu - vv) - <X^2 - Y^2>) / lambda^2
                 var dn = t49 - mn; // -dn / lambda^2
-                var t84 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC16), t83, Vector512.Create(k.C14) * gap4);
-                var t85 = Vector512.Create(k.C22) * t84;
-                var t86 = Vector512.Create(0.25) * dn;
+                var t84 = MultiplyAdd(k.MinusC16, t83, k.C14 * gap4);
+                var t85 = k.C22 * t84;
+                var t86 = k.N0_25 * dn;
                 var t87 = t81 - t86;
-                var t88 = t87 * (Vector512.Create(1.0) / t75);
+                var t88 = Whole(t87, k.Origin29) * (k.N1 / Whole(t75, k.Origin30));
                 var t89 = t82 - t86;
-                var t90 = t89 * (Vector512.Create(1.0) / t74);
-                var t91 = Vector512.MultiplyAddEstimate(t89, t90, Vector512.MultiplyAddEstimate(t64, t65, t67));
+                var t90 = Whole(t89, k.Origin31) * (k.N1 / Whole(t74, k.Origin32));
+                var t91 = MultiplyAdd(Whole(t89, k.Origin31), t90, MultiplyAdd(Whole(t64, k.Origin25), t65, t67));
                 var t92 = t70 - t73;
                 var t93 = t73 + t70;
                 var t94 = t80 + (f3 + t60) - t93;
                 var t95 = f1 + t80 - t60 - t92;
                 var t96 = t95 + t86;
                 var t97 = t86 + t94;
-                var t98 = t97 * (Vector512.Create(1.0) / t93);
-                var t99 = Vector512.MultiplyAddEstimate(dn, t88, Vector512.MultiplyAddEstimate(dn, t98, t54));
-                var t100 = t96 * (Vector512.Create(1.0) / t92);
-                var t101 = Vector512.MultiplyAddEstimate(t96, t100, Vector512.MultiplyAddEstimate(t97, t98, t91));
-                var t102 = Vector512.MultiplyAddEstimate(-dxy, t66, Vector512.MultiplyAddEstimate(dn, t100, t99));
-                var t103 = Vector512.MultiplyAddEstimate(-dn, t90, Vector512.MultiplyAddEstimate(-dxy, t65, t102));
-                var t104 = Vector512.MultiplyAddEstimate(Vector512.Create(1E+24), Vector512.MultiplyAddEstimate(-t87, t88, t101), rho);
-                var h = Vector512.MultiplyAddEstimate(Vector512.Create(k.C18), t103 / t104, Vector512.Create(k.C17)); // h * 3 / (250000000000000000000000 * lambda * dx)
-                var t105 = h - Vector512.Create(k.C19);
-                var t106 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), (t77 + t78) * t105, gap5 * h);
-                var t107 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t26 * t105, gap6 * h);
-                var t108 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t107, t8);
-                var t109 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), t28 * t105, gap7 * h);
-                var t110 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t72 * t105, gap8 * h);
-                var t111 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t109, t15);
-                var t112 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC23), t106 + t110, cells.Load(0, 0, 0, 0));
-                var t113 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), t110, Vector512.Create(k.C20) * t106);
-                var t114 = Vector512.Create(k.C20) * t110;
-                cells.Store(0, t112);
-                var t115 = t113 + t85;
-                var t116 = t85 - t113;
-                cells.Store(1, cells.Load(1, 1, 0, 0) + (t111 + t115));
-                cells.Store(3, cells.Load(3, -1, 0, 0) + t115 - t111);
-                cells.Store(2, cells.Load(2, 0, 1, 0) + t108 - t116);
-                cells.Store(4, cells.Load(4, 0, -1, 0) - t108 - t116);
-                var t117 = t38 + t114;
-                var t118 = t38 - t114;
-                var t119 = Vector512.Create(k.C20) * (t107 + t109);
-                var t120 = Vector512.Create(k.C20) * (t107 - t109);
-                cells.Store(5, cells.Load(5, 1, 1, 0) - t117 - t119);
-                cells.Store(7, cells.Load(7, -1, -1, 0) + t119 - t117);
-                cells.Store(6, cells.Load(6, -1, 1, 0) + t118 - t120);
-                cells.Store(8, t120 + (cells.Load(8, 1, -1, 0) + t118));
+                var t98 = Whole(t97, k.Origin33) * (k.N1 / Whole(t93, k.Origin34));
+                var t99 = MultiplyAdd(Whole(dn, k.Origin35), t88, MultiplyAdd(Whole(dn, k.Origin35), t98, t54));
+                t95 = Whole(t96, k.Origin36) * (k.N1 / Whole(t92, k.Origin37));
+                t98 = MultiplyAdd(Whole(t96, k.Origin36), t95, MultiplyAdd(Whole(t97, k.Origin33), t98, t91));
+                t99 = MultiplyAdd(-Whole(dxy, k.Origin24), t66, MultiplyAdd(Whole(dn, k.Origin35), t95, t99));
+                t99 = MultiplyAdd(-Whole(dn, k.Origin35), t90, MultiplyAdd(-Whole(dxy, k.Origin24), t65, t99));
+                t98 = MultiplyAdd(k.N1E_24, MultiplyAdd(-Whole(t87, k.Origin29), t88, t98), rho);
+                var h = MultiplyAdd(k.C18, t99 / Whole(t98, k.Origin0), k.C17Left); // h * 3 / (250000000000000000000000 * lambda * dx)
+                t99 = h - k.C19Left;
+                t98 = MultiplyAdd(k.MinusC7, Product(t77 + t78, k.Origin38, t99, k.Origin39), Product(gap5, k.Origin40, h, k.Origin41));
+                t97 = MultiplyAdd(k.C7, Product(t26, k.Origin42, t99, k.Origin39), Product(gap6, k.Origin43, h, k.Origin41));
+                t96 = MultiplyAdd(k.C21, t97, t8);
+                t95 = MultiplyAdd(k.C6, Product(t28, k.Origin44, t99, k.Origin39), Product(gap7, k.Origin45, h, k.Origin41));
+                t99 = MultiplyAdd(k.C7, Product(t72, k.Origin46, t99, k.Origin39), Product(gap8, k.Origin47, h, k.Origin41));
+                t94 = MultiplyAdd(k.C21, t95, t15);
+                t93 = MultiplyAdd(k.MinusC23, t98 + t99, cells.Load(0, 0, 0, 0));
+                t98 = MultiplyAdd(k.C21, t99, k.C20 * t98);
+                t99 = k.C20 * t99;
+                cells.Store(0, Whole(t93, k.Origin48));
+                t93 = t98 + t85;
+                t98 = t85 - t98;
+                cells.Store(1, Whole(cells.Load(1, 1, 0, 0) + (t94 + t93), k.Origin49));
+                cells.Store(3, Whole(cells.Load(3, -1, 0, 0) + t93 - t94, k.Origin50));
+                cells.Store(2, Whole(cells.Load(2, 0, 1, 0) + t96 - t98, k.Origin51));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) - t96 - t98, k.Origin52));
+                t98 = t38 + t99;
+                t99 = t38 - t99;
+                t96 = k.C20 * (t97 + t95);
+                t97 = k.C20 * (t97 - t95);
+                cells.Store(5, Whole(cells.Load(5, 1, 1, 0) - t98 - t96, k.Origin53));
+                cells.Store(7, Whole(cells.Load(7, -1, -1, 0) + t96 - t98, k.Origin54));
+                cells.Store(6, Whole(cells.Load(6, -1, 1, 0) + t99 - t97, k.Origin55));
+                cells.Store(8, Whole(t97 + (cells.Load(8, 1, -1, 0) + t99), k.Origin56));
             }
         }
 
@@ -501,7 +503,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -547,7 +549,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -603,7 +605,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 72; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -635,7 +637,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -703,8 +705,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[55];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[125];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = t0 * t0;
@@ -766,80 +768,350 @@ namespace MrLbm.Generated
             k.C38 = t12;
             k.C40 = -lambda;
             k.C41 = lambda;
-            k.MinusC0 = -k.C0;
-            k.MinusC7 = -k.C7;
-            k.MinusC10 = -k.C10;
-            k.MinusC11 = -k.C11;
-            k.MinusC16 = -k.C16;
+            k.N1 = 1.0;
+            k.N0_3333 = 0.33333333333333331;
+            k.N0_3333Left = k.N0_3333;
+            k.N0_5 = 0.5;
+            k.N0_25 = 0.25;
+            k.MinusN2 = -2.0;
+            k.MinusN0_25 = -0.25;
+            k.N1E_24 = 1E+24;
             k.MinusC23 = -k.C23;
-            k.MinusC28 = -k.C28;
-            k.MinusC32 = -k.C32;
+            k.N1Left = k.N1;
+            k.N4 = 4.0;
+            k.MinusC11 = -k.C11;
+            k.N2 = 2.0;
+            k.MinusC10 = -k.C10;
+            k.MinusC16 = -k.C16;
+            k.C17Left = k.C17;
+            k.C19Left = k.C19;
+            k.MinusC7 = -k.C7;
             k.MinusC33 = -k.C33;
-            k.MinusC35 = -k.C35;
-            k.MinusC36 = -k.C36;
+            k.MinusC32 = -k.C32;
+            k.MinusC28 = -k.C28;
             k.MinusC37 = -k.C37;
             k.MinusC38 = -k.C38;
+            k.MinusC35 = -k.C35;
+            k.MinusC36 = -k.C36;
+            k.MinusC0 = -k.C0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // gx
-            public double C3; // gy
-            public double C4; // gy / 2
-            public double C5; // 2 * gy
-            public double C6; // dx / (2 * lambda^2)
-            public double C7; // dx / lambda^2
-            public double C8; // dx * gx / (8 * lambda^2)
-            public double C9; // dx * gy / (8 * lambda^2)
-            public double C10; // dx * gx / (4 * lambda^2)
-            public double C11; // dx * gy / (4 * lambda^2)
-            public double C12; // dx * gx / lambda^2
-            public double C13; // dx * gy / lambda^2
-            public double C14; // 1 / (lambda * dx / 6 + nu)
-            public double C15; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C16; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C17; // 3 / (250000000000000000000000 * lambda * dx)
-            public double C18; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
-            public double C19; // 3 / (125000000000000000000000 * lambda * dx)
-            public double C20; // 62500000000000000000000 * lambda * dx / 3
-            public double C21; // 125000000000000000000000 * lambda * dx / 3
-            public double C22; // lambda * dx / 12
-            public double C23; // 250000000000000000000000 * lambda * dx / 3
-            public double C24; // abs(gx) + abs(gy)
-            public double C25; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C26; // lambda^2 / 3
-            public double C27; // 1 / (4 * lambda^2)
-            public double C28; // 1 / (2 * lambda^4)
-            public double C29; // 1 / (4 * lambda^3)
-            public double C30; // 1 / (4 * lambda^4)
-            public double C31; // 1 / (2 * lambda)
-            public double C32; // 1 / (2 * lambda^3)
-            public double C33; // 1 / lambda^2
-            public double C34; // 1 / lambda^4
-            public double C35; // dx * gx / (2 * lambda)
-            public double C36; // dx * gy / (2 * lambda)
-            public double C37; // dx * gx / lambda
-            public double C38; // dx * gy / lambda
-            public double C39; // 1 / (8 * lambda^2)
-            public double C40; // -lambda
-            public double C41; // lambda
-            public double MinusC0;
-            public double MinusC7;
-            public double MinusC10;
-            public double MinusC11;
-            public double MinusC16;
-            public double MinusC23;
-            public double MinusC28;
-            public double MinusC32;
-            public double MinusC33;
-            public double MinusC35;
-            public double MinusC36;
-            public double MinusC37;
-            public double MinusC38;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[1];
+            var t1 = rest[3];
+            var t2 = rest[2];
+            var t3 = rest[4];
+            var t4 = t0 + t1 + (t2 + t3);
+            var t5 = rest[5];
+            var t6 = rest[7];
+            var t7 = rest[6];
+            var t8 = rest[8];
+            var t9 = t5 + t6 + (t7 + t8);
+            var t10 = rest[0];
+            var t11 = t4 + (t10 + t9);
+            k.Origin0 = t11;
+            k.Origin1 = 0.33333333333333331;
+            var t12 = 0.33333333333333331 * 0.33333333333333331;
+            k.Origin2 = t12;
+            var t13 = t11 * t12;
+            k.Origin3 = 0.25 * t13;
+            var t14 = 0.33333333333333331 + 0.33333333333333331;
+            k.Origin4 = t14;
+            var t15 = t11 * t14;
+            k.Origin5 = t11 + t13 - t15;
+            var t16 = 0.5 * t13 - 0.25 * t15;
+            k.Origin6 = t16;
+            k.Origin7 = -t16;
+            var t17 = 1.0 / t11;
+            k.Origin8 = t17;
+            var t18 = k.C1 * t11;
+            k.Origin9 = t18;
+            var t19 = t17 * t18;
+            k.Origin10 = t19;
+            var t20 = 0.33333333333333331 + t19 * t19;
+            k.Origin11 = t20;
+            var t21 = k.C0 * t11;
+            var t22 = t17 * t21;
+            var t23 = t21 * t19;
+            k.Origin12 = t21;
+            k.Origin13 = t22;
+            var t24 = 0.33333333333333331 + t22 * t22;
+            k.Origin14 = t24;
+            var t25 = t11 * t20;
+            k.Origin15 = t25;
+            var t26 = t24 * t25;
+            var t27 = 0.25 * (t26 - t23);
+            var t28 = t21 * t20;
+            var t29 = t18 * t24;
+            var t30 = 0.25 * (t28 - t29);
+            var t31 = t27 - t30;
+            var t32 = t30 + t27;
+            var t33 = t11 * t24;
+            var t34 = k.C10 * t23 + k.C9 * t33;
+            var t35 = k.C2 * t23 + k.C4 * t33;
+            var t36 = k.C8 * t25 + k.C11 * t23;
+            var t37 = k.C2 * t25 + k.C5 * t23;
+            var t38 = t34 - t36;
+            var t39 = k.C10 * t28 + k.C11 * t29;
+            var t40 = k.C8 * t18 + k.C9 * t21;
+            var t41 = t40 - t39;
+            var t42 = t40 + t39;
+            var t43 = t7 + t38 - t41 - t31;
+            var t44 = t8 - t38 - t41 - t32;
+            k.Origin19 = t32;
+            k.Origin17 = t31;
+            var t45 = k.C2 * t18 + k.C3 * t21;
+            var t46 = k.C6 * t45 - t23;
+            var t47 = k.C14 * (-t23) + k.C15 * t45;
+            var t48 = 0.25 * (t23 + t26);
+            var t49 = k.C22 * t47;
+            var t50 = 0.25 * t46;
+            k.Origin24 = t46;
+            k.Origin16 = t50 + t43;
+            k.Origin18 = t50 + t44;
+            var t51 = t24 + t20;
+            var t52 = t24 - t20;
+            k.Origin20 = t51;
+            var t53 = t11 * t51;
+            var t54 = t53 - 2.0 * (t9 + 0.5 * t4);
+            var t55 = t9 - t26;
+            k.Origin21 = t52;
+            var t56 = t11 * t52;
+            var t57 = k.C12 * t21 + k.C13 * t18;
+            var t58 = t10 - t57 + 4.0 * t39;
+            var t59 = 0.25 * t57 - 2.0 * t39;
+            var t60 = t11 + t26 - t53;
+            var t61 = 0.5 * t26 - 0.25 * t53;
+            k.Origin22 = t58 - t60;
+            k.Origin23 = t60;
+            var t62 = 0.25 * (t29 + t28);
+            var t63 = t62 + t48;
+            var t64 = t48 - t62;
+            var t65 = t34 + t36;
+            var t66 = 2.0 * t34 - k.C11 * t11;
+            var t67 = 2.0 * t36 - k.C10 * t11;
+            var t68 = t42 + (t5 + t65) - t63;
+            var t69 = t6 + t42 - t65 - t64;
+            k.Origin28 = t64;
+            k.Origin27 = t69 - t50;
+            k.Origin25 = t68 - t50;
+            k.Origin26 = t63;
+            var t70 = 0.25 * t56;
+            var t71 = t61 + t70;
+            var t72 = t70 - t61;
+            var t73 = 0.5 * (t29 - t18);
+            var t74 = t73 + t71;
+            var t75 = t73 - t71;
+            var t76 = k.C10 * t21 - k.C11 * t18;
+            var t77 = t76 - t59;
+            var t78 = t76 + t59;
+            var t79 = t2 - t66 - t77 + t74;
+            var t80 = t3 + t66 - t77 - t75;
+            k.Origin32 = t75;
+            k.Origin30 = t74;
+            var t81 = k.C2 * t21;
+            var t82 = k.C3 * t18;
+            var t83 = t81 - t82;
+            var t84 = t81 + t82;
+            var t85 = t56 - k.C7 * t83;
+            var t86 = k.C14 * t56 - k.C16 * t83;
+            var t87 = k.C22 * t86;
+            var t88 = 0.25 * t85;
+            k.Origin35 = t85;
+            k.Origin29 = t79 - t88;
+            k.Origin31 = t80 - t88;
+            var t89 = 0.5 * (t28 - t21);
+            var t90 = t89 + t72;
+            var t91 = t72 - t89;
+            var t92 = t78 + (t1 + t67) - t90;
+            var t93 = t0 + t78 - t67 - t91;
+            k.Origin37 = t91;
+            k.Origin36 = t93 + t88;
+            k.Origin33 = t88 + t92;
+            k.Origin34 = t90;
+            k.Origin38 = t84;
+            var t94 = k.C17 - k.C19;
+            var t95 = k.C17 * t54 - k.C7 * (t84 * t94);
+            k.Origin40 = t54;
+            k.Origin39 = t94;
+            k.Origin41 = k.C17;
+            k.Origin42 = t35;
+            var t96 = -t29;
+            var t97 = k.C2 * t28 + k.C3 * t29;
+            var t98 = -t28;
+            var t99 = k.C17 * t96 + k.C7 * (t35 * t94);
+            k.Origin43 = t96;
+            t96 = t18 + k.C21 * t99;
+            k.Origin44 = t37;
+            t93 = k.C17 * t98 + k.C6 * (t37 * t94);
+            k.Origin45 = t98;
+            t98 = k.C17 * t55 + k.C7 * (t97 * t94);
+            k.Origin47 = t55;
+            k.Origin46 = t97;
+            t97 = t21 + k.C21 * t93;
+            t94 = t10 - k.C23 * (t95 + t98);
+            k.Origin48 = t94 - t10;
+            t95 = k.C20 * t95 + k.C21 * t98;
+            t98 = k.C20 * t98;
+            t94 = t95 + t87;
+            t95 = t87 - t95;
+            t92 = t2 + t96 - t95 - t2;
+            t96 = t3 - t96 - t95 - t3;
+            k.Origin52 = t96;
+            k.Origin51 = t92;
+            t96 = t0 + (t97 + t94) - t0;
+            t97 = t1 + t94 - t97 - t1;
+            k.Origin50 = t97;
+            k.Origin49 = t96;
+            t97 = t49 + t98;
+            t98 = t49 - t98;
+            t96 = k.C20 * (t99 + t93);
+            t99 = k.C20 * (t99 - t93);
+            t95 = t7 + t98 - t99 - t7;
+            t99 = t99 + (t8 + t98) - t8;
+            k.Origin56 = t99;
+            k.Origin55 = t95;
+            t99 = t5 - t97 - t96 - t5;
+            t98 = t6 + t96 - t97 - t6;
+            k.Origin54 = t98;
+            k.Origin53 = t99;
+            k.N0_3333Left = 0;
+            k.N1Left = 0;
+            k.C17Left = 0;
+            k.C19Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // gx
+            public T C3; // gy
+            public T C4; // gy / 2
+            public T C5; // 2 * gy
+            public T C6; // dx / (2 * lambda^2)
+            public T C7; // dx / lambda^2
+            public T C8; // dx * gx / (8 * lambda^2)
+            public T C9; // dx * gy / (8 * lambda^2)
+            public T C10; // dx * gx / (4 * lambda^2)
+            public T C11; // dx * gy / (4 * lambda^2)
+            public T C12; // dx * gx / lambda^2
+            public T C13; // dx * gy / lambda^2
+            public T C14; // 1 / (lambda * dx / 6 + nu)
+            public T C15; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C16; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C17; // 3 / (250000000000000000000000 * lambda * dx)
+            public T C18; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
+            public T C19; // 3 / (125000000000000000000000 * lambda * dx)
+            public T C20; // 62500000000000000000000 * lambda * dx / 3
+            public T C21; // 125000000000000000000000 * lambda * dx / 3
+            public T C22; // lambda * dx / 12
+            public T C23; // 250000000000000000000000 * lambda * dx / 3
+            public T C24; // abs(gx) + abs(gy)
+            public T C25; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C26; // lambda^2 / 3
+            public T C27; // 1 / (4 * lambda^2)
+            public T C28; // 1 / (2 * lambda^4)
+            public T C29; // 1 / (4 * lambda^3)
+            public T C30; // 1 / (4 * lambda^4)
+            public T C31; // 1 / (2 * lambda)
+            public T C32; // 1 / (2 * lambda^3)
+            public T C33; // 1 / lambda^2
+            public T C34; // 1 / lambda^4
+            public T C35; // dx * gx / (2 * lambda)
+            public T C36; // dx * gy / (2 * lambda)
+            public T C37; // dx * gx / lambda
+            public T C38; // dx * gy / lambda
+            public T C39; // 1 / (8 * lambda^2)
+            public T C40; // -lambda
+            public T C41; // lambda
+            public T N1;
+            public T N0_3333;
+            public T N0_3333Left;
+            public T N0_5;
+            public T N0_25;
+            public T MinusN2;
+            public T MinusN0_25;
+            public T N1E_24;
+            public T MinusC23;
+            public T N1Left;
+            public T N4;
+            public T MinusC11;
+            public T N2;
+            public T MinusC10;
+            public T MinusC16;
+            public T C17Left;
+            public T C19Left;
+            public T MinusC7;
+            public T MinusC33;
+            public T MinusC32;
+            public T MinusC28;
+            public T MinusC37;
+            public T MinusC38;
+            public T MinusC35;
+            public T MinusC36;
+            public T MinusC0;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
+            public T Origin32;
+            public T Origin33;
+            public T Origin34;
+            public T Origin35;
+            public T Origin36;
+            public T Origin37;
+            public T Origin38;
+            public T Origin39;
+            public T Origin40;
+            public T Origin41;
+            public T Origin42;
+            public T Origin43;
+            public T Origin44;
+            public T Origin45;
+            public T Origin46;
+            public T Origin47;
+            public T Origin48;
+            public T Origin49;
+            public T Origin50;
+            public T Origin51;
+            public T Origin52;
+            public T Origin53;
+            public T Origin54;
+            public T Origin55;
+            public T Origin56;
         }
     }
 }

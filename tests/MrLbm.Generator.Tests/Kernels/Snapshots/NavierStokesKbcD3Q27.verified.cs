@@ -168,6 +168,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -300,14 +301,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 636 operations (+ 402, * 205, / 29, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C44 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C44.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -368,12 +370,12 @@ namespace MrLbm.Generated
                 var t23 = f3 + f4;
                 var t24 = t21 + (t22 + t23);
                 var t25 = t21 - t12;
-                var t26 = Vector512.MultiplyAddEstimate(Vector512.Create(1.5), t8, t12 + t20);
+                var t26 = MultiplyAdd(k.N1_5, t8, t12 + t20);
                 var ny = t23 - t16 - t25; // -ny / lambda^2
                 var nz = t22 - t19 - t25; // -nz / lambda^2
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t24 + (t20 + (f0 + t13));
-                var t27 = Vector512.Create(1.0) / rho;
+                var t27 = k.N1 / Whole(rho, k.Origin0);
                 var t28 = f19 - f26;
                 var t29 = f20 - f25;
                 var t30 = t28 + t29;
@@ -391,7 +393,7 @@ namespace MrLbm.Generated
                 var t42 = t40 + t41;
                 var qy = t38 + (f3 - f4 + t42); // qy / lambda
                 var v = qy * t27; // v / lambda
-                var vv = Vector512.MultiplyAddEstimate(v, v, Vector512.Create(0.33333333333333331)); // vv / lambda^2
+                var vv = MultiplyAdd(v, v, k.N0_3333Left); // vv / lambda^2
                 var t43 = t31 + t36;
                 var t44 = t43 + (t40 - t41);
                 var t45 = f11 - f14;
@@ -400,335 +402,335 @@ namespace MrLbm.Generated
                 var t48 = t45 + t46;
                 var qz = t44 + (f1 - f2 + t47); // qz / lambda
                 var w = qz * t27; // w / lambda
-                var ww = Vector512.MultiplyAddEstimate(w, w, Vector512.Create(0.33333333333333331)); // ww / lambda^2
-                var t49 = vv * ww;
-                var t50 = rho * t49;
+                var ww = MultiplyAdd(w, w, k.N0_3333Left); // ww / lambda^2
+                var t49 = Product(vv, k.Origin1, ww, k.Origin1);
+                var t50 = Product(rho, k.Origin0, t49, k.Origin2);
                 var gap19 = t13 - t50; // -(rho * vv * ww - <Y^2 * Z^2>) / lambda^4
                 var qx = t39 + (f5 - f6 + t48); // qx / lambda
                 var t51 = qx * v;
                 var dxy = mxy - t51; // dxy / lambda^2
-                var t52 = qx * t49;
+                var t52 = qx * Whole(t49, k.Origin2);
                 var u = qx * t27; // u / lambda
-                var uu = Vector512.MultiplyAddEstimate(u, u, Vector512.Create(0.33333333333333331)); // uu / lambda^2
-                var t53 = uu * t50;
-                var t54 = uu * vv;
-                var t55 = qz * t54;
-                var t56 = rho * t54;
+                var uu = MultiplyAdd(u, u, k.N0_3333Left); // uu / lambda^2
+                var t53 = Product(uu, k.Origin1, t50, k.Origin3);
+                var t54 = Product(uu, k.Origin1, vv, k.Origin1);
+                var t55 = qz * Whole(t54, k.Origin2);
+                var t56 = Product(rho, k.Origin0, t54, k.Origin2);
                 var gap17 = t56 - (t8 + t19); // (rho * uu * vv - <X^2 * Y^2>) / lambda^4
-                var t57 = Vector512.Create(0.125) * (t53 - t55);
-                var t58 = uu * ww;
-                var t59 = qy * t58;
-                var t60 = rho * t58;
+                var t57 = k.N0_125 * (t53 - t55);
+                var t58 = Product(uu, k.Origin1, ww, k.Origin1);
+                var t59 = qy * Whole(t58, k.Origin2);
+                var t60 = Product(rho, k.Origin0, t58, k.Origin2);
                 var gap18 = t60 - (t8 + t16); // (rho * uu * ww - <X^2 * Z^2>) / lambda^4
                 var gap26 = t8 - t53; // -(rho * uu * vv * ww - <X^2 * Y^2 * Z^2>) / lambda^6
                 var t61 = qy * w;
                 var t62 = qx * w;
                 var t63 = t27 * (qx * t61);
                 var gap10 = t31 - t36 - t63; // -(rho * u * v * w - <X * Y * Z>) / lambda^3
-                var t64 = uu * t61;
-                var t65 = Vector512.Create(0.125) * (t59 - t64);
+                var t64 = Whole(uu, k.Origin1) * t61;
+                var t65 = k.N0_125 * (t59 - t64);
                 var t66 = t65 - t57;
                 var t67 = t65 + t57;
-                var t68 = vv * t62;
-                var t69 = Vector512.Create(0.125) * (t52 - t68);
-                var t70 = ww * t51;
-                var t71 = Vector512.Create(0.25) * (t70 - t51);
+                var t68 = Whole(vv, k.Origin1) * t62;
+                var t69 = k.N0_125 * (t52 - t68);
+                var t70 = Whole(ww, k.Origin1) * t51;
+                var t71 = k.N0_25 * (t70 - t51);
                 var gap22 = t9 - t70; // -(rho * u * v * ww - <X * Y * Z^2>) / lambda^4
-                var t72 = Vector512.Create(0.125) * (t70 - t63);
-                var t73 = Vector512.Create(0.125) * (t63 + t70);
+                var t72 = k.N0_125 * (t70 - t63);
+                var t73 = k.N0_125 * (t63 + t70);
                 var t74 = t72 - t69;
                 var t75 = t72 + t69;
                 var t76 = t74 - t66;
                 var t77 = t74 + t66;
                 var t78 = f22 + t77;
                 var t79 = f26 - t76;
-                var t80 = Vector512.Create(0.125) * (t55 + t53);
-                var t81 = Vector512.Create(0.125) * (t64 + t59);
+                var t80 = k.N0_125 * (t55 + t53);
+                var t81 = k.N0_125 * (t64 + t59);
                 var t82 = t81 - t80;
                 var t83 = t81 + t80;
-                var t84 = Vector512.Create(0.125) * (t68 + t52);
+                var t84 = k.N0_125 * (t68 + t52);
                 var t85 = t73 - t84;
                 var t86 = t73 + t84;
                 var t87 = t85 - t82;
                 var t88 = t85 + t82;
                 var t89 = f21 + t88;
                 var t90 = f25 - t87;
-                var t91 = t79 * t79 / t76 + t90 * t90 / t87;
+                var t91 = t79 * t79 / Whole(t76, k.Origin4) + t90 * t90 / Whole(t87, k.Origin4);
                 var t92 = t67 - t75;
                 var t93 = t75 + t67;
                 var t94 = f20 - t93;
                 var t95 = f24 - t92;
-                var t96 = t95 * t95 / t92 + t91;
+                var t96 = t95 * t95 / Whole(t92, k.Origin5) + t91;
                 var t97 = t83 - t86;
                 var t98 = t86 + t83;
                 var t99 = f19 - t98;
-                var t100 = f23 - t97;
-                var t101 = t100 * t100 / t97 + t96;
-                var t102 = t94 * t94 / t93 + t101;
-                var t103 = t99 * t99 / t98 + t102;
-                var t104 = Vector512.Create(0.25) * (t53 - t50);
-                var t105 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t104, t60);
-                var t106 = rho * (ww + (uu + vv));
-                var gap9 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t24, t26), t106); // (rho * (uu + vv + ww) - <X^2 + Y^2 + Z^2>) / lambda^2
-                var t107 = t56 + (rho + t105) - t106;
-                var t108 = Vector512.Create(0.25) * (t53 - t56);
-                var t109 = Vector512.Create(0.25) * (t53 - t60);
-                var t110 = f0 - t107;
-                var t111 = t110 * t110 / t107 + t103;
-                var t112 = qx * vv;
-                var gap13 = t39 - t112; // -(rho * u * vv - <X * Y^2>) / lambda^3
-                var t113 = Vector512.Create(0.5) * (t52 - t112);
-                var t114 = Vector512.Create(0.5) * t113;
-                var t115 = t71 + t114;
-                var t116 = t114 - t71;
-                var t117 = qy * uu;
-                var gap11 = t38 - t117; // -(rho * uu * v - <X^2 * Y>) / lambda^3
-                var t118 = Vector512.Create(0.5) * (t59 - t117);
-                var t119 = Vector512.Create(0.5) * t118;
-                var t120 = t108 + t119;
-                var t121 = t108 - t119;
-                var t122 = t115 - t120;
-                var t123 = t115 + t120;
-                var t124 = Vector512.Create(0.25) * dxy;
-                var t125 = f15 + t123 - t124;
-                var t126 = t125 * (Vector512.Create(1.0) / t123);
-                var t127 = t124 + (f17 - t122);
-                var t128 = t127 * (Vector512.Create(1.0) / t122);
-                var t129 = t116 - t121;
-                var t130 = t116 + t121;
-                var t131 = t124 + (f16 + t130);
-                var t132 = f18 - t129 - t124;
-                var t133 = t132 * (Vector512.Create(1.0) / t129);
-                var t134 = Vector512.MultiplyAddEstimate(t127, t128, Vector512.MultiplyAddEstimate(t132, t133, t111));
-                var t135 = t131 * (Vector512.Create(1.0) / t130);
-                var t136 = Vector512.MultiplyAddEstimate(dxy, t135, dxy * t133);
-                var t137 = qz * uu;
-                var gap12 = t137 - (t43 + t47); // (rho * uu * w - <X^2 * Z>) / lambda^3
+                t95 = f23 - t97;
+                t97 = t95 * t95 / Whole(t97, k.Origin5) + t96;
+                t97 = t94 * t94 / Whole(t93, k.Origin5) + t97;
+                t99 = t99 * t99 / Whole(t98, k.Origin5) + t97;
+                t98 = k.N0_25 * (t53 - t50);
+                t97 = MultiplyAdd(k.MinusN4, t98, t60);
+                t96 = Product(rho, k.Origin0, ww + (uu + vv), k.Origin6);
+                var gap9 = MultiplyAdd(k.MinusN2, MultiplyAdd(k.N0_5, t24, t26), t96); // (rho * (uu + vv + ww) - <X^2 + Y^2 + Z^2>) / lambda^2
+                t95 = t56 + (rho + t97) - t96;
+                t94 = k.N0_25 * (t53 - t56);
+                t93 = k.N0_25 * (t53 - t60);
+                t92 = f0 - t95;
+                t99 = t92 * t92 / Whole(t95, k.Origin7) + t99;
+                t95 = qx * Whole(vv, k.Origin1);
+                var gap13 = t39 - t95; // -(rho * u * vv - <X * Y^2>) / lambda^3
+                t95 = k.N0_5 * (t52 - t95);
+                t92 = k.N0_5 * t95;
+                t91 = t71 + t92;
+                t92 = t92 - t71;
+                t90 = qy * Whole(uu, k.Origin1);
+                var gap11 = t38 - t90; // -(rho * uu * v - <X^2 * Y>) / lambda^3
+                t90 = k.N0_5 * (t59 - t90);
+                t87 = k.N0_5 * t90;
+                t86 = t94 + t87;
+                t87 = t94 - t87;
+                t85 = t91 - t86;
+                t91 = t91 + t86;
+                t86 = k.N0_25 * dxy;
+                t84 = f15 + t91 - t86;
+                t91 = t84 * (k.N1 / Whole(t91, k.Origin8));
+                t83 = t86 + (f17 - t85);
+                t85 = t83 * (k.N1 / Whole(t85, k.Origin9));
+                t82 = t92 - t87;
+                t92 = t92 + t87;
+                t87 = t86 + (f16 + t92);
+                t86 = f18 - t82 - t86;
+                t82 = t86 * (k.N1 / Whole(t82, k.Origin9));
+                t99 = MultiplyAdd(t83, t85, MultiplyAdd(t86, t82, t99));
+                t92 = t87 * (k.N1 / Whole(t92, k.Origin8));
+                t86 = MultiplyAdd(dxy, t92, dxy * t82);
+                t83 = qz * Whole(uu, k.Origin1);
+                var gap12 = t83 - (t43 + t47); // (rho * uu * w - <X^2 * Z>) / lambda^3
                 var gap25 = t43 - t55; // -(rho * uu * vv * w - <X^2 * Y^2 * Z>) / lambda^5
-                var t138 = Vector512.Create(0.25) * (t55 - t137);
-                var t139 = t138 + t109;
-                var t140 = t138 - t109;
-                var t141 = qx * ww;
-                var t142 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t141 - qx, -t113);
-                var t143 = Vector512.Create(0.25) * (t52 - t141);
-                var t144 = Vector512.Create(0.25) * (t68 - t62);
-                var t145 = t144 + t143;
-                var t146 = t144 - t143;
-                var t147 = t145 - t139;
-                var t148 = t145 + t139;
-                var t149 = t3 + t7;
-                var t150 = t3 - t7;
-                var myz = t10 + t150 - t11; // myz / lambda^2
-                var gap20 = t150 - t64; // -(rho * uu * v * w - <X^2 * Y * Z>) / lambda^4
-                var t151 = Vector512.Create(0.25) * (t64 - t61);
+                t82 = k.N0_25 * (t55 - t83);
+                t81 = t82 + t93;
+                t93 = t82 - t93;
+                t82 = qx * Whole(ww, k.Origin1);
+                t95 = MultiplyAdd(k.N0_5, t82 - qx, -t95);
+                t80 = k.N0_25 * (t52 - t82);
+                t79 = k.N0_25 * (t68 - t62);
+                t76 = t79 + t80;
+                t80 = t79 - t80;
+                t79 = t76 - t81;
+                t81 = t76 + t81;
+                t76 = t3 + t7;
+                t75 = t3 - t7;
+                var myz = t10 + t75 - t11; // myz / lambda^2
+                var gap20 = t75 - t64; // -(rho * uu * v * w - <X^2 * Y * Z>) / lambda^4
+                t75 = k.N0_25 * (t64 - t61);
                 var dyz = myz - t61; // dyz / lambda^2
-                var mxz = t14 + t149 - t15; // mxz / lambda^2
-                var gap21 = t149 - t68; // -(rho * u * vv * w - <X * Y^2 * Z>) / lambda^4
+                var mxz = t14 + t76 - t15; // mxz / lambda^2
+                var gap21 = t76 - t68; // -(rho * u * vv * w - <X * Y^2 * Z>) / lambda^4
                 var dxz = mxz - t62; // dxz / lambda^2
-                var t152 = Vector512.Create(0.25) * dxz;
-                var t153 = f11 + t148 - t152;
-                var t154 = t153 * (Vector512.Create(1.0) / t148);
-                var t155 = t152 + (f13 - t147);
-                var t156 = t155 * (Vector512.Create(1.0) / t147);
-                var t157 = t140 - t146;
-                var t158 = t146 + t140;
-                var t159 = t152 + (f12 - t158);
-                var t160 = f14 - t157 - t152;
-                var t161 = t160 * (Vector512.Create(1.0) / t157);
-                var t162 = Vector512.MultiplyAddEstimate(t155, t156, Vector512.MultiplyAddEstimate(t160, t161, t134));
-                var t163 = Vector512.MultiplyAddEstimate(-dxy, t128, Vector512.MultiplyAddEstimate(dxz, t161, t136));
-                var t164 = Vector512.MultiplyAddEstimate(-dxz, t156, Vector512.MultiplyAddEstimate(-dxy, t126, t163));
-                var t165 = t159 * (Vector512.Create(1.0) / t158);
-                var t166 = Vector512.MultiplyAddEstimate(-dxz, t154, Vector512.MultiplyAddEstimate(-dxz, t165, t164));
-                var t167 = qz * vv;
-                var t168 = rho * (uu - vv);
-                var t169 = rho * (uu - ww);
-                var t170 = qy * ww;
-                var t171 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t170 - qy, -t118);
-                var dz = nz + t169; // -dz / lambda^2
-                var t172 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t108, Vector512.Create(0.16666666666666666) * (t169 + t106));
-                var t173 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), t169, Vector512.Create(0.16666666666666666) * (t168 + t106));
-                var t174 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t105, t173);
-                var dy = ny + t168; // -dy / lambda^2
-                var t175 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), t168, Vector512.Create(0.5) * t50);
-                var t176 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t168, Vector512.Create(0.5) * t60);
-                var t177 = t176 - t172;
-                var t178 = t175 - t172;
-                var gap14 = t44 - t167; // -(rho * vv * w - <Y^2 * Z>) / lambda^3
-                var t179 = Vector512.Create(0.5) * (t55 - t167);
-                var t180 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t137 - qz, -t179);
-                var t181 = Vector512.Create(0.5) * t179;
-                var t182 = t104 + t181;
-                var t183 = t104 - t181;
-                var t184 = Vector512.Create(0.25) * (t59 - t170);
-                var t185 = t151 + t184;
-                var t186 = t151 - t184;
-                var t187 = t185 - t182;
-                var t188 = t185 + t182;
-                var t189 = Vector512.Create(0.25) * dyz;
-                var t190 = f7 + t188 - t189;
-                var t191 = t190 * (Vector512.Create(1.0) / t188);
-                var t192 = t189 + (f9 - t187);
-                var t193 = t192 * (Vector512.Create(1.0) / t187);
-                var t194 = Vector512.MultiplyAddEstimate(t192, t193, Vector512.MultiplyAddEstimate(t159, t165, t162));
-                var t195 = t142 - t177;
-                var t196 = t142 + t177;
+                t76 = k.N0_25 * dxz;
+                t74 = f11 + t81 - t76;
+                t81 = t74 * (k.N1 / Whole(t81, k.Origin8));
+                t73 = t76 + (f13 - t79);
+                t79 = t73 * (k.N1 / Whole(t79, k.Origin9));
+                t72 = t93 - t80;
+                t93 = t80 + t93;
+                t80 = t76 + (f12 - t93);
+                t76 = f14 - t72 - t76;
+                t72 = t76 * (k.N1 / Whole(t72, k.Origin9));
+                t99 = MultiplyAdd(t73, t79, MultiplyAdd(t76, t72, t99));
+                t86 = MultiplyAdd(-dxy, t85, MultiplyAdd(dxz, t72, t86));
+                t86 = MultiplyAdd(-dxz, t79, MultiplyAdd(-dxy, t91, t86));
+                t93 = t80 * (k.N1 / Whole(t93, k.Origin9));
+                t86 = MultiplyAdd(-dxz, t81, MultiplyAdd(-dxz, t93, t86));
+                t85 = qz * Whole(vv, k.Origin1);
+                t79 = Whole(rho, k.Origin0) * (uu - vv);
+                t76 = Whole(rho, k.Origin0) * (uu - ww);
+                t73 = qy * Whole(ww, k.Origin1);
+                t90 = MultiplyAdd(k.N0_5, t73 - qy, -t90);
+                var dz = nz + t76; // -dz / lambda^2
+                t94 = MultiplyAdd(k.N2, t94, k.N0_1667 * (t76 + t96));
+                t96 = MultiplyAdd(k.MinusN0_3333, t76, k.N0_1667 * (t79 + t96));
+                t97 = MultiplyAdd(k.MinusN0_5, t97, t96);
+                var dy = ny + t79; // -dy / lambda^2
+                t96 = MultiplyAdd(k.N0_3333, t79, k.N0_5 * t50);
+                t79 = MultiplyAdd(k.MinusN0_1667, t79, k.N0_5 * t60);
+                t79 = t79 - t94;
+                t96 = t96 - t94;
+                var gap14 = t44 - t85; // -(rho * vv * w - <Y^2 * Z>) / lambda^3
+                t94 = k.N0_5 * (t55 - t85);
+                t85 = MultiplyAdd(k.N0_5, t83 - qz, -t94);
+                t94 = k.N0_5 * t94;
+                t83 = t98 + t94;
+                t98 = t98 - t94;
+                t94 = k.N0_25 * (t59 - t73);
+                t76 = t75 + t94;
+                t94 = t75 - t94;
+                t75 = t76 - t83;
+                t83 = t76 + t83;
+                t76 = k.N0_25 * dyz;
+                t72 = f7 + t83 - t76;
+                t83 = t72 * (k.N1 / Whole(t83, k.Origin8));
+                t71 = t76 + (f9 - t75);
+                t75 = t71 * (k.N1 / Whole(t75, k.Origin9));
+                t99 = MultiplyAdd(t71, t75, MultiplyAdd(t80, t93, t99));
+                t93 = t95 - t79;
+                t95 = t95 + t79;
                 var dxx = dy + dz; // -dxx * 3 / lambda^2
-                var t197 = Vector512.Create(0.16666666666666666) * dxx;
-                var t198 = f5 + t196 + t197;
-                var t199 = t198 * (Vector512.Create(1.0) / t196);
-                var t200 = t197 + (f6 - t195);
-                var t201 = t200 * (Vector512.Create(1.0) / t195);
-                var t202 = t186 - t183;
-                var t203 = t186 + t183;
-                var t204 = f10 + t203 - t189;
-                var t205 = t204 * (Vector512.Create(1.0) / t203);
-                var t206 = Vector512.MultiplyAddEstimate(-dyz, t193, Vector512.MultiplyAddEstimate(-dyz, t205, t166));
-                var t207 = t189 + (f8 - t202);
-                var t208 = t207 * (Vector512.Create(1.0) / t202);
-                var t209 = Vector512.MultiplyAddEstimate(t200, t201, Vector512.MultiplyAddEstimate(t207, t208, t194));
-                var t210 = Vector512.MultiplyAddEstimate(-dxx, t201, dxx * t199);
-                var t211 = Vector512.Create(0.33333333333333331) * dxx;
-                var t212 = Vector512.MultiplyAddEstimate(-dyz, t191, Vector512.MultiplyAddEstimate(-dyz, t208, t206));
-                var t213 = t180 + t174;
-                var t214 = t174 - t180;
-                var dzz = dz - t211; // dzz / lambda^2
-                var dyy = dy - t211; // dyy / lambda^2
-                var t215 = Vector512.Create(0.5) * dzz;
-                var t216 = f1 - t214 - t215;
-                var t217 = t216 * (Vector512.Create(1.0) / t214);
-                var t218 = f2 - t213 - t215;
-                var t219 = t218 * (Vector512.Create(1.0) / t213);
-                var t220 = t171 - t178;
-                var t221 = t171 + t178;
-                var t222 = Vector512.Create(0.5) * dyy;
-                var t223 = f3 + t221 - t222;
-                var t224 = t223 * (Vector512.Create(1.0) / t221);
-                var t225 = f4 - t220 - t222;
-                var t226 = t225 * (Vector512.Create(1.0) / t220);
-                var t227 = Vector512.MultiplyAddEstimate(t218, t219, Vector512.MultiplyAddEstimate(t225, t226, t209));
-                var t228 = Vector512.MultiplyAddEstimate(dzz, t219, dyy * t226);
-                var t229 = Vector512.MultiplyAddEstimate(-dyy, t224, Vector512.MultiplyAddEstimate(dzz, t217, t228));
-                var t230 = Vector512.MultiplyAddEstimate(t216, t217, t227) - t78 * t78 / t77;
-                var t231 = t230 - t89 * t89 / t88;
-                var t232 = Vector512.MultiplyAddEstimate(-t125, t126, Vector512.MultiplyAddEstimate(-t131, t135, t231));
-                var t233 = Vector512.MultiplyAddEstimate(-t204, t205, Vector512.MultiplyAddEstimate(-t153, t154, t232));
-                var t234 = Vector512.MultiplyAddEstimate(-t198, t199, Vector512.MultiplyAddEstimate(-t190, t191, t233));
-                var t235 = Vector512.MultiplyAddEstimate(Vector512.Create(1E+24), Vector512.MultiplyAddEstimate(-t223, t224, t234), rho);
-                var t236 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t229, Vector512.MultiplyAddEstimate(Vector512.Create(0.66666666666666663), t210, t212));
-                var h = Vector512.MultiplyAddEstimate(Vector512.Create(k.C34), t236 / t235, Vector512.Create(k.C33)); // -h * 3 / (250000000000000000000000 * lambda * dx)
-                var t237 = gap19 * h;
-                var t238 = gap26 * h;
-                var t239 = gap25 * h;
-                var t240 = Vector512.Create(k.C37) * Vector512.MultiplyAddEstimate(gap14, h, -t239);
-                var t241 = gap17 * h;
-                var t242 = gap18 * h;
-                var t243 = gap9 * h;
-                var t244 = gap21 * h;
-                var t245 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C36), t244, Vector512.Create(k.C46) * dxz);
-                var t246 = gap12 * h;
-                var t247 = gap20 * h;
-                var t248 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C36), t247, Vector512.Create(k.C46) * dyz);
-                var t249 = gap10 * h;
-                var t250 = gap22 * h;
-                var t251 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C36), t250, Vector512.Create(k.C46) * dxy);
-                var t252 = Vector512.Create(k.C36) * (t237 - t238);
-                var t253 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t252, Vector512.Create(k.C38) * t242);
-                var t254 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C38), t243 - t241, cells.Load(0, 0, 0, 0) - t253);
-                var t255 = Vector512.Create(k.C40) * t243;
-                var t256 = Vector512.Create(k.C36) * (t238 + t241);
-                cells.Store(0, t254);
-                var t257 = Vector512.Create(k.C45) * dy;
-                var t258 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C47), dz, t255) - t257;
-                var t259 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t256, Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC45), dz, t255));
-                var t260 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C47), dy, Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t237, t259));
-                var t261 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t242, t257) - t259;
-                var t262 = Vector512.Create(k.C36) * (t238 + t242);
-                var t263 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t253, t258);
-                var t264 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t246, -t240);
-                var t265 = Vector512.Create(k.C36) * (t239 + t246);
-                var t266 = Vector512.Create(0.5) * t240;
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t264 - t263);
-                cells.Store(2, cells.Load(2, 0, 0, -1) - t264 - t263);
-                var t267 = t30 - t35;
-                var t268 = t30 + t35;
-                var gap15 = t141 - (t48 + t268); // (rho * u * ww - <X * Z^2>) / lambda^3
-                var gap23 = t268 - t52; // -(rho * u * vv * ww - <X * Y^2 * Z^2>) / lambda^5
-                var t269 = gap23 * h;
-                var t270 = Vector512.Create(k.C37) * Vector512.MultiplyAddEstimate(gap13, h, -t269);
-                var t271 = gap15 * h;
-                var gap16 = t170 - (t42 + t267); // (rho * v * ww - <Y * Z^2>) / lambda^3
-                var gap24 = t267 - t59; // -(rho * uu * v * ww - <X^2 * Y * Z^2>) / lambda^5
-                var t272 = gap24 * h;
-                var t273 = Vector512.Create(k.C37) * Vector512.MultiplyAddEstimate(gap11, h, -t272);
-                var t274 = gap16 * h;
-                var t275 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t274, -t273);
-                var t276 = Vector512.Create(k.C36) * (t272 + t274);
-                var t277 = Vector512.Create(0.5) * t273;
-                cells.Store(3, cells.Load(3, 0, 1, 0) + t275 - t260);
-                cells.Store(4, cells.Load(4, 0, -1, 0) - t275 - t260);
-                var t278 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t271, -t270);
-                var t279 = Vector512.Create(k.C36) * (t269 + t271);
-                var t280 = Vector512.Create(0.5) * t270;
-                cells.Store(5, cells.Load(5, 1, 0, 0) + (t278 + t261));
-                cells.Store(6, cells.Load(6, -1, 0, 0) + t261 - t278);
-                var t281 = t252 + t266;
-                var t282 = t252 - t266;
-                var t283 = t248 + t276;
-                var t284 = t248 - t276;
-                cells.Store(7, cells.Load(7, 0, 1, 1) + t281 - t283);
-                cells.Store(9, cells.Load(9, 0, -1, 1) + (t283 + t281));
-                cells.Store(8, cells.Load(8, 0, 1, -1) + (t284 + t282));
-                cells.Store(10, cells.Load(10, 0, -1, -1) + t282 - t284);
-                var t285 = t245 + t279;
-                var t286 = t245 - t279;
-                var t287 = t265 + t262;
-                var t288 = t265 - t262;
-                cells.Store(11, cells.Load(11, 1, 0, 1) - t285 - t287);
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t285 - t287);
-                cells.Store(12, cells.Load(12, 1, 0, -1) + (t286 + t288));
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t288 - t286);
-                var t289 = t280 - t251;
-                var t290 = t251 + t280;
-                var t291 = t256 - t277;
-                var t292 = t256 + t277;
-                cells.Store(15, cells.Load(15, 1, 1, 0) + t289 - t291);
-                cells.Store(17, cells.Load(17, -1, 1, 0) - t289 - t291);
-                cells.Store(16, cells.Load(16, 1, -1, 0) + t290 - t292);
-                cells.Store(18, cells.Load(18, -1, -1, 0) - t290 - t292);
-                var t293 = Vector512.Create(k.C43) * (t249 + t250);
-                var t294 = Vector512.Create(k.C43) * (t249 - t250);
-                var t295 = Vector512.Create(k.C43) * (t269 + t244);
-                var t296 = Vector512.Create(k.C43) * (t244 - t269);
-                var t297 = t293 + t295;
-                var t298 = t293 - t295;
-                var t299 = Vector512.Create(k.C43) * (t272 + t247);
-                var t300 = Vector512.Create(k.C43) * (t247 - t272);
-                var t301 = Vector512.Create(k.C43) * (t238 + t239);
-                var t302 = Vector512.Create(k.C43) * (t239 - t238);
-                var t303 = t299 + t301;
-                var t304 = t299 - t301;
-                cells.Store(19, cells.Load(19, 1, 1, 1) + (t297 + t303));
-                cells.Store(23, cells.Load(23, -1, 1, 1) + t303 - t297);
-                var t305 = t294 + t296;
-                var t306 = t294 - t296;
-                var t307 = t300 + t302;
-                var t308 = t300 - t302;
-                cells.Store(20, cells.Load(20, 1, 1, -1) - t305 - t307);
-                cells.Store(24, cells.Load(24, -1, 1, -1) + t305 - t307);
-                cells.Store(21, cells.Load(21, 1, -1, 1) - t298 - t304);
-                cells.Store(25, cells.Load(25, -1, -1, 1) + t298 - t304);
-                cells.Store(22, cells.Load(22, 1, -1, -1) + (t306 + t308));
-                cells.Store(26, cells.Load(26, -1, -1, -1) + t308 - t306);
+                t80 = k.N0_1667 * dxx;
+                t79 = f5 + t95 + t80;
+                t95 = t79 * (k.N1 / Whole(t95, k.Origin10));
+                t80 = t80 + (f6 - t93);
+                t93 = t80 * (k.N1 / Whole(t93, k.Origin11));
+                t71 = t94 - t98;
+                t98 = t94 + t98;
+                t94 = f10 + t98 - t76;
+                t98 = t94 * (k.N1 / Whole(t98, k.Origin8));
+                t86 = MultiplyAdd(-dyz, t75, MultiplyAdd(-dyz, t98, t86));
+                t76 = t76 + (f8 - t71);
+                t75 = t76 * (k.N1 / Whole(t71, k.Origin9));
+                t99 = MultiplyAdd(t80, t93, MultiplyAdd(t76, t75, t99));
+                t93 = MultiplyAdd(-dxx, t93, dxx * t95);
+                t80 = k.N0_3333 * dxx;
+                t86 = MultiplyAdd(-dyz, t83, MultiplyAdd(-dyz, t75, t86));
+                t76 = t85 + t97;
+                t97 = t97 - t85;
+                var dzz = dz - t80; // dzz / lambda^2
+                var dyy = dy - t80; // dyy / lambda^2
+                t85 = k.N0_5 * dzz;
+                t80 = f1 - t97 - t85;
+                t97 = t80 * (k.N1 / Whole(t97, k.Origin12));
+                t85 = f2 - t76 - t85;
+                t76 = t85 * (k.N1 / Whole(t76, k.Origin12));
+                t75 = t90 - t96;
+                t96 = t90 + t96;
+                t90 = k.N0_5 * dyy;
+                t71 = f3 + t96 - t90;
+                t96 = t71 * (k.N1 / Whole(t96, k.Origin10));
+                t90 = f4 - t75 - t90;
+                t75 = t90 * (k.N1 / Whole(t75, k.Origin11));
+                t99 = MultiplyAdd(t85, t76, MultiplyAdd(t90, t75, t99));
+                t90 = MultiplyAdd(dzz, t76, dyy * t75);
+                t90 = MultiplyAdd(-dyy, t96, MultiplyAdd(dzz, t97, t90));
+                t99 = MultiplyAdd(t80, t97, t99) - t78 * t78 / Whole(t77, k.Origin13);
+                t99 = t99 - t89 * t89 / Whole(t88, k.Origin13);
+                t99 = MultiplyAdd(-t84, t91, MultiplyAdd(-t87, t92, t99));
+                t99 = MultiplyAdd(-t94, t98, MultiplyAdd(-t74, t81, t99));
+                t99 = MultiplyAdd(-t79, t95, MultiplyAdd(-t72, t83, t99));
+                t99 = MultiplyAdd(k.N1E_24, MultiplyAdd(-t71, t96, t99), rho);
+                t98 = MultiplyAdd(k.N2, t90, MultiplyAdd(k.N0_6667, t93, t86));
+                var h = MultiplyAdd(k.C34, t98 / Whole(t99, k.Origin0), k.C33); // -h * 3 / (250000000000000000000000 * lambda * dx)
+                t99 = gap19 * h;
+                t98 = gap26 * h;
+                t97 = gap25 * h;
+                t96 = k.C37 * MultiplyAdd(gap14, h, -t97);
+                t95 = gap17 * h;
+                t94 = gap18 * h;
+                t93 = gap9 * h;
+                t92 = gap21 * h;
+                t91 = MultiplyAdd(k.C36, t92, k.C46 * dxz);
+                t90 = gap12 * h;
+                t89 = gap20 * h;
+                t88 = MultiplyAdd(k.C36, t89, k.C46 * dyz);
+                t87 = gap10 * h;
+                t86 = gap22 * h;
+                t85 = MultiplyAdd(k.C36, t86, k.C46 * dxy);
+                t84 = k.C36 * (t99 - t98);
+                t83 = MultiplyAdd(k.MinusN4, t84, k.C38 * t94);
+                t81 = MultiplyAdd(k.C38, t93 - t95, cells.Load(0, 0, 0, 0) - t83);
+                t93 = k.C40 * t93;
+                t95 = k.C36 * (t98 + t95);
+                cells.Store(0, t81);
+                t81 = k.C45 * dy;
+                t80 = MultiplyAdd(k.C47, dz, t93) - t81;
+                t93 = MultiplyAdd(k.MinusN2, t95, MultiplyAdd(k.MinusC45, dz, t93));
+                t99 = MultiplyAdd(k.C47, dy, MultiplyAdd(k.C37, t99, t93));
+                t93 = MultiplyAdd(k.C37, t94, t81) - t93;
+                t94 = k.C36 * (t98 + t94);
+                t83 = MultiplyAdd(k.MinusN0_5, t83, t80);
+                t81 = MultiplyAdd(k.C37, t90, -t96);
+                t90 = k.C36 * (t97 + t90);
+                t96 = k.N0_5 * t96;
+                cells.Store(1, cells.Load(1, 0, 0, 1) + t81 - t83);
+                cells.Store(2, cells.Load(2, 0, 0, -1) - t81 - t83);
+                t83 = t30 - t35;
+                t81 = t30 + t35;
+                var gap15 = t82 - (t48 + t81); // (rho * u * ww - <X * Z^2>) / lambda^3
+                var gap23 = t81 - t52; // -(rho * u * vv * ww - <X * Y^2 * Z^2>) / lambda^5
+                t82 = gap23 * h;
+                t81 = k.C37 * MultiplyAdd(gap13, h, -t82);
+                t80 = gap15 * h;
+                var gap16 = t73 - (t42 + t83); // (rho * v * ww - <Y * Z^2>) / lambda^3
+                var gap24 = t83 - t59; // -(rho * uu * v * ww - <X^2 * Y * Z^2>) / lambda^5
+                t83 = gap24 * h;
+                t79 = k.C37 * MultiplyAdd(gap11, h, -t83);
+                t78 = gap16 * h;
+                t77 = MultiplyAdd(k.C37, t78, -t79);
+                t78 = k.C36 * (t83 + t78);
+                t79 = k.N0_5 * t79;
+                cells.Store(3, cells.Load(3, 0, 1, 0) + t77 - t99);
+                cells.Store(4, cells.Load(4, 0, -1, 0) - t77 - t99);
+                t99 = MultiplyAdd(k.C37, t80, -t81);
+                t80 = k.C36 * (t82 + t80);
+                t81 = k.N0_5 * t81;
+                cells.Store(5, cells.Load(5, 1, 0, 0) + (t99 + t93));
+                cells.Store(6, cells.Load(6, -1, 0, 0) + t93 - t99);
+                t99 = t84 + t96;
+                t96 = t84 - t96;
+                t93 = t88 + t78;
+                t88 = t88 - t78;
+                cells.Store(7, cells.Load(7, 0, 1, 1) + t99 - t93);
+                cells.Store(9, cells.Load(9, 0, -1, 1) + (t93 + t99));
+                cells.Store(8, cells.Load(8, 0, 1, -1) + (t88 + t96));
+                cells.Store(10, cells.Load(10, 0, -1, -1) + t96 - t88);
+                t99 = t91 + t80;
+                t96 = t91 - t80;
+                t93 = t90 + t94;
+                t94 = t90 - t94;
+                cells.Store(11, cells.Load(11, 1, 0, 1) - t99 - t93);
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t99 - t93);
+                cells.Store(12, cells.Load(12, 1, 0, -1) + (t96 + t94));
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t94 - t96);
+                t99 = t81 - t85;
+                t96 = t85 + t81;
+                t94 = t95 - t79;
+                t95 = t95 + t79;
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t99 - t94);
+                cells.Store(17, cells.Load(17, -1, 1, 0) - t99 - t94);
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t96 - t95);
+                cells.Store(18, cells.Load(18, -1, -1, 0) - t96 - t95);
+                t99 = k.C43 * (t87 + t86);
+                t96 = k.C43 * (t87 - t86);
+                t95 = k.C43 * (t82 + t92);
+                t94 = k.C43 * (t92 - t82);
+                t93 = t99 + t95;
+                t99 = t99 - t95;
+                t95 = k.C43 * (t83 + t89);
+                t92 = k.C43 * (t89 - t83);
+                t91 = k.C43 * (t98 + t97);
+                t98 = k.C43 * (t97 - t98);
+                t97 = t95 + t91;
+                t95 = t95 - t91;
+                cells.Store(19, cells.Load(19, 1, 1, 1) + (t93 + t97));
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t97 - t93);
+                t97 = t96 + t94;
+                t96 = t96 - t94;
+                t94 = t92 + t98;
+                t98 = t92 - t98;
+                cells.Store(20, cells.Load(20, 1, 1, -1) - t97 - t94);
+                cells.Store(24, cells.Load(24, -1, 1, -1) + t97 - t94);
+                cells.Store(21, cells.Load(21, 1, -1, 1) - t99 - t95);
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t99 - t95);
+                cells.Store(22, cells.Load(22, 1, -1, -1) + (t96 + t98));
+                cells.Store(26, cells.Load(26, -1, -1, -1) + t98 - t96);
             }
         }
 
         // Per cell: 1038 operations (+ 617, * 392, / 29, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f19 = cells.Load(19, 1, 1, 1);
@@ -784,12 +786,12 @@ namespace MrLbm.Generated
                 var t24 = f3 + f4;
                 var t25 = t22 + (t23 + t24);
                 var t26 = t22 - t12;
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(1.5), t8, t12 + t21);
+                var t27 = MultiplyAdd(k.N1_5, t8, t12 + t21);
                 var t28 = t24 - t16 - t26;
                 var t29 = t23 - t19 - t26;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t25 + (t21 + (f0 + t13));
-                var t30 = Vector512.Create(k.C2) * rho;
+                var t30 = k.C2 * rho;
                 var t31 = f19 - f26;
                 var t32 = f20 - f25;
                 var t33 = t31 - t32;
@@ -809,488 +811,488 @@ namespace MrLbm.Generated
                 var t47 = t44 + t45;
                 var t48 = t42 + (f1 - f2 + t46);
                 var qz = t48 + t30; // qz / lambda
-                var t49 = Vector512.Create(1.0) / rho;
-                var w = qz * t49; // w / lambda
-                var ww = Vector512.MultiplyAddEstimate(w, w, Vector512.Create(0.33333333333333331)); // ww / lambda^2
-                var t50 = rho * ww;
-                var t51 = Vector512.Create(k.C0) * rho;
+                var t49 = Quotient(k.N1Left, rho, k.Origin0, k.Origin14);
+                var w = Product(qz, k.Origin15, t49, k.Origin14); // w / lambda
+                var ww = MultiplyAdd(w, k.Origin16, w, k.Origin16, k.N0_3333Left); // ww / lambda^2
+                var t50 = Product(rho, k.Origin0, ww, k.Origin17);
+                var t51 = k.C0 * rho;
                 var t52 = f15 - f18 + t34;
                 var t53 = f16 - f17 + t38;
                 var t54 = t52 + t53;
                 var t55 = t52 - t53;
                 var t56 = t54 + (f5 - f6 + t47);
                 var qx = t56 + t51; // qx / lambda
-                var u = qx * t49; // u / lambda
-                var uu = Vector512.MultiplyAddEstimate(u, u, Vector512.Create(0.33333333333333331)); // uu / lambda^2
-                var t57 = uu * t50;
+                var u = Product(qx, k.Origin18, t49, k.Origin14); // u / lambda
+                var uu = MultiplyAdd(u, k.Origin19, u, k.Origin19, k.N0_3333Left); // uu / lambda^2
+                var t57 = Product(uu, k.Origin20, t50, k.Origin21);
                 var gap18 = t57 - (t8 + t16); // (rho * uu * ww - <X^2 * Z^2>) / lambda^4
-                var t58 = Vector512.Create(k.C1) * rho;
+                var t58 = k.C1 * rho;
                 var t59 = t55 + (f3 - f4 + t43);
                 var qy = t59 + t58; // qy / lambda
-                var v = qy * t49; // v / lambda
-                var t60 = qx * v;
-                var vv = Vector512.MultiplyAddEstimate(v, v, Vector512.Create(0.33333333333333331)); // vv / lambda^2
-                var t61 = ww * t60;
+                var v = Product(qy, k.Origin22, t49, k.Origin14); // v / lambda
+                var t60 = Product(qx, k.Origin18, v, k.Origin23);
+                var vv = MultiplyAdd(v, k.Origin23, v, k.Origin23, k.N0_3333Left); // vv / lambda^2
+                var t61 = Product(ww, k.Origin17, t60, k.Origin24);
                 var gap22 = t9 - t61; // -(rho * u * v * ww - <X * Y * Z^2>) / lambda^4
-                var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t57, Vector512.Create(k.C27) * t61);
-                var t63 = qy * w;
-                var t64 = qx * w;
-                var t65 = t49 * (qx * t63);
+                var t62 = MultiplyAdd(k.C15, t57, k.C27 * t61);
+                var t63 = Product(qy, k.Origin22, w, k.Origin16);
+                var t64 = Product(qx, k.Origin18, w, k.Origin16);
+                var t65 = Product(t49, k.Origin14, Product(qx, k.Origin18, t63, k.Origin25), k.Origin26);
                 var gap10 = t33 - t37 - t65; // -(rho * u * v * w - <X * Y * Z>) / lambda^3
-                var t66 = uu * t63;
-                var t67 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t66, t62);
-                var t68 = qz * uu;
+                var t66 = Product(uu, k.Origin20, t63, k.Origin25);
+                var t67 = MultiplyAdd(k.C26, t66, t62);
+                var t68 = Product(qz, k.Origin15, uu, k.Origin20);
                 var gap12 = t39 + t46 - t68; // -(rho * uu * w - <X^2 * Z>) / lambda^3
-                var t69 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t68, Vector512.Create(k.C27) * t65);
-                var t70 = qy * uu;
+                var t69 = MultiplyAdd(k.C15, t68, k.C27 * t65);
+                var t70 = Product(qy, k.Origin22, uu, k.Origin20);
                 var gap11 = t55 - t70; // -(rho * uu * v - <X^2 * Y>) / lambda^3
-                var t71 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C16), t70, t69);
-                var t72 = Vector512.Create(0.5) * (t71 - t67);
-                var t73 = qx * ww;
-                var t74 = vv * t73;
-                var t75 = qy * ww;
-                var t76 = uu * t75;
-                var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t76, Vector512.Create(k.C27) * t74);
-                var t78 = qz * vv;
+                var t71 = MultiplyAdd(k.C16, t70, t69);
+                var t72 = k.N0_5 * (t71 - t67);
+                var t73 = Product(qx, k.Origin18, ww, k.Origin17);
+                var t74 = Product(vv, k.Origin27, t73, k.Origin28);
+                var t75 = Product(qy, k.Origin22, ww, k.Origin17);
+                var t76 = Product(uu, k.Origin20, t75, k.Origin29);
+                var t77 = MultiplyAdd(k.C25, t76, k.C27 * t74);
+                var t78 = Product(qz, k.Origin15, vv, k.Origin27);
                 var gap14 = t42 - t78; // -(rho * vv * w - <Y^2 * Z>) / lambda^3
-                var t79 = uu * t78;
+                var t79 = Product(uu, k.Origin20, t78, k.Origin30);
                 var gap25 = t39 - t79; // -(rho * uu * vv * w - <X^2 * Y^2 * Z>) / lambda^5
-                var t80 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t79, t77);
-                var t81 = vv * t64;
-                var t82 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t66, Vector512.Create(k.C27) * t81);
-                var t83 = rho * vv;
-                var t84 = uu * t83;
+                var t80 = MultiplyAdd(k.C26, t79, t77);
+                var t81 = Product(vv, k.Origin27, t64, k.Origin31);
+                var t82 = MultiplyAdd(k.C25, t66, k.C27 * t81);
+                var t83 = Product(rho, k.Origin0, vv, k.Origin27);
+                var t84 = Product(uu, k.Origin20, t83, k.Origin32);
                 var gap17 = t84 - (t8 + t19); // (rho * uu * vv - <X^2 * Y^2>) / lambda^4
-                var t85 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C16), t84, t82);
-                var t86 = Vector512.Create(0.5) * (t85 - t80);
+                var t85 = MultiplyAdd(k.C16, t84, t82);
+                var t86 = k.N0_5 * (t85 - t80);
                 var t87 = t72 - t86;
                 var t88 = t72 + t86;
-                var t89 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), t73, Vector512.Create(k.C14) * t75);
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t65, t89);
-                var t91 = Vector512.Create(0.5) * t90;
-                var t92 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C23), t64, Vector512.Create(k.C22) * t63);
-                var t93 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C24), t60, t92);
+                var t89 = MultiplyAdd(k.C15, t73, k.C14 * t75);
+                var t90 = MultiplyAdd(k.C26, t65, t89);
+                var t91 = k.N0_5 * t90;
+                var t92 = MultiplyAdd(k.C23, t64, k.C22 * t63);
+                var t93 = MultiplyAdd(k.C24, t60, t92);
                 var t94 = t93 - t91;
                 var t95 = t93 + t91;
-                var t96 = vv * t50;
+                var t96 = Product(vv, k.Origin27, t50, k.Origin21);
                 var gap19 = t13 - t96; // -(rho * vv * ww - <Y^2 * Z^2>) / lambda^4
-                var t97 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t61, Vector512.Create(k.C14) * t96);
-                var t98 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t81, t97);
-                var t99 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t65, Vector512.Create(k.C14) * t78);
-                var t100 = qx * vv;
-                var gap13 = t54 - t100; // -(rho * u * vv - <X * Y^2>) / lambda^3
-                var t101 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C16), t100, t99);
-                var t102 = Vector512.Create(0.5) * (t101 - t98);
-                var t103 = t94 - t102;
-                var t104 = t94 + t102;
-                var t105 = uu * t96;
-                var gap26 = t8 - t105; // -(rho * uu * vv * ww - <X^2 * Y^2 * Z^2>) / lambda^6
-                var t106 = Vector512.Create(0.125) * (t105 - t79);
-                var t107 = Vector512.Create(0.125) * (t76 - t66);
-                var t108 = t107 - t106;
-                var t109 = t107 + t106;
-                var t110 = Vector512.Create(0.125) * (t74 - t81);
-                var t111 = Vector512.Create(0.125) * (t61 - t65);
-                var t112 = t111 - t110;
-                var t113 = t111 + t110;
-                var t114 = t112 - t108;
-                var t115 = t112 + t108;
-                var t116 = t87 + (f22 + t103) + t115;
-                var t117 = f26 + t87 - t103 - t114;
-                var t118 = Vector512.Create(0.5) * (t101 + t98);
-                var t119 = t95 - t118;
-                var t120 = t95 + t118;
-                var t121 = Vector512.Create(0.5) * (t71 + t67);
-                var t122 = Vector512.Create(0.5) * (t85 + t80);
-                var t123 = t121 - t122;
-                var t124 = t121 + t122;
-                var t125 = Vector512.Create(0.125) * (t79 + t105);
-                var t126 = Vector512.Create(0.125) * (t66 + t76);
-                var t127 = t126 - t125;
-                var t128 = t126 + t125;
-                var t129 = Vector512.Create(0.125) * (t81 + t74);
-                var t130 = Vector512.Create(0.125) * (t65 + t61);
-                var t131 = t130 - t129;
-                var t132 = t130 + t129;
-                var t133 = t131 - t127;
-                var t134 = t131 + t127;
-                var t135 = f21 - t119 - t123 + t134;
-                var t136 = f25 + t119 - t123 - t133;
-                var t137 = t117 * t117 / t114 + t136 * t136 / t133;
-                var t138 = t109 - t113;
-                var t139 = t113 + t109;
-                var t140 = f20 - t104 - t88 - t139;
-                var t141 = f24 + t104 - t88 - t138;
-                var t142 = t141 * t141 / t138 + t137;
-                var t143 = t128 - t132;
-                var t144 = t132 + t128;
-                var t145 = t124 + (f19 + t120) - t144;
-                var t146 = f23 + t124 - t120 - t143;
-                var t147 = t146 * t146 / t143 + t142;
-                var t148 = t140 * t140 / t139 + t147;
-                var t149 = t145 * t145 / t144 + t148;
-                var t150 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), t78, Vector512.Create(k.C1) * t75);
-                var t151 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t150, -t80);
-                var t152 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), t68, Vector512.Create(k.C0) * t73);
-                var t153 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t151, Vector512.Create(2.0) * t152);
-                var t154 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C29), t70, Vector512.Create(k.C28) * t100);
-                var t155 = Vector512.Create(k.C17) * qx;
-                var t156 = Vector512.Create(k.C18) * qy;
-                var t157 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C21), qz, t155 + t156);
-                var t158 = t155 - t156;
-                var t159 = Vector512.MultiplyAddEstimate(Vector512.Create(-6.0), t157, t153 + (f0 + t154));
-                var t160 = Vector512.MultiplyAddEstimate(Vector512.Create(0.25), t154, -t80);
-                var t161 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t152, -t80);
-                var t162 = Vector512.Create(0.25) * (t105 - t96);
-                var t163 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t162, t57);
-                var t164 = rho * (ww + (uu + vv));
-                var t165 = rho * (uu - ww);
-                var t166 = rho * (uu - vv);
-                var t167 = rho * uu;
-                var gap9 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t25, t27), t164); // (rho * (uu + vv + ww) - <X^2 + Y^2 + Z^2>) / lambda^2
-                var t168 = t84 + (rho + t163) - t164;
-                var t169 = t159 - t168;
-                var t170 = t169 * t169 / t168 + t149;
-                var t171 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C25), t167, Vector512.Create(k.C0) * t60);
-                var t172 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t67, t171);
-                var t173 = Vector512.Create(0.5) * t172;
-                var t174 = t160 + t173;
-                var t175 = t160 - t173;
-                var t176 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), t60, Vector512.Create(k.C27) * t83);
-                var t177 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t98, t176);
-                var t178 = Vector512.Create(0.5) * t177;
-                var t179 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C15), qx, Vector512.Create(k.C14) * qy);
-                var t180 = t179 - t90;
-                var t181 = t180 + t178;
-                var t182 = t178 - t180;
-                var t183 = Vector512.Create(0.5) * (t74 - t100);
-                var t184 = Vector512.Create(0.5) * t183;
-                var t185 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t73 - qx, -t183);
-                var t186 = Vector512.Create(0.25) * (t61 - t60);
-                var t187 = t186 + t184;
-                var t188 = t184 - t186;
-                var t189 = Vector512.Create(0.25) * (t105 - t84);
-                var t190 = Vector512.Create(0.25) * (t105 - t57);
-                var t191 = Vector512.Create(0.5) * (t76 - t70);
-                var t192 = Vector512.Create(0.5) * t191;
-                var t193 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t75 - qy, -t191);
-                var t194 = t189 + t192;
-                var t195 = t189 - t192;
-                var t196 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t189, Vector512.Create(0.16666666666666666) * (t165 + t164));
-                var t197 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), t165, Vector512.Create(0.16666666666666666) * (t166 + t164));
-                var t198 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t163, t197);
-                var t199 = t187 - t194;
-                var t200 = t187 + t194;
-                var t201 = t174 + (f15 + t181) + t200;
-                var t202 = f17 + t174 - t181 - t199;
-                var t203 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
-                var mxy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), t203, t20); // mxy / lambda^2
+                var t97 = MultiplyAdd(k.C25, t61, k.C14 * t96);
+                var t98 = MultiplyAdd(k.C26, t81, t97);
+                var t99 = MultiplyAdd(k.C25, t65, k.C14 * t78);
+                t97 = Product(qx, k.Origin18, vv, k.Origin27);
+                var gap13 = t54 - t97; // -(rho * u * vv - <X * Y^2>) / lambda^3
+                t99 = MultiplyAdd(k.C16, t97, t99);
+                t93 = k.N0_5 * (t99 - t98);
+                t92 = t94 - t93;
+                t94 = t94 + t93;
+                t93 = Product(uu, k.Origin20, t96, k.Origin33);
+                var gap26 = t8 - t93; // -(rho * uu * vv * ww - <X^2 * Y^2 * Z^2>) / lambda^6
+                t91 = k.N0_125 * (t93 - t79);
+                t89 = k.N0_125 * (t76 - t66);
+                t86 = t89 - t91;
+                t91 = t89 + t91;
+                t89 = k.N0_125 * (t74 - t81);
+                t82 = k.N0_125 * (t61 - t65);
+                t77 = t82 - t89;
+                t89 = t82 + t89;
+                t82 = t77 - t86;
+                t86 = t77 + t86;
+                t77 = t87 + (f22 + t92) + t86;
+                t92 = f26 + t87 - t92 - t82;
+                t87 = k.N0_5 * (t99 + t98);
+                t72 = t95 - t87;
+                t95 = t95 + t87;
+                t87 = k.N0_5 * (t71 + t67);
+                t69 = k.N0_5 * (t85 + t80);
+                t62 = t87 - t69;
+                t87 = t87 + t69;
+                t69 = k.N0_125 * (t79 + t93);
+                t59 = k.N0_125 * (t66 + t76);
+                t56 = t59 - t69;
+                t69 = t59 + t69;
+                t59 = k.N0_125 * (t81 + t74);
+                t55 = k.N0_125 * (t65 + t61);
+                t54 = t55 - t59;
+                t59 = t55 + t59;
+                t55 = t54 - t56;
+                t56 = t54 + t56;
+                t54 = f21 - t72 - t62 + t56;
+                t72 = f25 + t72 - t62 - t55;
+                t92 = Whole(t92, k.Origin34) * Whole(t92, k.Origin34) / Whole(t82, k.Origin35) + Whole(t72, k.Origin36) * Whole(t72, k.Origin36) / Whole(t55, k.Origin37);
+                t82 = t91 - t89;
+                t91 = t89 + t91;
+                t89 = f20 - t94 - t88 - t91;
+                t94 = f24 + t94 - t88 - t82;
+                t94 = Whole(t94, k.Origin38) * Whole(t94, k.Origin38) / Whole(t82, k.Origin39) + t92;
+                t92 = t69 - t59;
+                t88 = t59 + t69;
+                t82 = t87 + (f19 + t95) - t88;
+                t95 = f23 + t87 - t95 - t92;
+                t95 = Whole(t95, k.Origin40) * Whole(t95, k.Origin40) / Whole(t92, k.Origin41) + t94;
+                t95 = Whole(t89, k.Origin42) * Whole(t89, k.Origin42) / Whole(t91, k.Origin43) + t95;
+                t95 = Whole(t82, k.Origin44) * Whole(t82, k.Origin44) / Whole(t88, k.Origin45) + t95;
+                t94 = MultiplyAdd(k.C2, t78, k.C1 * t75);
+                t92 = MultiplyAdd(k.N0_5, t94, -t80);
+                t91 = MultiplyAdd(k.C2, t68, k.C0 * t73);
+                t89 = MultiplyAdd(k.N4, t92, k.N2 * t91);
+                t88 = MultiplyAdd(k.C29, t70, k.C28 * t97);
+                t87 = k.C17 * qx;
+                t82 = k.C18 * qy;
+                t72 = MultiplyAdd(k.C21, qz, t87 + t82);
+                t87 = t87 - t82;
+                t82 = MultiplyAdd(k.MinusN6, t72, t89 + (f0 + t88));
+                t88 = MultiplyAdd(k.N0_25, t88, -t80);
+                t80 = MultiplyAdd(k.N0_5, t91, -t80);
+                t69 = k.N0_25 * (t93 - t96);
+                t62 = MultiplyAdd(k.MinusN4, t69, t57);
+                t59 = Product(rho, k.Origin0, ww + (uu + vv), k.Origin46);
+                t55 = Product(rho, k.Origin0, uu - ww, k.Origin47);
+                t53 = Product(rho, k.Origin0, uu - vv, k.Origin48);
+                t52 = Product(rho, k.Origin0, uu, k.Origin20);
+                var gap9 = MultiplyAdd(k.MinusN2, MultiplyAdd(k.N0_5, t25, t27), t59); // (rho * (uu + vv + ww) - <X^2 + Y^2 + Z^2>) / lambda^2
+                t49 = t84 + (rho + t62) - t59;
+                t82 = t82 - t49;
+                t95 = Whole(t82, k.Origin49) * Whole(t82, k.Origin49) / Whole(t49, k.Origin50) + t95;
+                t82 = MultiplyAdd(k.C25, t52, k.C0 * t60);
+                t82 = MultiplyAdd(k.MinusN2, t67, t82);
+                t49 = k.N0_5 * t82;
+                t48 = t88 + t49;
+                t49 = t88 - t49;
+                t46 = MultiplyAdd(k.C1, t60, k.C27 * t83);
+                t46 = MultiplyAdd(k.MinusN2, t98, t46);
+                t45 = k.N0_5 * t46;
+                t44 = MultiplyAdd(k.C15, qx, k.C14 * qy);
+                t90 = t44 - t90;
+                t44 = t90 + t45;
+                t90 = t45 - t90;
+                t45 = k.N0_5 * (t74 - t97);
+                t42 = k.N0_5 * t45;
+                t45 = MultiplyAdd(k.N0_5, t73 - qx, -t45);
+                t41 = k.N0_25 * (t61 - t60);
+                t40 = t41 + t42;
+                t42 = t42 - t41;
+                t41 = k.N0_25 * (t93 - t84);
+                t93 = k.N0_25 * (t93 - t57);
+                t39 = k.N0_5 * (t76 - t70);
+                t37 = k.N0_5 * t39;
+                t39 = MultiplyAdd(k.N0_5, t75 - qy, -t39);
+                t36 = t41 + t37;
+                t37 = t41 - t37;
+                t41 = MultiplyAdd(k.N2, t41, k.N0_1667 * (t55 + t59));
+                t59 = MultiplyAdd(k.MinusN0_3333, t55, k.N0_1667 * (t53 + t59));
+                t62 = MultiplyAdd(k.MinusN0_5, t62, t59);
+                t59 = t40 - t36;
+                t40 = t40 + t36;
+                t36 = t48 + (f15 + t44) + t40;
+                t48 = f17 + t48 - t44 - t59;
+                t44 = MultiplyAdd(k.C4, qx, k.C3 * qy);
+                var mxy = MultiplyAdd(k.C12, t44, t20); // mxy / lambda^2
                 var gap4 = t20 - t60; // -(rho * u * v - <X * Y>) / lambda^2
-                var t204 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C31), t203, Vector512.Create(k.C30) * gap4);
+                t44 = MultiplyAdd(k.C31, t44, k.C30 * gap4);
                 var dxy = mxy - t60; // dxy / lambda^2
-                var t205 = Vector512.Create(0.25) * dxy;
-                var t206 = t201 - t205;
-                var t207 = t206 * (Vector512.Create(1.0) / t200);
-                var t208 = t205 + t202;
-                var t209 = t208 * (Vector512.Create(1.0) / t199);
-                var t210 = t188 - t195;
-                var t211 = t188 + t195;
-                var t212 = t175 + (f16 + t182) + t211;
-                var t213 = f18 + t175 - t182 - t210;
-                var t214 = t213 - t205;
-                var t215 = t205 + t212;
-                var t216 = t215 * (Vector512.Create(1.0) / t211);
-                var t217 = t214 * (Vector512.Create(1.0) / t210);
-                var t218 = Vector512.MultiplyAddEstimate(t208, t209, Vector512.MultiplyAddEstimate(t214, t217, t170));
-                var t219 = Vector512.MultiplyAddEstimate(dxy, t216, dxy * t217);
-                var t220 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t167, Vector512.Create(k.C0) * t64);
-                var t221 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t220, -t85);
-                var t222 = t221 + t161;
-                var t223 = t221 - t161;
-                var t224 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), t64, Vector512.Create(k.C27) * t50);
-                var t225 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t224, -t98);
-                var t226 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC27), rho, t224 + t177);
-                var t227 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C16), qx, Vector512.Create(k.C14) * qz);
-                var t228 = t227 - t101;
-                var t229 = t228 + t225;
-                var t230 = t228 - t225;
-                var t231 = Vector512.Create(0.25) * (t79 - t68);
-                var t232 = t231 + t190;
-                var t233 = t231 - t190;
-                var t234 = Vector512.Create(0.25) * (t74 - t73);
-                var t235 = Vector512.Create(0.25) * (t81 - t64);
-                var t236 = t235 + t234;
-                var t237 = t235 - t234;
-                var t238 = t236 - t232;
-                var t239 = t236 + t232;
-                var t240 = t222 + (f11 + t229) + t239;
-                var t241 = f13 + t222 - t229 - t238;
-                var t242 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
-                var t243 = t3 + t7;
-                var t244 = t3 - t7;
-                var t245 = t10 + t244 - t11;
-                var gap20 = t244 - t66; // -(rho * uu * v * w - <X^2 * Y * Z>) / lambda^4
-                var t246 = t14 + t243 - t15;
-                var gap21 = t243 - t81; // -(rho * u * vv * w - <X * Y^2 * Z>) / lambda^4
-                var mxz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), t242, t246); // mxz / lambda^2
-                var gap5 = t246 - t64; // -(rho * u * w - <X * Z>) / lambda^2
-                var t247 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C31), t242, Vector512.Create(k.C30) * gap5);
+                t35 = k.N0_25 * dxy;
+                t36 = t36 - t35;
+                t40 = Whole(t36, k.Origin51) * (k.N1 / Whole(t40, k.Origin52));
+                t48 = t35 + t48;
+                t59 = Whole(t48, k.Origin53) * (k.N1 / Whole(t59, k.Origin54));
+                t33 = t42 - t37;
+                t42 = t42 + t37;
+                t37 = t49 + (f16 + t90) + t42;
+                t90 = f18 + t49 - t90 - t33;
+                t90 = t90 - t35;
+                t49 = t35 + t37;
+                t42 = Whole(t49, k.Origin55) * (k.N1 / Whole(t42, k.Origin56));
+                t37 = Whole(t90, k.Origin57) * (k.N1 / Whole(t33, k.Origin58));
+                t95 = MultiplyAdd(Whole(t48, k.Origin53), t59, MultiplyAdd(Whole(t90, k.Origin57), t37, t95));
+                t90 = MultiplyAdd(Whole(dxy, k.Origin59), t42, Whole(dxy, k.Origin59) * t37);
+                t48 = MultiplyAdd(k.C26, t52, k.C0 * t64);
+                t37 = MultiplyAdd(k.N0_5, t48, -t85);
+                t35 = t37 + t80;
+                t80 = t37 - t80;
+                t37 = MultiplyAdd(k.C2, t64, k.C27 * t50);
+                t98 = MultiplyAdd(k.N0_5, t37, -t98);
+                t46 = MultiplyAdd(k.MinusC27, rho, t37 + t46);
+                t37 = MultiplyAdd(k.C16, qx, k.C14 * qz);
+                t99 = t37 - t99;
+                t37 = t99 + t98;
+                t99 = t99 - t98;
+                t98 = k.N0_25 * (t79 - t68);
+                t33 = t98 + t93;
+                t98 = t98 - t93;
+                t93 = k.N0_25 * (t74 - t73);
+                t32 = k.N0_25 * (t81 - t64);
+                t31 = t32 + t93;
+                t93 = t32 - t93;
+                t32 = t31 - t33;
+                t33 = t31 + t33;
+                t31 = t35 + (f11 + t37) + t33;
+                t37 = f13 + t35 - t37 - t32;
+                t35 = MultiplyAdd(k.C5, qx, k.C3 * qz);
+                t27 = t3 + t7;
+                t26 = t3 - t7;
+                t25 = t10 + t26 - t11;
+                var gap20 = t26 - t66; // -(rho * uu * v * w - <X^2 * Y * Z>) / lambda^4
+                t26 = t14 + t27 - t15;
+                var gap21 = t27 - t81; // -(rho * u * vv * w - <X * Y^2 * Z>) / lambda^4
+                var mxz = MultiplyAdd(k.C12, t35, t26); // mxz / lambda^2
+                var gap5 = t26 - t64; // -(rho * u * w - <X * Z>) / lambda^2
+                t35 = MultiplyAdd(k.C31, t35, k.C30 * gap5);
                 var dxz = mxz - t64; // dxz / lambda^2
-                var t248 = Vector512.Create(0.25) * dxz;
-                var t249 = t240 - t248;
-                var t250 = t249 * (Vector512.Create(1.0) / t239);
-                var t251 = t248 + t241;
-                var t252 = t251 * (Vector512.Create(1.0) / t238);
-                var t253 = t233 - t237;
-                var t254 = t237 + t233;
-                var t255 = f12 - t230 - t223 - t254;
-                var t256 = f14 + t230 - t223 - t253;
-                var t257 = t256 - t248;
-                var t258 = t248 + t255;
-                var t259 = t258 * (Vector512.Create(1.0) / t254);
-                var t260 = t257 * (Vector512.Create(1.0) / t253);
-                var t261 = Vector512.MultiplyAddEstimate(t251, t252, Vector512.MultiplyAddEstimate(t257, t260, t218));
-                var t262 = Vector512.MultiplyAddEstimate(-dxy, t209, Vector512.MultiplyAddEstimate(dxz, t260, t219));
-                var t263 = Vector512.MultiplyAddEstimate(-dxz, t252, Vector512.MultiplyAddEstimate(-dxy, t207, t262));
-                var t264 = Vector512.MultiplyAddEstimate(-dxz, t250, Vector512.MultiplyAddEstimate(-dxz, t259, t263));
-                var t265 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C26), t83, Vector512.Create(k.C1) * t63);
-                var t266 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t85, t265);
-                var t267 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC26), rho, t220 + t266);
-                var t268 = Vector512.Create(0.5) * t266;
-                var t269 = t151 + t268;
-                var t270 = t151 - t268;
-                var t271 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), t63, Vector512.Create(k.C25) * t50);
-                var t272 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t271, -t67);
-                var t273 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC25), rho, t271 + t172);
-                var t274 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C16), qy, Vector512.Create(k.C15) * qz);
-                var t275 = t274 - t71;
-                var t276 = t275 + t272;
-                var t277 = t275 - t272;
-                var t278 = Vector512.Create(0.5) * (t79 - t78);
-                var t279 = Vector512.Create(0.5) * t278;
-                var t280 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t68 - qz, -t278);
-                var t281 = t162 + t279;
-                var t282 = t162 - t279;
-                var t283 = Vector512.Create(0.25) * (t76 - t75);
-                var t284 = Vector512.Create(0.25) * (t66 - t63);
-                var t285 = t284 + t283;
-                var t286 = t284 - t283;
-                var t287 = t285 - t281;
-                var t288 = t285 + t281;
-                var t289 = t269 + (f7 + t276) + t288;
-                var t290 = f9 + t269 - t276 - t287;
-                var t291 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
-                var t292 = Vector512.Create(k.C4) * qy;
-                var myz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), t291, t245); // myz / lambda^2
-                var gap6 = t245 - t63; // -(rho * v * w - <Y * Z>) / lambda^2
-                var t293 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C31), t291, Vector512.Create(k.C30) * gap6);
+                t27 = k.N0_25 * dxz;
+                t31 = t31 - t27;
+                t33 = Whole(t31, k.Origin60) * (k.N1 / Whole(t33, k.Origin61));
+                t37 = t27 + t37;
+                t32 = Whole(t37, k.Origin62) * (k.N1 / Whole(t32, k.Origin63));
+                t26 = t98 - t93;
+                t98 = t93 + t98;
+                t93 = f12 - t99 - t80 - t98;
+                t99 = f14 + t99 - t80 - t26;
+                t99 = t99 - t27;
+                t93 = t27 + t93;
+                t98 = Whole(t93, k.Origin64) * (k.N1 / Whole(t98, k.Origin65));
+                t80 = Whole(t99, k.Origin66) * (k.N1 / Whole(t26, k.Origin67));
+                t99 = MultiplyAdd(Whole(t37, k.Origin62), t32, MultiplyAdd(Whole(t99, k.Origin66), t80, t95));
+                t95 = MultiplyAdd(-Whole(dxy, k.Origin59), t59, MultiplyAdd(Whole(dxz, k.Origin68), t80, t90));
+                t95 = MultiplyAdd(-Whole(dxz, k.Origin68), t32, MultiplyAdd(-Whole(dxy, k.Origin59), t40, t95));
+                t95 = MultiplyAdd(-Whole(dxz, k.Origin68), t33, MultiplyAdd(-Whole(dxz, k.Origin68), t98, t95));
+                t90 = MultiplyAdd(k.C26, t83, k.C1 * t63);
+                t90 = MultiplyAdd(k.MinusN2, t85, t90);
+                t85 = MultiplyAdd(k.MinusC26, rho, t48 + t90);
+                t90 = k.N0_5 * t90;
+                t80 = t92 + t90;
+                t92 = t92 - t90;
+                t90 = MultiplyAdd(k.C2, t63, k.C25 * t50);
+                t67 = MultiplyAdd(k.N0_5, t90, -t67);
+                t90 = MultiplyAdd(k.MinusC25, rho, t90 + t82);
+                t82 = MultiplyAdd(k.C16, qy, k.C15 * qz);
+                t82 = t82 - t71;
+                t71 = t82 + t67;
+                t82 = t82 - t67;
+                t67 = k.N0_5 * (t79 - t78);
+                t59 = k.N0_5 * t67;
+                t67 = MultiplyAdd(k.N0_5, t68 - qz, -t67);
+                t48 = t69 + t59;
+                t69 = t69 - t59;
+                t59 = k.N0_25 * (t76 - t75);
+                t37 = k.N0_25 * (t66 - t63);
+                t32 = t37 + t59;
+                t59 = t37 - t59;
+                t37 = t32 - t48;
+                t48 = t32 + t48;
+                t32 = t80 + (f7 + t71) + t48;
+                t80 = f9 + t80 - t71 - t37;
+                t71 = MultiplyAdd(k.C5, qy, k.C4 * qz);
+                t27 = k.C4 * qy;
+                var myz = MultiplyAdd(k.C12, t71, t25); // myz / lambda^2
+                var gap6 = t25 - t63; // -(rho * v * w - <Y * Z>) / lambda^2
+                t71 = MultiplyAdd(k.C31, t71, k.C30 * gap6);
                 var dyz = myz - t63; // dyz / lambda^2
-                var t294 = Vector512.Create(0.25) * dyz;
-                var t295 = t289 - t294;
-                var t296 = t295 * (Vector512.Create(1.0) / t288);
-                var t297 = t294 + t290;
-                var t298 = t297 * (Vector512.Create(1.0) / t287);
-                var t299 = Vector512.MultiplyAddEstimate(t297, t298, Vector512.MultiplyAddEstimate(t258, t259, t261));
-                var t300 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC20), qz, Vector512.Create(k.C19) * qx);
-                var t301 = Vector512.Create(k.C3) * qx;
-                var t302 = Vector512.Create(k.C5) * qz;
-                var t303 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t160, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t300, t157));
-                var t304 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t153, t158 + t157 - t300);
-                var t305 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t158, t150 - t303);
-                var t306 = t158 + t303 - t152;
-                var t307 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t166, Vector512.Create(0.5) * t57);
-                var t308 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), t57, Vector512.Create(k.C3) * t61);
-                var t309 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t61, Vector512.Create(k.C11) * t96);
-                var t310 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), t166, Vector512.Create(0.5) * t96);
-                var t311 = t310 - t196;
-                var t312 = t307 - t196;
-                var t313 = t185 - t312;
-                var t314 = t185 + t312;
-                var t315 = f5 + t306 - t226 + t314;
-                var t316 = t306 + (f6 + t226) - t313;
-                var t317 = t301 - t292;
-                var ny = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), t317, t28); // -ny / lambda^2
-                var gap7 = t28 + t166; // (rho * (uu - vv) - <X^2 - Y^2>) / lambda^2
-                var dy = t166 + ny; // -dy / lambda^2
-                var t318 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC32), t317, Vector512.Create(k.C30) * gap7);
-                var t319 = t301 - t302;
-                var nz = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), t319, t29); // -nz / lambda^2
-                var gap8 = t29 + t165; // (rho * (uu - ww) - <X^2 - Z^2>) / lambda^2
-                var dz = t165 + nz; // -dz / lambda^2
-                var t320 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC32), t319, Vector512.Create(k.C30) * gap8);
+                t26 = k.N0_25 * dyz;
+                t32 = t32 - t26;
+                t48 = Whole(t32, k.Origin69) * (k.N1 / Whole(t48, k.Origin70));
+                t80 = t26 + t80;
+                t37 = Whole(t80, k.Origin71) * (k.N1 / Whole(t37, k.Origin72));
+                t99 = MultiplyAdd(Whole(t80, k.Origin71), t37, MultiplyAdd(Whole(t93, k.Origin64), t98, t99));
+                t98 = MultiplyAdd(k.MinusC20, qz, k.C19 * qx);
+                t93 = k.C3 * qx;
+                t80 = k.C5 * qz;
+                t88 = MultiplyAdd(k.MinusN2, t88, MultiplyAdd(k.N0_5, t98, t72));
+                t98 = MultiplyAdd(k.MinusN0_5, t89, t87 + t72 - t98);
+                t94 = MultiplyAdd(k.N2, t87, t94 - t88);
+                t91 = t87 + t88 - t91;
+                t89 = MultiplyAdd(k.MinusN0_1667, t53, k.N0_5 * t57);
+                t88 = MultiplyAdd(k.C6, t57, k.C3 * t61);
+                t87 = MultiplyAdd(k.C4, t61, k.C11 * t96);
+                t96 = MultiplyAdd(k.N0_3333, t53, k.N0_5 * t96);
+                t96 = t96 - t41;
+                t89 = t89 - t41;
+                t72 = t45 - t89;
+                t89 = t45 + t89;
+                t61 = f5 + t91 - t46 + t89;
+                t91 = t91 + (f6 + t46) - t72;
+                t57 = t93 - t27;
+                var ny = MultiplyAdd(k.MinusC13, t57, t28); // -ny / lambda^2
+                var gap7 = t28 + t53; // (rho * (uu - vv) - <X^2 - Y^2>) / lambda^2
+                var dy = t53 + ny; // -dy / lambda^2
+                t57 = MultiplyAdd(k.MinusC32, t57, k.C30 * gap7);
+                t53 = t93 - t80;
+                var nz = MultiplyAdd(k.MinusC13, t53, t29); // -nz / lambda^2
+                var gap8 = t29 + t55; // (rho * (uu - ww) - <X^2 - Z^2>) / lambda^2
+                var dz = t55 + nz; // -dz / lambda^2
+                t55 = MultiplyAdd(k.MinusC32, t53, k.C30 * gap8);
                 var dxx = dy + dz; // -dxx * 3 / lambda^2
-                var t321 = Vector512.Create(0.16666666666666666) * dxx;
-                var t322 = t315 + t321;
-                var t323 = t321 + t316;
-                var t324 = t323 * (Vector512.Create(1.0) / t313);
-                var t325 = t322 * (Vector512.Create(1.0) / t314);
-                var t326 = t286 - t282;
-                var t327 = t286 + t282;
-                var t328 = t270 + (f10 + t277) + t327;
-                var t329 = f8 + t270 - t277 - t326;
-                var t330 = t294 + t329;
-                var t331 = t328 - t294;
-                var t332 = t331 * (Vector512.Create(1.0) / t327);
-                var t333 = Vector512.MultiplyAddEstimate(-dyz, t298, Vector512.MultiplyAddEstimate(-dyz, t332, t264));
-                var t334 = t330 * (Vector512.Create(1.0) / t326);
-                var t335 = Vector512.MultiplyAddEstimate(t323, t324, Vector512.MultiplyAddEstimate(t330, t334, t299));
-                var t336 = Vector512.MultiplyAddEstimate(-dxx, t324, dxx * t325);
-                var t337 = Vector512.Create(0.33333333333333331) * dxx;
-                var dyy = dy - t337; // dyy / lambda^2
-                var dzz = dz - t337; // dzz / lambda^2
-                var t338 = Vector512.MultiplyAddEstimate(-dyz, t296, Vector512.MultiplyAddEstimate(-dyz, t334, t333));
-                var t339 = t280 + t198;
-                var t340 = t198 - t280;
-                var t341 = f1 + t304 - t267 - t340;
-                var t342 = t304 + (f2 + t267) - t339;
-                var t343 = Vector512.Create(0.5) * dzz;
-                var t344 = t341 - t343;
-                var t345 = t342 - t343;
-                var t346 = t345 * (Vector512.Create(1.0) / t339);
-                var t347 = t344 * (Vector512.Create(1.0) / t340);
-                var t348 = t193 - t311;
-                var t349 = t193 + t311;
-                var t350 = f3 - t273 - t305 + t349;
-                var t351 = f4 + t273 - t305 - t348;
-                var t352 = Vector512.Create(0.5) * dyy;
-                var t353 = t350 - t352;
-                var t354 = t351 - t352;
-                var t355 = t354 * (Vector512.Create(1.0) / t348);
-                var t356 = Vector512.MultiplyAddEstimate(t345, t346, Vector512.MultiplyAddEstimate(t354, t355, t335));
-                var t357 = Vector512.MultiplyAddEstimate(dzz, t346, dyy * t355);
-                var t358 = Vector512.MultiplyAddEstimate(t344, t347, t356) - t116 * t116 / t115;
-                var t359 = t358 - t135 * t135 / t134;
-                var t360 = Vector512.MultiplyAddEstimate(-t206, t207, Vector512.MultiplyAddEstimate(-t215, t216, t359));
-                var t361 = Vector512.MultiplyAddEstimate(-t331, t332, Vector512.MultiplyAddEstimate(-t249, t250, t360));
-                var t362 = Vector512.MultiplyAddEstimate(-t322, t325, Vector512.MultiplyAddEstimate(-t295, t296, t361));
-                var t363 = t353 * (Vector512.Create(1.0) / t349);
-                var t364 = Vector512.MultiplyAddEstimate(Vector512.Create(1E+24), Vector512.MultiplyAddEstimate(-t353, t363, t362), rho);
-                var t365 = Vector512.MultiplyAddEstimate(-dyy, t363, Vector512.MultiplyAddEstimate(dzz, t347, t357));
-                var t366 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t365, Vector512.MultiplyAddEstimate(Vector512.Create(0.66666666666666663), t336, t338));
-                var h = Vector512.MultiplyAddEstimate(Vector512.Create(k.C34), t366 / t364, Vector512.Create(k.C33)); // -h * 3 / (250000000000000000000000 * lambda * dx)
-                var t367 = Vector512.Create(k.C35) + h;
-                var t368 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), (t302 + (t301 + t292)) * t367, gap9 * h);
-                var t369 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t78, Vector512.Create(k.C4) * t75);
-                var t370 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), t65, Vector512.Create(k.C3) * t78);
-                var t371 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t100, t370) * t367, gap21 * h);
-                var t372 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t70, Vector512.Create(k.C3) * t100);
-                var t373 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), t372 * t367, gap17 * h);
-                var t374 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C36), t371, Vector512.Create(k.C41) * t247);
-                var t375 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), t369 * t367, gap19 * h);
-                var t376 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t76, Vector512.Create(k.C3) * t74);
-                var t377 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t79, t376) * t367, gap26 * h);
-                var t378 = Vector512.Create(k.C36) * (t375 - t377);
-                var t379 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t375, Vector512.Create(k.C42) * t318);
-                var t380 = Vector512.Create(k.C39) * t318;
-                var t381 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t68, Vector512.Create(k.C3) * t73);
-                var t382 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t68, Vector512.Create(k.C10) * t65);
-                var t383 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t70, t382) * t367, gap20 * h);
-                var t384 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C36), t383, Vector512.Create(k.C41) * t293);
-                var t385 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC13), t381 * t367, gap18 * h);
-                var t386 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t378, Vector512.Create(k.C38) * t385);
-                var t387 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C38), t368 - t373, cells.Load(0, 0, 0, 0) - t386);
-                var t388 = Vector512.Create(k.C40) * t368;
-                var t389 = Vector512.Create(k.C36) * (t373 + t377);
-                cells.Store(0, t387);
-                var t390 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC42), t320, t380) - t388;
-                var t391 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t389, Vector512.MultiplyAddEstimate(Vector512.Create(k.C39), t320, -t388));
-                var t392 = t379 - t391;
-                var t393 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t385, t391 + t380);
-                var t394 = Vector512.Create(k.C36) * (t385 + t377);
-                var t395 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t386, t390);
-                var t396 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t83, Vector512.Create(k.C4) * t63);
-                var t397 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), t60, Vector512.Create(k.C3) * t83);
-                var t398 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), t397 * t367, gap13 * h);
-                var t399 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), t396 * t367, gap14 * h);
-                var t400 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t66, Vector512.Create(k.C3) * t81);
-                var t401 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t84, t400) * t367, gap25 * h);
-                var t402 = Vector512.Create(k.C37) * (t399 - t401);
-                var t403 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), t167, Vector512.Create(k.C3) * t64);
-                var t404 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), t167, Vector512.Create(k.C3) * t60);
-                var t405 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), t404 * t367, gap11 * h);
-                var t406 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), t403 * t367, gap12 * h);
-                var t407 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t406, t402) - t30;
-                var t408 = Vector512.Create(0.5) * t402;
-                var t409 = Vector512.Create(k.C36) * (t406 - t401);
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t395 - t407);
-                cells.Store(2, cells.Load(2, 0, 0, -1) + (t407 + t395));
-                var t410 = t34 - t38;
-                var t411 = t34 + t38;
-                var gap15 = t47 + t411 - t73; // -(rho * u * ww - <X * Z^2>) / lambda^3
-                var gap23 = t411 - t74; // -(rho * u * vv * ww - <X * Y^2 * Z^2>) / lambda^5
-                var t412 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t81, t309) * t367, gap23 * h);
-                var t413 = Vector512.Create(k.C37) * (t398 - t412);
-                var t414 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t73, Vector512.Create(k.C3) * t75);
-                var gap16 = t43 + t410 - t75; // -(rho * v * ww - <Y * Z^2>) / lambda^3
-                var gap24 = t410 - t76; // -(rho * uu * v * ww - <X^2 * Y * Z^2>) / lambda^5
-                var t415 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t66, t308) * t367, gap24 * h);
-                var t416 = Vector512.Create(k.C37) * (t405 - t415);
-                var t417 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t65, t414) * t367, gap22 * h);
-                var t418 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C36), t417, Vector512.Create(k.C41) * t204);
-                var t419 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t63, Vector512.Create(k.C4) * t50);
-                var t420 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t64, Vector512.Create(k.C3) * t50);
-                var t421 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), t64, Vector512.Create(k.C3) * t63);
-                var t422 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), t60, t421) * t367, gap10 * h);
-                var t423 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), t420 * t367, gap15 * h);
-                var t424 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C12), t419 * t367, gap16 * h);
-                var t425 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t424, t416) - t58;
-                var t426 = Vector512.Create(0.5) * t416;
-                var t427 = Vector512.Create(k.C36) * (t424 - t415);
-                var t428 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C37), t423, t413) - t51;
-                var t429 = Vector512.Create(0.5) * t413;
-                var t430 = Vector512.Create(k.C36) * (t423 - t412);
-                cells.Store(3, cells.Load(3, 0, 1, 0) - t425 - t392);
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t425 - t392);
-                cells.Store(5, cells.Load(5, 1, 0, 0) + t393 - t428);
-                cells.Store(6, cells.Load(6, -1, 0, 0) + (t428 + t393));
-                var t431 = t378 + t408;
-                var t432 = t378 - t408;
-                var t433 = t384 - t427;
-                var t434 = t384 + t427;
-                cells.Store(7, cells.Load(7, 0, 1, 1) + t431 - t433);
-                cells.Store(9, cells.Load(9, 0, -1, 1) + (t433 + t431));
-                cells.Store(8, cells.Load(8, 0, 1, -1) + (t434 + t432));
-                cells.Store(10, cells.Load(10, 0, -1, -1) + t432 - t434);
-                var t435 = t409 - t394;
-                var t436 = t409 + t394;
-                var t437 = t374 - t430;
-                var t438 = t374 + t430;
-                cells.Store(11, cells.Load(11, 1, 0, 1) + t435 - t437);
-                cells.Store(13, cells.Load(13, -1, 0, 1) + (t437 + t435));
-                cells.Store(12, cells.Load(12, 1, 0, -1) + t438 - t436);
-                cells.Store(14, cells.Load(14, -1, 0, -1) - t438 - t436);
-                var t439 = t429 - t418;
-                var t440 = t418 + t429;
-                var t441 = t389 - t426;
-                var t442 = t389 + t426;
-                cells.Store(15, cells.Load(15, 1, 1, 0) + t439 - t441);
-                cells.Store(17, cells.Load(17, -1, 1, 0) - t439 - t441);
-                cells.Store(16, cells.Load(16, 1, -1, 0) + t440 - t442);
-                cells.Store(18, cells.Load(18, -1, -1, 0) - t440 - t442);
-                var t443 = Vector512.Create(k.C43) * (t422 + t417);
-                var t444 = Vector512.Create(k.C43) * (t422 - t417);
-                var t445 = Vector512.Create(k.C43) * (t371 + t412);
-                var t446 = Vector512.Create(k.C43) * (t371 - t412);
-                var t447 = t443 + t445;
-                var t448 = t443 - t445;
-                var t449 = Vector512.Create(k.C43) * (t383 + t415);
-                var t450 = Vector512.Create(k.C43) * (t383 - t415);
-                var t451 = Vector512.Create(k.C43) * (t401 + t377);
-                var t452 = Vector512.Create(k.C43) * (t401 - t377);
-                var t453 = t449 + t451;
-                var t454 = t449 - t451;
-                cells.Store(19, cells.Load(19, 1, 1, 1) + (t447 + t453));
-                cells.Store(23, cells.Load(23, -1, 1, 1) + t453 - t447);
-                var t455 = t444 + t446;
-                var t456 = t444 - t446;
-                var t457 = t450 + t452;
-                var t458 = t450 - t452;
-                cells.Store(20, cells.Load(20, 1, 1, -1) - t455 - t457);
-                cells.Store(24, cells.Load(24, -1, 1, -1) + t455 - t457);
-                cells.Store(21, cells.Load(21, 1, -1, 1) - t448 - t454);
-                cells.Store(25, cells.Load(25, -1, -1, 1) + t448 - t454);
-                cells.Store(22, cells.Load(22, 1, -1, -1) + (t456 + t458));
-                cells.Store(26, cells.Load(26, -1, -1, -1) + t458 - t456);
+                t53 = k.N0_1667 * dxx;
+                t61 = t61 + t53;
+                t91 = t53 + t91;
+                t72 = Whole(t91, k.Origin73) * (k.N1 / Whole(t72, k.Origin74));
+                t89 = Whole(t61, k.Origin75) * (k.N1 / Whole(t89, k.Origin76));
+                t53 = t59 - t69;
+                t69 = t59 + t69;
+                t59 = t92 + (f10 + t82) + t69;
+                t92 = f8 + t92 - t82 - t53;
+                t92 = t26 + t92;
+                t82 = t59 - t26;
+                t69 = Whole(t82, k.Origin77) * (k.N1 / Whole(t69, k.Origin78));
+                t95 = MultiplyAdd(-Whole(dyz, k.Origin79), t37, MultiplyAdd(-Whole(dyz, k.Origin79), t69, t95));
+                t59 = Whole(t92, k.Origin80) * (k.N1 / Whole(t53, k.Origin81));
+                t99 = MultiplyAdd(Whole(t91, k.Origin73), t72, MultiplyAdd(Whole(t92, k.Origin80), t59, t99));
+                t92 = MultiplyAdd(-Whole(dxx, k.Origin82), t72, Whole(dxx, k.Origin82) * t89);
+                t91 = k.N0_3333 * dxx;
+                var dyy = dy - t91; // dyy / lambda^2
+                var dzz = dz - t91; // dzz / lambda^2
+                t95 = MultiplyAdd(-Whole(dyz, k.Origin79), t48, MultiplyAdd(-Whole(dyz, k.Origin79), t59, t95));
+                t91 = t67 + t62;
+                t72 = t62 - t67;
+                t67 = f1 + t98 - t85 - t72;
+                t98 = t98 + (f2 + t85) - t91;
+                t85 = k.N0_5 * dzz;
+                t67 = t67 - t85;
+                t98 = t98 - t85;
+                t91 = Whole(t98, k.Origin83) * (k.N1 / Whole(t91, k.Origin84));
+                t85 = Whole(t67, k.Origin85) * (k.N1 / Whole(t72, k.Origin86));
+                t72 = t39 - t96;
+                t96 = t39 + t96;
+                t62 = f3 - t90 - t94 + t96;
+                t94 = f4 + t90 - t94 - t72;
+                t90 = k.N0_5 * dyy;
+                t62 = t62 - t90;
+                t94 = t94 - t90;
+                t90 = Whole(t94, k.Origin87) * (k.N1 / Whole(t72, k.Origin88));
+                t99 = MultiplyAdd(Whole(t98, k.Origin83), t91, MultiplyAdd(Whole(t94, k.Origin87), t90, t99));
+                t98 = MultiplyAdd(Whole(dzz, k.Origin89), t91, Whole(dyy, k.Origin90) * t90);
+                t99 = MultiplyAdd(Whole(t67, k.Origin85), t85, t99) - Whole(t77, k.Origin91) * Whole(t77, k.Origin91) / Whole(t86, k.Origin92);
+                t99 = t99 - Whole(t54, k.Origin93) * Whole(t54, k.Origin93) / Whole(t56, k.Origin94);
+                t99 = MultiplyAdd(-Whole(t36, k.Origin51), t40, MultiplyAdd(-Whole(t49, k.Origin55), t42, t99));
+                t99 = MultiplyAdd(-Whole(t82, k.Origin77), t69, MultiplyAdd(-Whole(t31, k.Origin60), t33, t99));
+                t99 = MultiplyAdd(-Whole(t61, k.Origin75), t89, MultiplyAdd(-Whole(t32, k.Origin69), t48, t99));
+                t96 = Whole(t62, k.Origin95) * (k.N1 / Whole(t96, k.Origin96));
+                t99 = MultiplyAdd(k.N1E_24, MultiplyAdd(-Whole(t62, k.Origin95), t96, t99), rho);
+                t98 = MultiplyAdd(-Whole(dyy, k.Origin90), t96, MultiplyAdd(Whole(dzz, k.Origin89), t85, t98));
+                t98 = MultiplyAdd(k.N2, t98, MultiplyAdd(k.N0_6667, t92, t95));
+                var h = MultiplyAdd(k.C34, t98 / Whole(t99, k.Origin0), k.C33Left); // -h * 3 / (250000000000000000000000 * lambda * dx)
+                t99 = k.C35Left + h;
+                t98 = MultiplyAdd(k.MinusC13, Product(t80 + (t93 + t27), k.Origin97, t99, k.Origin98), Product(gap9, k.Origin99, h, k.Origin100));
+                t96 = MultiplyAdd(k.C5, t78, k.C4 * t75);
+                t95 = MultiplyAdd(k.C8, t65, k.C3 * t78);
+                t95 = MultiplyAdd(k.C12, Product(MultiplyAdd(k.C5, t97, t95), k.Origin101, t99, k.Origin98), Product(gap21, k.Origin102, h, k.Origin100));
+                t97 = MultiplyAdd(k.C4, t70, k.C3 * t97);
+                t97 = MultiplyAdd(k.MinusC13, Product(t97, k.Origin103, t99, k.Origin98), Product(gap17, k.Origin104, h, k.Origin100));
+                t94 = MultiplyAdd(k.C36, t95, k.C41 * t35);
+                t96 = MultiplyAdd(k.C13, Product(t96, k.Origin105, t99, k.Origin98), Product(gap19, k.Origin106, h, k.Origin100));
+                t93 = MultiplyAdd(k.C4, t76, k.C3 * t74);
+                t93 = MultiplyAdd(k.C13, Product(MultiplyAdd(k.C5, t79, t93), k.Origin107, t99, k.Origin98), Product(gap26, k.Origin108, h, k.Origin100));
+                t92 = k.C36 * (t96 - t93);
+                t96 = MultiplyAdd(k.C37, t96, k.C42 * t57);
+                t91 = k.C39 * t57;
+                t90 = MultiplyAdd(k.C5, t68, k.C3 * t73);
+                t89 = MultiplyAdd(k.C4, t68, k.C10 * t65);
+                t89 = MultiplyAdd(k.C12, Product(MultiplyAdd(k.C5, t70, t89), k.Origin109, t99, k.Origin98), Product(gap20, k.Origin110, h, k.Origin100));
+                t86 = MultiplyAdd(k.C36, t89, k.C41 * t71);
+                t90 = MultiplyAdd(k.MinusC13, Product(t90, k.Origin111, t99, k.Origin98), Product(gap18, k.Origin112, h, k.Origin100));
+                t85 = MultiplyAdd(k.MinusN4, t92, k.C38 * t90);
+                t82 = MultiplyAdd(k.C38, t98 - t97, cells.Load(0, 0, 0, 0) - t85);
+                t98 = k.C40 * t98;
+                t97 = k.C36 * (t97 + t93);
+                cells.Store(0, Whole(t82, k.Origin113));
+                t82 = MultiplyAdd(k.MinusC42, t55, t91) - t98;
+                t98 = MultiplyAdd(k.N2, t97, MultiplyAdd(k.C39, t55, -t98));
+                t96 = t96 - t98;
+                t98 = MultiplyAdd(k.C37, t90, t98 + t91);
+                t91 = k.C36 * (t90 + t93);
+                t90 = MultiplyAdd(k.N0_5, t85, t82);
+                t85 = MultiplyAdd(k.C7, t83, k.C4 * t63);
+                t83 = MultiplyAdd(k.C8, t60, k.C3 * t83);
+                t83 = MultiplyAdd(k.C12, Product(t83, k.Origin114, t99, k.Origin98), Product(gap13, k.Origin115, h, k.Origin100));
+                t85 = MultiplyAdd(k.C13, Product(t85, k.Origin116, t99, k.Origin98), Product(gap14, k.Origin117, h, k.Origin100));
+                t82 = MultiplyAdd(k.C4, t66, k.C3 * t81);
+                t84 = MultiplyAdd(k.C13, Product(MultiplyAdd(k.C7, t84, t82), k.Origin118, t99, k.Origin98), Product(gap25, k.Origin119, h, k.Origin100));
+                t85 = k.C37 * (t85 - t84);
+                t82 = MultiplyAdd(k.C7, t52, k.C3 * t64);
+                t80 = MultiplyAdd(k.C6, t52, k.C3 * t60);
+                t80 = MultiplyAdd(k.C13, Product(t80, k.Origin120, t99, k.Origin98), Product(gap11, k.Origin121, h, k.Origin100));
+                t82 = MultiplyAdd(k.C13, Product(t82, k.Origin122, t99, k.Origin98), Product(gap12, k.Origin123, h, k.Origin100));
+                t79 = MultiplyAdd(k.C37, t82, t85) - t30;
+                t85 = k.N0_5 * t85;
+                t82 = k.C36 * (t82 - t84);
+                cells.Store(1, Whole(cells.Load(1, 0, 0, 1) + t90 - t79, k.Origin124));
+                cells.Store(2, Whole(cells.Load(2, 0, 0, -1) + (t79 + t90), k.Origin125));
+                t90 = t34 - t38;
+                t79 = t34 + t38;
+                var gap15 = t47 + t79 - t73; // -(rho * u * ww - <X * Z^2>) / lambda^3
+                var gap23 = t79 - t74; // -(rho * u * vv * ww - <X * Y^2 * Z^2>) / lambda^5
+                t87 = MultiplyAdd(k.C13, Product(MultiplyAdd(k.C5, t81, t87), k.Origin126, t99, k.Origin98), Product(gap23, k.Origin127, h, k.Origin100));
+                t83 = k.C37 * (t83 - t87);
+                t81 = MultiplyAdd(k.C4, t73, k.C3 * t75);
+                var gap16 = t43 + t90 - t75; // -(rho * v * ww - <Y * Z^2>) / lambda^3
+                var gap24 = t90 - t76; // -(rho * uu * v * ww - <X^2 * Y * Z^2>) / lambda^5
+                t90 = MultiplyAdd(k.C13, Product(MultiplyAdd(k.C5, t66, t88), k.Origin128, t99, k.Origin98), Product(gap24, k.Origin129, h, k.Origin100));
+                t88 = k.C37 * (t80 - t90);
+                t81 = MultiplyAdd(k.C12, Product(MultiplyAdd(k.C9, t65, t81), k.Origin130, t99, k.Origin98), Product(gap22, k.Origin131, h, k.Origin100));
+                t80 = MultiplyAdd(k.C36, t81, k.C41 * t44);
+                t79 = MultiplyAdd(k.C9, t63, k.C4 * t50);
+                t78 = MultiplyAdd(k.C9, t64, k.C3 * t50);
+                t77 = MultiplyAdd(k.C4, t64, k.C3 * t63);
+                t77 = MultiplyAdd(k.C12, Product(MultiplyAdd(k.C5, t60, t77), k.Origin132, t99, k.Origin98), Product(gap10, k.Origin133, h, k.Origin100));
+                t78 = MultiplyAdd(k.C12, Product(t78, k.Origin134, t99, k.Origin98), Product(gap15, k.Origin135, h, k.Origin100));
+                t99 = MultiplyAdd(k.C12, Product(t79, k.Origin136, t99, k.Origin98), Product(gap16, k.Origin137, h, k.Origin100));
+                t79 = MultiplyAdd(k.C37, t99, t88) - t58;
+                t88 = k.N0_5 * t88;
+                t99 = k.C36 * (t99 - t90);
+                t76 = MultiplyAdd(k.C37, t78, t83) - t51;
+                t83 = k.N0_5 * t83;
+                t78 = k.C36 * (t78 - t87);
+                cells.Store(3, Whole(cells.Load(3, 0, 1, 0) - t79 - t96, k.Origin138));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t79 - t96, k.Origin139));
+                cells.Store(5, Whole(cells.Load(5, 1, 0, 0) + t98 - t76, k.Origin140));
+                cells.Store(6, Whole(cells.Load(6, -1, 0, 0) + (t76 + t98), k.Origin141));
+                t98 = t92 + t85;
+                t96 = t92 - t85;
+                t92 = t86 - t99;
+                t99 = t86 + t99;
+                cells.Store(7, Whole(cells.Load(7, 0, 1, 1) + t98 - t92, k.Origin142));
+                cells.Store(9, Whole(cells.Load(9, 0, -1, 1) + (t92 + t98), k.Origin143));
+                cells.Store(8, Whole(cells.Load(8, 0, 1, -1) + (t99 + t96), k.Origin144));
+                cells.Store(10, Whole(cells.Load(10, 0, -1, -1) + t96 - t99, k.Origin145));
+                t99 = t82 - t91;
+                t98 = t82 + t91;
+                t96 = t94 - t78;
+                t94 = t94 + t78;
+                cells.Store(11, Whole(cells.Load(11, 1, 0, 1) + t99 - t96, k.Origin146));
+                cells.Store(13, Whole(cells.Load(13, -1, 0, 1) + (t96 + t99), k.Origin147));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, -1) + t94 - t98, k.Origin148));
+                cells.Store(14, Whole(cells.Load(14, -1, 0, -1) - t94 - t98, k.Origin149));
+                t99 = t83 - t80;
+                t98 = t80 + t83;
+                t96 = t97 - t88;
+                t97 = t97 + t88;
+                cells.Store(15, Whole(cells.Load(15, 1, 1, 0) + t99 - t96, k.Origin150));
+                cells.Store(17, Whole(cells.Load(17, -1, 1, 0) - t99 - t96, k.Origin151));
+                cells.Store(16, Whole(cells.Load(16, 1, -1, 0) + t98 - t97, k.Origin152));
+                cells.Store(18, Whole(cells.Load(18, -1, -1, 0) - t98 - t97, k.Origin153));
+                t99 = k.C43 * (t77 + t81);
+                t98 = k.C43 * (t77 - t81);
+                t97 = k.C43 * (t95 + t87);
+                t96 = k.C43 * (t95 - t87);
+                t95 = t99 + t97;
+                t99 = t99 - t97;
+                t97 = k.C43 * (t89 + t90);
+                t94 = k.C43 * (t89 - t90);
+                t92 = k.C43 * (t84 + t93);
+                t93 = k.C43 * (t84 - t93);
+                t91 = t97 + t92;
+                t97 = t97 - t92;
+                cells.Store(19, Whole(cells.Load(19, 1, 1, 1) + (t95 + t91), k.Origin154));
+                cells.Store(23, Whole(cells.Load(23, -1, 1, 1) + t91 - t95, k.Origin155));
+                t95 = t98 + t96;
+                t98 = t98 - t96;
+                t96 = t94 + t93;
+                t94 = t94 - t93;
+                cells.Store(20, Whole(cells.Load(20, 1, 1, -1) - t95 - t96, k.Origin156));
+                cells.Store(24, Whole(cells.Load(24, -1, 1, -1) + t95 - t96, k.Origin157));
+                cells.Store(21, Whole(cells.Load(21, 1, -1, 1) - t99 - t97, k.Origin158));
+                cells.Store(25, Whole(cells.Load(25, -1, -1, 1) + t99 - t97, k.Origin159));
+                cells.Store(22, Whole(cells.Load(22, 1, -1, -1) + (t98 + t94), k.Origin160));
+                cells.Store(26, Whole(cells.Load(26, -1, -1, -1) + t94 - t98, k.Origin161));
             }
         }
 
@@ -1329,7 +1331,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1463,7 +1465,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1586,58 +1588,58 @@ namespace MrLbm.Generated
                 var t97 = t15 + t93;
                 var t98 = t15 - t93;
                 var t99 = t74 + t88;
-                var t100 = t74 - t88;
+                t94 = t74 - t88;
                 Vector.StoreUnsafe(t99 + t97, ref output, 56);
                 Vector.StoreUnsafe(t97 - t99, ref output, 72);
-                Vector.StoreUnsafe(t98 - t100, ref output, 64);
-                Vector.StoreUnsafe(t100 + t98, ref output, 80);
-                var t101 = t95 + t32;
-                var t102 = t95 - t32;
-                var t103 = t70 + t81;
-                var t104 = t70 - t81;
-                Vector.StoreUnsafe(t103 + t101, ref output, 88);
-                Vector.StoreUnsafe(t101 - t103, ref output, 104);
-                Vector.StoreUnsafe(-(t104 + t102), ref output, 96);
-                Vector.StoreUnsafe(t104 - t102, ref output, 112);
-                var t105 = t77 + t79;
-                var t106 = t79 - t77;
-                var t107 = t31 + t86;
-                var t108 = t31 - t86;
-                Vector.StoreUnsafe(t105 + t107, ref output, 120);
-                Vector.StoreUnsafe(t107 - t105, ref output, 136);
-                Vector.StoreUnsafe(t106 + t108, ref output, 128);
-                Vector.StoreUnsafe(t108 - t106, ref output, 144);
-                var t109 = t71 + t82;
-                var t110 = t71 - t82;
-                var t111 = t67 + t83;
-                var t112 = t67 - t83;
-                var t113 = t111 + t109;
-                var t114 = t111 - t109;
-                var t115 = t75 + t89;
-                var t116 = t75 - t89;
-                var t117 = t96 + t13;
-                var t118 = t96 - t13;
-                var t119 = t115 + t117;
-                var t120 = t115 - t117;
-                Vector.StoreUnsafe(t113 + t119, ref output, 152);
-                Vector.StoreUnsafe(t119 - t113, ref output, 184);
-                var t121 = t112 + t110;
-                var t122 = t112 - t110;
-                var t123 = t116 + t118;
-                var t124 = t116 - t118;
-                Vector.StoreUnsafe(-(t121 + t123), ref output, 160);
-                Vector.StoreUnsafe(t121 - t123, ref output, 192);
-                Vector.StoreUnsafe(-(t114 + t120), ref output, 168);
-                Vector.StoreUnsafe(t114 - t120, ref output, 200);
-                Vector.StoreUnsafe(t122 + t124, ref output, 176);
-                Vector.StoreUnsafe(t124 - t122, ref output, 208);
+                Vector.StoreUnsafe(t98 - t94, ref output, 64);
+                Vector.StoreUnsafe(t94 + t98, ref output, 80);
+                t99 = t95 + t32;
+                t98 = t95 - t32;
+                t97 = t70 + t81;
+                t95 = t70 - t81;
+                Vector.StoreUnsafe(t97 + t99, ref output, 88);
+                Vector.StoreUnsafe(t99 - t97, ref output, 104);
+                Vector.StoreUnsafe(-(t95 + t98), ref output, 96);
+                Vector.StoreUnsafe(t95 - t98, ref output, 112);
+                t99 = t77 + t79;
+                t98 = t79 - t77;
+                t97 = t31 + t86;
+                t95 = t31 - t86;
+                Vector.StoreUnsafe(t99 + t97, ref output, 120);
+                Vector.StoreUnsafe(t97 - t99, ref output, 136);
+                Vector.StoreUnsafe(t98 + t95, ref output, 128);
+                Vector.StoreUnsafe(t95 - t98, ref output, 144);
+                t99 = t71 + t82;
+                t98 = t71 - t82;
+                t97 = t67 + t83;
+                t95 = t67 - t83;
+                t94 = t97 + t99;
+                t99 = t97 - t99;
+                t97 = t75 + t89;
+                t93 = t75 - t89;
+                t92 = t96 + t13;
+                t96 = t96 - t13;
+                t91 = t97 + t92;
+                t97 = t97 - t92;
+                Vector.StoreUnsafe(t94 + t91, ref output, 152);
+                Vector.StoreUnsafe(t91 - t94, ref output, 184);
+                t94 = t95 + t98;
+                t98 = t95 - t98;
+                t95 = t93 + t96;
+                t96 = t93 - t96;
+                Vector.StoreUnsafe(-(t94 + t95), ref output, 160);
+                Vector.StoreUnsafe(t94 - t95, ref output, 192);
+                Vector.StoreUnsafe(-(t99 + t97), ref output, 168);
+                Vector.StoreUnsafe(t99 - t97, ref output, 200);
+                Vector.StoreUnsafe(t98 + t96, ref output, 176);
+                Vector.StoreUnsafe(t96 - t98, ref output, 208);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 216; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1703,7 +1705,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1837,8 +1839,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[95];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[278];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = t0 * t0;
@@ -1939,127 +1941,959 @@ namespace MrLbm.Generated
             k.C70 = t14;
             k.C68 = 0.5 * t15;
             k.C71 = t15;
-            k.MinusC13 = -k.C13;
-            k.MinusC20 = -k.C20;
-            k.MinusC25 = -k.C25;
-            k.MinusC26 = -k.C26;
-            k.MinusC27 = -k.C27;
-            k.MinusC32 = -k.C32;
-            k.MinusC42 = -k.C42;
+            k.N1_5 = 1.5;
+            k.N1 = 1.0;
+            k.N0_3333 = 0.33333333333333331;
+            k.N0_3333Left = k.N0_3333;
+            k.N0_125 = 0.125;
+            k.N0_25 = 0.25;
+            k.MinusN4 = -4.0;
+            k.MinusN2 = -2.0;
+            k.N0_5 = 0.5;
+            k.N2 = 2.0;
+            k.N0_1667 = 0.16666666666666666;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.MinusN0_5 = -0.5;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N1E_24 = 1E+24;
+            k.N0_6667 = 0.66666666666666663;
             k.MinusC45 = -k.C45;
-            k.MinusC49 = -k.C49;
-            k.MinusC52 = -k.C52;
-            k.MinusC54 = -k.C54;
-            k.MinusC57 = -k.C57;
-            k.MinusC58 = -k.C58;
+            k.N1Left = k.N1;
+            k.N4 = 4.0;
+            k.MinusN6 = -6.0;
+            k.MinusC27 = -k.C27;
+            k.MinusC26 = -k.C26;
+            k.MinusC25 = -k.C25;
+            k.MinusC20 = -k.C20;
+            k.MinusC13 = -k.C13;
+            k.MinusC32 = -k.C32;
+            k.C33Left = k.C33;
+            k.C35Left = k.C35;
+            k.MinusC42 = -k.C42;
             k.MinusC65 = -k.C65;
+            k.MinusC54 = -k.C54;
+            k.MinusC52 = -k.C52;
+            k.MinusC58 = -k.C58;
+            k.MinusC57 = -k.C57;
+            k.MinusC49 = -k.C49;
+            k.MinusC69 = -k.C69;
+            k.MinusC71 = -k.C71;
+            k.MinusC70 = -k.C70;
             k.MinusC66 = -k.C66;
             k.MinusC67 = -k.C67;
             k.MinusC68 = -k.C68;
-            k.MinusC69 = -k.C69;
-            k.MinusC70 = -k.C70;
-            k.MinusC71 = -k.C71;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // gx
-            public double C4; // gy
-            public double C5; // gz
-            public double C6; // gy / 2
-            public double C7; // gz / 2
-            public double C8; // 2 * gy
-            public double C9; // 2 * gz
-            public double C10; // 2 * gx
-            public double C11; // gx / 2
-            public double C12; // dx / (2 * lambda^2)
-            public double C13; // dx / lambda^2
-            public double C14; // dx * gx / (8 * lambda^2)
-            public double C15; // dx * gy / (8 * lambda^2)
-            public double C16; // dx * gz / (8 * lambda^2)
-            public double C17; // dx * gx / (6 * lambda^2)
-            public double C18; // dx * gy / (6 * lambda^2)
-            public double C19; // dx * gx / (3 * lambda^2)
-            public double C20; // dx * gz / (3 * lambda^2)
-            public double C21; // dx * gz / (6 * lambda^2)
-            public double C22; // dx * gx / (16 * lambda^2)
-            public double C23; // dx * gy / (16 * lambda^2)
-            public double C24; // dx * gz / (16 * lambda^2)
-            public double C25; // dx * gy / (4 * lambda^2)
-            public double C26; // dx * gz / (4 * lambda^2)
-            public double C27; // dx * gx / (4 * lambda^2)
-            public double C28; // dx * gx / lambda^2
-            public double C29; // dx * gy / lambda^2
-            public double C30; // 1 / (lambda * dx / 6 + nu)
-            public double C31; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
-            public double C32; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
-            public double C33; // -3 / (250000000000000000000000 * lambda * dx)
-            public double C34; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
-            public double C35; // 3 / (125000000000000000000000 * lambda * dx)
-            public double C36; // 62500000000000000000000 * lambda * dx / 3
-            public double C37; // 125000000000000000000000 * lambda * dx / 3
-            public double C38; // 250000000000000000000000 * lambda * dx / 3
-            public double C39; // lambda * dx / 18
-            public double C40; // 125000000000000000000000 * lambda * dx / 9
-            public double C41; // lambda * dx / 12
-            public double C42; // lambda * dx / 9
-            public double C43; // 31250000000000000000000 * lambda * dx / 3
-            public double C44; // abs(gx) + abs(gy) + abs(gz)
-            public double C45; // lambda * dx / (18 * (lambda * dx / 6 + nu))
-            public double C46; // lambda * dx / (12 * (lambda * dx / 6 + nu))
-            public double C47; // lambda * dx / (9 * (lambda * dx / 6 + nu))
-            public double C48; // lambda^2 / 3
-            public double C49; // 1 / (4 * lambda^4)
-            public double C50; // 1 / (4 * lambda^6)
-            public double C51; // 1 / (2 * lambda^3)
-            public double C52; // 1 / (2 * lambda^5)
-            public double C53; // 1 / lambda^4
-            public double C54; // 1 / (6 * lambda^2)
-            public double C55; // 1 / (4 * lambda^2)
-            public double C56; // 1 / (4 * lambda^3)
-            public double C57; // 1 / (4 * lambda^5)
-            public double C58; // 1 / (2 * lambda)
-            public double C59; // 1 / (3 * lambda^2)
-            public double C60; // 1 / (8 * lambda^3)
-            public double C61; // 1 / (8 * lambda^4)
-            public double C62; // 1 / (8 * lambda^5)
-            public double C63; // 1 / (8 * lambda^6)
-            public double C64; // 1 / (2 * lambda^4)
-            public double C65; // 1 / lambda^2
-            public double C66; // dx * gx / (2 * lambda)
-            public double C67; // dx * gy / (2 * lambda)
-            public double C68; // dx * gz / (2 * lambda)
-            public double C69; // dx * gx / lambda
-            public double C70; // dx * gy / lambda
-            public double C71; // dx * gz / lambda
-            public double C72; // 1 / (8 * lambda^2)
-            public double C73; // 1 / (16 * lambda^3)
-            public double C74; // lambda
-            public double MinusC13;
-            public double MinusC20;
-            public double MinusC25;
-            public double MinusC26;
-            public double MinusC27;
-            public double MinusC32;
-            public double MinusC42;
-            public double MinusC45;
-            public double MinusC49;
-            public double MinusC52;
-            public double MinusC54;
-            public double MinusC57;
-            public double MinusC58;
-            public double MinusC65;
-            public double MinusC66;
-            public double MinusC67;
-            public double MinusC68;
-            public double MinusC69;
-            public double MinusC70;
-            public double MinusC71;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[19];
+            var t1 = rest[26];
+            var t2 = rest[20];
+            var t3 = rest[25];
+            var t4 = t0 + t1 + (t2 + t3);
+            var t5 = rest[21];
+            var t6 = rest[24];
+            var t7 = rest[22];
+            var t8 = rest[23];
+            var t9 = t5 + t6 + (t7 + t8);
+            var t10 = t4 + t9;
+            var t11 = rest[7];
+            var t12 = rest[10];
+            var t13 = rest[8];
+            var t14 = rest[9];
+            var t15 = t11 + t12 + (t13 + t14);
+            var t16 = t10 + t15;
+            var t17 = rest[1];
+            var t18 = rest[2];
+            var t19 = rest[3];
+            var t20 = rest[4];
+            var t21 = t17 + t18 + (t19 + t20);
+            var t22 = rest[5];
+            var t23 = rest[6];
+            var t24 = t22 + t23 + t21;
+            var t25 = rest[11];
+            var t26 = rest[14];
+            var t27 = rest[12];
+            var t28 = rest[13];
+            var t29 = t25 + t26 + (t27 + t28);
+            var t30 = rest[15];
+            var t31 = rest[18];
+            var t32 = rest[16];
+            var t33 = rest[17];
+            var t34 = t30 + t31 + (t32 + t33);
+            var t35 = t29 + t34;
+            var t36 = t15 + t35 + 1.5 * t10;
+            var t37 = rest[0];
+            var t38 = t24 + (t35 + (t37 + t16));
+            k.Origin0 = t38;
+            k.Origin1 = 0.33333333333333331;
+            var t39 = 0.33333333333333331 * 0.33333333333333331;
+            k.Origin2 = t39;
+            var t40 = t38 * t39;
+            k.Origin3 = t40;
+            var t41 = 0.33333333333333331 * t40;
+            var t42 = 0.125 * t41;
+            var t43 = 0.25 * (t41 - t40);
+            var t44 = -t42;
+            k.Origin5 = t42;
+            k.Origin4 = -t44;
+            k.Origin13 = t44;
+            var t45 = 0.33333333333333331 + (0.33333333333333331 + 0.33333333333333331);
+            k.Origin6 = t45;
+            var t46 = t38 * t45;
+            var t47 = t40 - 4.0 * t43;
+            var t48 = t40 + (t38 + t47) - t46;
+            var t49 = 0.16666666666666666 * t46;
+            var t50 = 0.5 * t40 - (t49 + 2.0 * t43);
+            k.Origin12 = t49 - 0.5 * t47;
+            k.Origin7 = t48;
+            k.Origin8 = t43;
+            k.Origin9 = -t43;
+            k.Origin10 = t50;
+            k.Origin11 = -t50;
+            var t51 = 1.0 / t38;
+            k.Origin14 = t51;
+            var t52 = k.C2 * t38;
+            k.Origin15 = t52;
+            var t53 = t51 * t52;
+            k.Origin16 = t53;
+            var t54 = 0.33333333333333331 + t53 * t53;
+            k.Origin17 = t54;
+            var t55 = k.C0 * t38;
+            k.Origin18 = t55;
+            var t56 = t51 * t55;
+            k.Origin19 = t56;
+            var t57 = 0.33333333333333331 + t56 * t56;
+            k.Origin20 = t57;
+            var t58 = t38 * t54;
+            k.Origin21 = t58;
+            var t59 = k.C1 * t38;
+            k.Origin22 = t59;
+            var t60 = t51 * t59;
+            k.Origin23 = t60;
+            var t61 = t55 * t60;
+            var t62 = 0.33333333333333331 + t60 * t60;
+            k.Origin24 = t61;
+            var t63 = t59 * t53;
+            var t64 = t55 * t53;
+            k.Origin25 = t63;
+            var t65 = t55 * t63;
+            var t66 = t51 * t65;
+            k.Origin26 = t65;
+            k.Origin27 = t62;
+            var t67 = t55 * t54;
+            k.Origin28 = t67;
+            var t68 = t59 * t54;
+            k.Origin29 = t68;
+            var t69 = t52 * t62;
+            k.Origin30 = t69;
+            k.Origin31 = t64;
+            var t70 = t38 * t62;
+            k.Origin32 = t70;
+            var t71 = t62 * t58;
+            var t72 = t16 - t71;
+            k.Origin33 = t71;
+            var t73 = t52 * t57;
+            var t74 = k.C27 * t66 + k.C15 * t73;
+            var t75 = t59 * t57;
+            var t76 = t74 + k.C16 * t75;
+            var t77 = t57 * t58;
+            var t78 = t77 - (t10 + t29);
+            var t79 = t54 * t61;
+            var t80 = k.C27 * t79 + k.C15 * t77;
+            var t81 = t57 * t63;
+            var t82 = t80 + k.C26 * t81;
+            var t83 = 0.5 * (t76 - t82);
+            var t84 = t62 * t67;
+            var t85 = t57 * t68;
+            var t86 = k.C27 * t84 + k.C25 * t85;
+            var t87 = t57 * t69;
+            var t88 = t86 + k.C26 * t87;
+            var t89 = t62 * t64;
+            var t90 = k.C27 * t89 + k.C25 * t81;
+            var t91 = t57 * t70;
+            var t92 = t91 - (t10 + t34);
+            var t93 = t90 + k.C16 * t91;
+            var t94 = 0.5 * (t93 - t88);
+            var t95 = t83 - t94;
+            var t96 = t83 + t94;
+            var t97 = k.C14 * t68 + k.C15 * t67;
+            var t98 = t97 + k.C26 * t66;
+            var t99 = 0.5 * t98;
+            t97 = k.C22 * t63 + k.C23 * t64;
+            t97 = t97 + k.C24 * t61;
+            t94 = t97 - t99;
+            t99 = t97 + t99;
+            t97 = k.C14 * t69 + k.C25 * t66;
+            t90 = t55 * t62;
+            t97 = t97 + k.C16 * t90;
+            t86 = k.C14 * t71 + k.C25 * t79;
+            t86 = t86 + k.C26 * t89;
+            t83 = 0.5 * (t97 - t86);
+            t80 = t94 - t83;
+            t94 = t94 + t83;
+            t83 = t57 * t71;
+            t74 = t10 - t83;
+            t65 = 0.125 * (t83 - t87);
+            t60 = 0.125 * (t85 - t81);
+            t56 = t60 - t65;
+            t65 = t60 + t65;
+            t60 = 0.125 * (t79 - t66);
+            t53 = 0.125 * (t84 - t89);
+            t51 = t60 - t53;
+            t60 = t60 + t53;
+            t53 = t51 - t56;
+            t56 = t51 + t56;
+            t51 = t1 + t95 - t80 - t53;
+            t95 = t95 + (t7 + t80) + t56;
+            k.Origin92 = t56;
+            k.Origin91 = t95;
+            k.Origin35 = t53;
+            k.Origin34 = t51;
+            t95 = 0.5 * (t97 + t86);
+            t80 = t99 - t95;
+            t99 = t99 + t95;
+            t95 = 0.5 * (t76 + t82);
+            t56 = 0.5 * (t93 + t88);
+            t53 = t95 - t56;
+            t95 = t95 + t56;
+            t56 = 0.125 * (t87 + t83);
+            t51 = 0.125 * (t81 + t85);
+            t50 = t51 - t56;
+            t56 = t51 + t56;
+            t51 = 0.125 * (t66 + t79);
+            t49 = 0.125 * (t89 + t84);
+            t48 = t51 - t49;
+            t51 = t51 + t49;
+            t49 = t48 - t50;
+            t50 = t48 + t50;
+            t48 = t3 + t80 - t53 - t49;
+            t80 = t5 - t80 - t53 + t50;
+            k.Origin94 = t50;
+            k.Origin93 = t80;
+            k.Origin37 = t49;
+            k.Origin36 = t48;
+            t80 = t65 - t60;
+            t65 = t60 + t65;
+            t60 = t6 + t94 - t96 - t80;
+            t96 = t2 - t94 - t96 - t65;
+            k.Origin43 = t65;
+            k.Origin42 = t96;
+            k.Origin39 = t80;
+            k.Origin38 = t60;
+            t96 = t56 - t51;
+            t94 = t51 + t56;
+            t80 = t8 + t95 - t99 - t96;
+            t99 = t95 + (t0 + t99) - t94;
+            k.Origin45 = t94;
+            k.Origin44 = t99;
+            k.Origin41 = t96;
+            k.Origin40 = t80;
+            t99 = t54 + (t57 + t62);
+            t96 = t57 - t54;
+            t95 = t57 - t62;
+            t94 = t38 * t57;
+            k.Origin46 = t99;
+            t99 = t38 * t99;
+            t80 = t99 - 2.0 * (t36 + 0.5 * t24);
+            k.Origin47 = t96;
+            t96 = t38 * t96;
+            k.Origin48 = t95;
+            t95 = t38 * t95;
+            t65 = k.C1 * t68 + k.C2 * t69;
+            t62 = 0.5 * t65 - t88;
+            t60 = k.C0 * t67 + k.C2 * t73;
+            t57 = 2.0 * t60 + 4.0 * t62;
+            t56 = k.C28 * t90 + k.C29 * t75;
+            t54 = k.C17 * t55;
+            t53 = k.C18 * t59;
+            t51 = t54 + t53 + k.C21 * t52;
+            t54 = t54 - t53;
+            t53 = t57 + (t37 + t56) - 6.0 * t51;
+            t56 = 0.25 * t56 - t88;
+            t88 = 0.5 * t60 - t88;
+            t50 = 0.25 * (t83 - t71);
+            t49 = t77 - 4.0 * t50;
+            t48 = t91 + (t38 + t49) - t99;
+            k.Origin49 = t53 - t48;
+            k.Origin50 = t48;
+            t53 = k.C0 * t61 + k.C25 * t94;
+            t53 = t53 - 2.0 * t82;
+            t48 = 0.5 * t53;
+            t47 = t56 + t48;
+            t48 = t56 - t48;
+            t46 = k.C27 * t70 + k.C1 * t61;
+            t46 = t46 - 2.0 * t86;
+            t45 = 0.5 * t46;
+            t44 = k.C14 * t59 + k.C15 * t55;
+            t98 = t44 - t98;
+            t44 = t98 + t45;
+            t98 = t45 - t98;
+            t45 = 0.5 * (t84 - t90);
+            t43 = 0.5 * t45;
+            t45 = 0.5 * (t67 - t55) - t45;
+            t42 = 0.25 * (t79 - t61);
+            t41 = t42 + t43;
+            t43 = t43 - t42;
+            t42 = 0.25 * (t83 - t91);
+            t83 = 0.25 * (t83 - t77);
+            t40 = 0.5 * (t85 - t75);
+            t39 = 0.5 * t40;
+            t40 = 0.5 * (t68 - t59) - t40;
+            t36 = t42 + t39;
+            t39 = t42 - t39;
+            t42 = 0.16666666666666666 * (t96 + t99) + 2.0 * t42;
+            t99 = 0.16666666666666666 * (t95 + t99) - 0.33333333333333331 * t96;
+            t99 = t99 - 0.5 * t49;
+            t49 = t41 + t36;
+            t41 = t41 - t36;
+            t36 = t47 + (t30 + t44) + t49;
+            t47 = t33 + t47 - t44 - t41;
+            k.Origin54 = t41;
+            k.Origin52 = t49;
+            t49 = k.C3 * t59 + k.C4 * t55;
+            t44 = k.C12 * t49 - t61;
+            t49 = k.C30 * (-t61) + k.C31 * t49;
+            t41 = 0.25 * t44;
+            k.Origin59 = t44;
+            k.Origin51 = t36 - t41;
+            k.Origin53 = t41 + t47;
+            t47 = t43 + t39;
+            t44 = t43 - t39;
+            t43 = t48 + (t32 + t98) + t47;
+            t98 = t31 + t48 - t98 - t44;
+            k.Origin58 = t44;
+            k.Origin57 = t98 - t41;
+            k.Origin55 = t41 + t43;
+            k.Origin56 = t47;
+            t98 = k.C0 * t64 + k.C26 * t94;
+            t48 = 0.5 * t98 - t93;
+            t47 = t48 + t88;
+            t88 = t48 - t88;
+            t48 = k.C14 * t52 + k.C16 * t55;
+            t97 = t48 - t97;
+            t48 = k.C27 * t58 + k.C2 * t64;
+            t86 = 0.5 * t48 - t86;
+            t48 = t48 + t46 - k.C27 * t38;
+            t46 = t97 + t86;
+            t97 = t97 - t86;
+            t86 = 0.25 * (t87 - t73);
+            t44 = t86 + t83;
+            t86 = t86 - t83;
+            t83 = 0.25 * (t84 - t67);
+            t43 = 0.25 * (t89 - t64);
+            t41 = t43 + t83;
+            t83 = t43 - t83;
+            t43 = t41 + t44;
+            t44 = t41 - t44;
+            t41 = t47 + (t25 + t46) + t43;
+            t47 = t28 + t47 - t46 - t44;
+            k.Origin63 = t44;
+            k.Origin61 = t43;
+            t46 = k.C3 * t52 + k.C5 * t55;
+            t44 = k.C12 * t46 - t64;
+            t46 = k.C30 * (-t64) + k.C31 * t46;
+            t43 = 0.25 * t44;
+            k.Origin68 = t44;
+            k.Origin60 = t41 - t43;
+            k.Origin62 = t43 + t47;
+            t47 = t83 + t86;
+            t86 = t86 - t83;
+            t83 = t27 - t97 - t88 - t47;
+            t97 = t26 + t97 - t88 - t86;
+            k.Origin67 = t86;
+            k.Origin66 = t97 - t43;
+            k.Origin64 = t43 + t83;
+            k.Origin65 = t47;
+            t97 = k.C1 * t63 + k.C26 * t70;
+            t97 = t97 - 2.0 * t93;
+            t98 = t98 + t97 - k.C26 * t38;
+            t97 = 0.5 * t97;
+            t93 = t62 + t97;
+            t97 = t62 - t97;
+            t88 = k.C15 * t52 + k.C16 * t59;
+            t88 = t88 - t76;
+            t86 = k.C25 * t58 + k.C2 * t63;
+            t83 = 0.5 * t86 - t82;
+            t86 = t86 + t53 - k.C25 * t38;
+            t82 = t88 + t83;
+            t88 = t88 - t83;
+            t83 = 0.5 * (t87 - t69);
+            t76 = 0.5 * t83;
+            t83 = 0.5 * (t73 - t52) - t83;
+            t62 = t50 + t76;
+            t76 = t50 - t76;
+            t53 = 0.25 * (t85 - t68);
+            t50 = 0.25 * (t81 - t63);
+            t47 = t50 + t53;
+            t53 = t50 - t53;
+            t50 = t47 + t62;
+            t62 = t47 - t62;
+            t47 = t93 + (t11 + t82) + t50;
+            t93 = t14 + t93 - t82 - t62;
+            k.Origin72 = t62;
+            k.Origin70 = t50;
+            t82 = k.C4 * t52 + k.C5 * t59;
+            t62 = k.C12 * t82 - t63;
+            t82 = k.C30 * (-t63) + k.C31 * t82;
+            t50 = 0.25 * t62;
+            k.Origin79 = t62;
+            k.Origin69 = t47 - t50;
+            k.Origin71 = t50 + t93;
+            t93 = k.C19 * t55 - k.C20 * t52;
+            t62 = t51 + 0.5 * t93 - 2.0 * t56;
+            t93 = t54 + t51 - t93 - 0.5 * t57;
+            t65 = t65 - t62 + 2.0 * t54;
+            t62 = t54 + t62 - t60;
+            t60 = 0.5 * t77 - 0.16666666666666666 * t95;
+            t77 = k.C3 * t79 + k.C6 * t77;
+            t77 = t77 + k.C5 * t81;
+            t60 = t60 - t42;
+            t57 = t45 - t60;
+            t60 = t45 + t60;
+            t56 = t62 + (t23 + t48) - t57;
+            t62 = t22 + t62 - t48 + t60;
+            k.Origin76 = t60;
+            k.Origin74 = t57;
+            t60 = k.C3 * t55;
+            t57 = k.C4 * t59;
+            t54 = t60 - t57;
+            t51 = t95 + -(k.C13 * t54);
+            t54 = k.C30 * t95 - k.C32 * t54;
+            t95 = 0.5 * t71 + 0.33333333333333331 * t95;
+            t71 = k.C11 * t71 + k.C4 * t79;
+            t79 = -t79;
+            t71 = t71 + k.C5 * t89;
+            t95 = t95 - t42;
+            t48 = k.C5 * t52;
+            t57 = t48 + (t60 + t57);
+            t60 = t60 - t48;
+            t48 = t96 + -(k.C13 * t60);
+            t96 = k.C30 * t96 - k.C32 * t60;
+            t60 = t51 + t48;
+            t47 = 0.16666666666666666 * t60;
+            k.Origin73 = t47 + t56;
+            k.Origin75 = t62 + t47;
+            t62 = t53 + t76;
+            t76 = t53 - t76;
+            t56 = t97 + (t12 + t88) + t62;
+            t97 = t13 + t97 - t88 - t76;
+            k.Origin81 = t76;
+            k.Origin80 = t50 + t97;
+            k.Origin77 = t56 - t50;
+            k.Origin78 = t62;
+            k.Origin82 = t60;
+            t97 = 0.33333333333333331 * t60;
+            t88 = t51 - t97;
+            t97 = t48 - t97;
+            t76 = t83 + t99;
+            t99 = t99 - t83;
+            t83 = t93 + (t18 + t98) - t76;
+            t98 = t17 + t93 - t98 - t99;
+            k.Origin86 = t99;
+            k.Origin84 = t76;
+            t99 = 0.5 * t97;
+            k.Origin89 = t97;
+            k.Origin83 = t83 - t99;
+            k.Origin85 = t98 - t99;
+            t99 = t40 - t95;
+            t98 = t40 + t95;
+            t97 = t20 + t86 - t65 - t99;
+            t95 = t19 - t86 - t65 + t98;
+            k.Origin96 = t98;
+            k.Origin88 = t99;
+            t99 = 0.5 * t88;
+            k.Origin90 = t88;
+            k.Origin87 = t97 - t99;
+            k.Origin95 = t95 - t99;
+            k.Origin97 = t57;
+            t99 = k.C33 + k.C35;
+            t98 = k.C33 * t80 - k.C13 * (t57 * t99);
+            k.Origin99 = t80;
+            k.Origin98 = t99;
+            k.Origin100 = k.C33;
+            t97 = k.C3 * t69 + k.C8 * t66;
+            t97 = t97 + k.C5 * t90;
+            k.Origin101 = t97;
+            t95 = -t89;
+            t93 = k.C3 * t89 + k.C4 * t81;
+            t89 = -t81;
+            t93 = t93 + k.C7 * t91;
+            t97 = k.C33 * t95 + k.C12 * (t97 * t99);
+            k.Origin102 = t95;
+            t95 = k.C41 * t46 + k.C36 * t97;
+            t91 = k.C3 * t90 + k.C4 * t75;
+            t90 = -t90;
+            k.Origin103 = t91;
+            t91 = k.C33 * t92 - k.C13 * (t91 * t99);
+            k.Origin104 = t92;
+            t92 = k.C4 * t68 + k.C5 * t69;
+            t88 = -t69;
+            k.Origin105 = t92;
+            t92 = k.C33 * t72 + k.C13 * (t92 * t99);
+            k.Origin106 = t72;
+            t86 = k.C3 * t84 + k.C4 * t85;
+            t84 = -t84;
+            t85 = -t85;
+            t86 = t86 + k.C5 * t87;
+            t87 = -t87;
+            k.Origin107 = t86;
+            t86 = k.C33 * t74 + k.C13 * (t86 * t99);
+            k.Origin108 = t74;
+            t83 = k.C10 * t66 + k.C4 * t73;
+            t83 = t83 + k.C5 * t75;
+            t81 = -t75;
+            k.Origin109 = t83;
+            t83 = k.C33 * t89 + k.C12 * (t83 * t99);
+            k.Origin110 = t89;
+            t89 = k.C41 * t82 + k.C36 * t83;
+            t82 = k.C3 * t67 + k.C5 * t73;
+            t80 = -t73;
+            k.Origin111 = t82;
+            t82 = k.C33 * t78 - k.C13 * (t82 * t99);
+            k.Origin112 = t78;
+            t78 = k.C36 * (t92 - t86);
+            t92 = k.C42 * t54 + k.C37 * t92;
+            t76 = k.C39 * t54;
+            t75 = k.C38 * t82 - 4.0 * t78;
+            t74 = t37 - t75 + k.C38 * (t98 - t91);
+            k.Origin113 = t74 - t37;
+            t98 = k.C40 * t98;
+            t91 = k.C36 * (t91 + t86);
+            t74 = k.C3 * t70 + k.C8 * t61;
+            t73 = k.C4 * t63 + k.C7 * t70;
+            k.Origin114 = t74;
+            t74 = k.C33 * t90 + k.C12 * (t74 * t99);
+            k.Origin115 = t90;
+            k.Origin116 = t73;
+            t90 = k.C33 * t88 + k.C13 * (t73 * t99);
+            k.Origin117 = t88;
+            k.Origin118 = t93;
+            t93 = k.C33 * t87 + k.C13 * (t93 * t99);
+            k.Origin119 = t87;
+            t90 = k.C37 * (t90 - t93);
+            t88 = k.C3 * t61 + k.C6 * t94;
+            t94 = k.C3 * t64 + k.C7 * t94;
+            k.Origin120 = t88;
+            t88 = k.C33 * t81 + k.C13 * (t88 * t99);
+            k.Origin121 = t81;
+            k.Origin122 = t94;
+            t94 = k.C33 * t80 + k.C13 * (t94 * t99);
+            k.Origin123 = t80;
+            t87 = t90 + k.C37 * t94 - t52;
+            t90 = 0.5 * t90;
+            t94 = k.C36 * (t94 - t93);
+            t81 = t76 - k.C42 * t96 - t98;
+            t98 = k.C39 * t96 - t98 + 2.0 * t91;
+            t96 = t92 - t98;
+            t98 = t98 + t76 + k.C37 * t82;
+            t92 = k.C36 * (t82 + t86);
+            t82 = t81 + 0.5 * t75;
+            t81 = t17 + t82 - t87 - t17;
+            t87 = t18 + (t87 + t82) - t18;
+            k.Origin125 = t87;
+            k.Origin124 = t81;
+            k.Origin126 = t71;
+            t87 = k.C33 * t84 + k.C13 * (t71 * t99);
+            k.Origin127 = t84;
+            t84 = k.C37 * (t74 - t87);
+            k.Origin128 = t77;
+            t82 = k.C33 * t85 + k.C13 * (t77 * t99);
+            k.Origin129 = t85;
+            t88 = k.C37 * (t88 - t82);
+            t85 = k.C3 * t68 + k.C4 * t67;
+            t81 = -t68;
+            t80 = -t67;
+            t85 = t85 + k.C9 * t66;
+            t77 = -t66;
+            k.Origin130 = t85;
+            t85 = k.C33 * t79 + k.C12 * (t85 * t99);
+            k.Origin131 = t79;
+            t79 = k.C41 * t49 + k.C36 * t85;
+            t76 = k.C3 * t63 + k.C4 * t64;
+            t75 = k.C4 * t58 + k.C9 * t63;
+            t74 = k.C3 * t58 + k.C9 * t64;
+            t76 = t76 + k.C5 * t61;
+            k.Origin132 = t76;
+            t76 = k.C33 * t77 + k.C12 * (t76 * t99);
+            k.Origin133 = t77;
+            k.Origin134 = t74;
+            t77 = k.C33 * t80 + k.C12 * (t74 * t99);
+            k.Origin135 = t80;
+            t99 = k.C33 * t81 + k.C12 * (t75 * t99);
+            k.Origin137 = t81;
+            k.Origin136 = t75;
+            t81 = t88 + k.C37 * t99 - t59;
+            t88 = 0.5 * t88;
+            t99 = k.C36 * (t99 - t82);
+            t80 = t19 - t81 - t96 - t19;
+            t96 = t20 + t81 - t96 - t20;
+            k.Origin139 = t96;
+            k.Origin138 = t80;
+            t96 = t84 + k.C37 * t77 - t55;
+            t84 = 0.5 * t84;
+            t81 = k.C36 * (t77 - t87);
+            t80 = t22 + t98 - t96 - t22;
+            t98 = t23 + (t96 + t98) - t23;
+            k.Origin141 = t98;
+            k.Origin140 = t80;
+            t98 = t78 + t90;
+            t96 = t78 - t90;
+            t90 = t89 - t99;
+            t99 = t89 + t99;
+            t89 = t13 + (t99 + t96) - t13;
+            t99 = t12 + t96 - t99 - t12;
+            k.Origin145 = t99;
+            k.Origin144 = t89;
+            t99 = t11 + t98 - t90 - t11;
+            t98 = t14 + (t90 + t98) - t14;
+            k.Origin143 = t98;
+            k.Origin142 = t99;
+            t99 = t94 - t92;
+            t98 = t94 + t92;
+            t96 = t95 - t81;
+            t95 = t95 + t81;
+            t94 = t27 + t95 - t98 - t27;
+            t98 = t26 - t95 - t98 - t26;
+            k.Origin149 = t98;
+            k.Origin148 = t94;
+            t98 = t25 + t99 - t96 - t25;
+            t99 = t28 + (t96 + t99) - t28;
+            k.Origin147 = t99;
+            k.Origin146 = t98;
+            t99 = t84 - t79;
+            t98 = t79 + t84;
+            t96 = t91 - t88;
+            t95 = t91 + t88;
+            t94 = t32 + t98 - t95 - t32;
+            t98 = t31 - t98 - t95 - t31;
+            k.Origin153 = t98;
+            k.Origin152 = t94;
+            t98 = t30 + t99 - t96 - t30;
+            t99 = t33 - t99 - t96 - t33;
+            k.Origin151 = t99;
+            k.Origin150 = t98;
+            t99 = k.C43 * (t97 + t87);
+            t98 = k.C43 * (t97 - t87);
+            t97 = k.C43 * (t76 + t85);
+            t96 = k.C43 * (t76 - t85);
+            t95 = t97 + t99;
+            t99 = t97 - t99;
+            t97 = k.C43 * (t83 + t82);
+            t94 = k.C43 * (t83 - t82);
+            t92 = k.C43 * (t93 + t86);
+            t93 = k.C43 * (t93 - t86);
+            t91 = t97 + t92;
+            t97 = t97 - t92;
+            t92 = t5 - t99 - t97 - t5;
+            t99 = t3 + t99 - t97 - t3;
+            k.Origin159 = t99;
+            k.Origin158 = t92;
+            t99 = t0 + (t95 + t91) - t0;
+            t97 = t8 + t91 - t95 - t8;
+            k.Origin155 = t97;
+            k.Origin154 = t99;
+            t99 = t96 + t98;
+            t98 = t96 - t98;
+            t97 = t94 + t93;
+            t96 = t94 - t93;
+            t95 = t7 + (t98 + t96) - t7;
+            t98 = t1 + t96 - t98 - t1;
+            k.Origin161 = t98;
+            k.Origin160 = t95;
+            t98 = t2 - t99 - t97 - t2;
+            t99 = t6 + t99 - t97 - t6;
+            k.Origin157 = t99;
+            k.Origin156 = t98;
+            k.N0_3333Left = 0;
+            k.N1Left = 0;
+            k.C33Left = 0;
+            k.C35Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // gx
+            public T C4; // gy
+            public T C5; // gz
+            public T C6; // gy / 2
+            public T C7; // gz / 2
+            public T C8; // 2 * gy
+            public T C9; // 2 * gz
+            public T C10; // 2 * gx
+            public T C11; // gx / 2
+            public T C12; // dx / (2 * lambda^2)
+            public T C13; // dx / lambda^2
+            public T C14; // dx * gx / (8 * lambda^2)
+            public T C15; // dx * gy / (8 * lambda^2)
+            public T C16; // dx * gz / (8 * lambda^2)
+            public T C17; // dx * gx / (6 * lambda^2)
+            public T C18; // dx * gy / (6 * lambda^2)
+            public T C19; // dx * gx / (3 * lambda^2)
+            public T C20; // dx * gz / (3 * lambda^2)
+            public T C21; // dx * gz / (6 * lambda^2)
+            public T C22; // dx * gx / (16 * lambda^2)
+            public T C23; // dx * gy / (16 * lambda^2)
+            public T C24; // dx * gz / (16 * lambda^2)
+            public T C25; // dx * gy / (4 * lambda^2)
+            public T C26; // dx * gz / (4 * lambda^2)
+            public T C27; // dx * gx / (4 * lambda^2)
+            public T C28; // dx * gx / lambda^2
+            public T C29; // dx * gy / lambda^2
+            public T C30; // 1 / (lambda * dx / 6 + nu)
+            public T C31; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / (2 * lambda^2)
+            public T C32; // dx * (1 / (lambda * dx / 6 + nu) - 6 / (lambda * dx)) / lambda^2
+            public T C33; // -3 / (250000000000000000000000 * lambda * dx)
+            public T C34; // (1 / (lambda * dx / 6 + nu) - 3 / (lambda * dx))
+            public T C35; // 3 / (125000000000000000000000 * lambda * dx)
+            public T C36; // 62500000000000000000000 * lambda * dx / 3
+            public T C37; // 125000000000000000000000 * lambda * dx / 3
+            public T C38; // 250000000000000000000000 * lambda * dx / 3
+            public T C39; // lambda * dx / 18
+            public T C40; // 125000000000000000000000 * lambda * dx / 9
+            public T C41; // lambda * dx / 12
+            public T C42; // lambda * dx / 9
+            public T C43; // 31250000000000000000000 * lambda * dx / 3
+            public T C44; // abs(gx) + abs(gy) + abs(gz)
+            public T C45; // lambda * dx / (18 * (lambda * dx / 6 + nu))
+            public T C46; // lambda * dx / (12 * (lambda * dx / 6 + nu))
+            public T C47; // lambda * dx / (9 * (lambda * dx / 6 + nu))
+            public T C48; // lambda^2 / 3
+            public T C49; // 1 / (4 * lambda^4)
+            public T C50; // 1 / (4 * lambda^6)
+            public T C51; // 1 / (2 * lambda^3)
+            public T C52; // 1 / (2 * lambda^5)
+            public T C53; // 1 / lambda^4
+            public T C54; // 1 / (6 * lambda^2)
+            public T C55; // 1 / (4 * lambda^2)
+            public T C56; // 1 / (4 * lambda^3)
+            public T C57; // 1 / (4 * lambda^5)
+            public T C58; // 1 / (2 * lambda)
+            public T C59; // 1 / (3 * lambda^2)
+            public T C60; // 1 / (8 * lambda^3)
+            public T C61; // 1 / (8 * lambda^4)
+            public T C62; // 1 / (8 * lambda^5)
+            public T C63; // 1 / (8 * lambda^6)
+            public T C64; // 1 / (2 * lambda^4)
+            public T C65; // 1 / lambda^2
+            public T C66; // dx * gx / (2 * lambda)
+            public T C67; // dx * gy / (2 * lambda)
+            public T C68; // dx * gz / (2 * lambda)
+            public T C69; // dx * gx / lambda
+            public T C70; // dx * gy / lambda
+            public T C71; // dx * gz / lambda
+            public T C72; // 1 / (8 * lambda^2)
+            public T C73; // 1 / (16 * lambda^3)
+            public T C74; // lambda
+            public T N1_5;
+            public T N1;
+            public T N0_3333;
+            public T N0_3333Left;
+            public T N0_125;
+            public T N0_25;
+            public T MinusN4;
+            public T MinusN2;
+            public T N0_5;
+            public T N2;
+            public T N0_1667;
+            public T MinusN0_3333;
+            public T MinusN0_5;
+            public T MinusN0_1667;
+            public T N1E_24;
+            public T N0_6667;
+            public T MinusC45;
+            public T N1Left;
+            public T N4;
+            public T MinusN6;
+            public T MinusC27;
+            public T MinusC26;
+            public T MinusC25;
+            public T MinusC20;
+            public T MinusC13;
+            public T MinusC32;
+            public T C33Left;
+            public T C35Left;
+            public T MinusC42;
+            public T MinusC65;
+            public T MinusC54;
+            public T MinusC52;
+            public T MinusC58;
+            public T MinusC57;
+            public T MinusC49;
+            public T MinusC69;
+            public T MinusC71;
+            public T MinusC70;
+            public T MinusC66;
+            public T MinusC67;
+            public T MinusC68;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
+            public T Origin32;
+            public T Origin33;
+            public T Origin34;
+            public T Origin35;
+            public T Origin36;
+            public T Origin37;
+            public T Origin38;
+            public T Origin39;
+            public T Origin40;
+            public T Origin41;
+            public T Origin42;
+            public T Origin43;
+            public T Origin44;
+            public T Origin45;
+            public T Origin46;
+            public T Origin47;
+            public T Origin48;
+            public T Origin49;
+            public T Origin50;
+            public T Origin51;
+            public T Origin52;
+            public T Origin53;
+            public T Origin54;
+            public T Origin55;
+            public T Origin56;
+            public T Origin57;
+            public T Origin58;
+            public T Origin59;
+            public T Origin60;
+            public T Origin61;
+            public T Origin62;
+            public T Origin63;
+            public T Origin64;
+            public T Origin65;
+            public T Origin66;
+            public T Origin67;
+            public T Origin68;
+            public T Origin69;
+            public T Origin70;
+            public T Origin71;
+            public T Origin72;
+            public T Origin73;
+            public T Origin74;
+            public T Origin75;
+            public T Origin76;
+            public T Origin77;
+            public T Origin78;
+            public T Origin79;
+            public T Origin80;
+            public T Origin81;
+            public T Origin82;
+            public T Origin83;
+            public T Origin84;
+            public T Origin85;
+            public T Origin86;
+            public T Origin87;
+            public T Origin88;
+            public T Origin89;
+            public T Origin90;
+            public T Origin91;
+            public T Origin92;
+            public T Origin93;
+            public T Origin94;
+            public T Origin95;
+            public T Origin96;
+            public T Origin97;
+            public T Origin98;
+            public T Origin99;
+            public T Origin100;
+            public T Origin101;
+            public T Origin102;
+            public T Origin103;
+            public T Origin104;
+            public T Origin105;
+            public T Origin106;
+            public T Origin107;
+            public T Origin108;
+            public T Origin109;
+            public T Origin110;
+            public T Origin111;
+            public T Origin112;
+            public T Origin113;
+            public T Origin114;
+            public T Origin115;
+            public T Origin116;
+            public T Origin117;
+            public T Origin118;
+            public T Origin119;
+            public T Origin120;
+            public T Origin121;
+            public T Origin122;
+            public T Origin123;
+            public T Origin124;
+            public T Origin125;
+            public T Origin126;
+            public T Origin127;
+            public T Origin128;
+            public T Origin129;
+            public T Origin130;
+            public T Origin131;
+            public T Origin132;
+            public T Origin133;
+            public T Origin134;
+            public T Origin135;
+            public T Origin136;
+            public T Origin137;
+            public T Origin138;
+            public T Origin139;
+            public T Origin140;
+            public T Origin141;
+            public T Origin142;
+            public T Origin143;
+            public T Origin144;
+            public T Origin145;
+            public T Origin146;
+            public T Origin147;
+            public T Origin148;
+            public T Origin149;
+            public T Origin150;
+            public T Origin151;
+            public T Origin152;
+            public T Origin153;
+            public T Origin154;
+            public T Origin155;
+            public T Origin156;
+            public T Origin157;
+            public T Origin158;
+            public T Origin159;
+            public T Origin160;
+            public T Origin161;
         }
     }
 }

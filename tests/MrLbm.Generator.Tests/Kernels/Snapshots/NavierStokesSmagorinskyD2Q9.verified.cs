@@ -113,6 +113,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -177,14 +178,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 88 operations (+ 57, * 28, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C15 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C15.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -214,44 +216,44 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var t9 = f0 + t7;
                 var mxx = t7 + t4; // mxx / lambda^2
-                var t10 = Vector512.MultiplyAddEstimate(Vector512.Create(-8.0), t4, t5 + t9);
+                var t10 = MultiplyAdd(k.MinusN8, t4, t5 + t9);
                 var rho = myy + t9;
-                var t11 = Vector512.Create(0.33333333333333331) * rho;
+                var t11 = k.N0_3333 * rho;
                 var t12 = t1 - t3;
                 var t13 = t1 + t3;
                 var qx = t8 + t12; // qx / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t12, t8); // (c2 * qx - <X * Y^2>) * 3 / lambda^3
+                var gap7 = MultiplyAdd(k.MinusN2, t12, t8); // (c2 * qx - <X * Y^2>) * 3 / lambda^3
                 var t14 = qx * qx;
                 var gap3 = mxx - t14 - t11; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var qy = t6 + t13; // qy / lambda
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t13, t6); // (c2 * qy - <X^2 * Y>) * 3 / lambda^3
-                var gap5 = Vector512.MultiplyAddEstimate(qx, qy, -mxy); // (qx * qy - <X * Y>) / lambda^2
+                var gap6 = MultiplyAdd(k.MinusN2, t13, t6); // (c2 * qy - <X^2 * Y>) * 3 / lambda^3
+                var gap5 = MultiplyAdd(qx, qy, -mxy); // (qx * qy - <X * Y>) / lambda^2
                 var t15 = qy * qy;
                 var gap4 = t11 + (t15 - myy); // (c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), t10, t14 + t15); // (c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var normal = Vector512.MultiplyAddEstimate(gap4, gap4, gap3 * gap3); // normal / lambda^4
+                var gap8 = MultiplyAdd(k.N0_3333, t10, t14 + t15); // (c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var normal = MultiplyAdd(gap4, gap4, gap3 * gap3); // normal / lambda^4
                 var shear = gap5 * gap5; // shear / lambda^4
-                var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), shear, Vector512.Create(k.C7) * normal);
-                var t17 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), Vector512.Sqrt(t16), Vector512.Create(k.C9));
-                var s = Vector512.Create(1.0) / (Vector512.Create(k.C11) + Vector512.Sqrt(t17)); // s / 2
-                var t18 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap3 * s, Vector512.Create(0.33333333333333331) * gap8);
-                var t19 = Vector512.Create(0.5) * (gap5 * s);
+                var t16 = MultiplyAdd(k.C8, shear, k.C7 * normal);
+                var t17 = MultiplyAdd(k.C10, Vector512.Sqrt(t16), k.C9);
+                var s = k.N1 / (k.C11 + Vector512.Sqrt(t17)); // s / 2
+                var t18 = MultiplyAdd(k.N2, gap3 * s, k.N0_3333 * gap8);
+                var t19 = k.N0_5 * (gap5 * s);
                 var t20 = gap4 * s;
-                var t21 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t20, cells.Load(0, 0, 0, 0) + t18);
-                var t22 = Vector512.Create(0.5) * t18;
-                var t23 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap8, t20);
-                var t24 = Vector512.Create(0.083333333333333329) * gap8;
+                var t21 = MultiplyAdd(k.MinusN2, t20, cells.Load(0, 0, 0, 0) + t18);
+                var t22 = k.N0_5 * t18;
+                var t23 = MultiplyAdd(k.MinusN0_1667, gap8, t20);
+                var t24 = k.N0_08333 * gap8;
                 cells.Store(0, t21);
-                var t25 = Vector512.Create(0.16666666666666666) * gap7;
+                var t25 = k.N0_1667 * gap7;
                 cells.Store(1, cells.Load(1, 1, 0, 0) - t25 - t22);
                 cells.Store(3, cells.Load(3, -1, 0, 0) + t25 - t22);
-                var t26 = Vector512.Create(0.16666666666666666) * gap6;
+                var t26 = k.N0_1667 * gap6;
                 cells.Store(2, cells.Load(2, 0, 1, 0) + t23 - t26);
                 cells.Store(4, t26 + (cells.Load(4, 0, -1, 0) + t23));
                 var t27 = t19 + t24;
                 var t28 = t19 - t24;
-                var t29 = Vector512.Create(0.083333333333333329) * (gap6 + gap7);
-                var t30 = Vector512.Create(0.083333333333333329) * (gap6 - gap7);
+                var t29 = k.N0_08333 * (gap6 + gap7);
+                var t30 = k.N0_08333 * (gap6 - gap7);
                 cells.Store(5, t29 + (cells.Load(5, 1, 1, 0) + t27));
                 cells.Store(7, cells.Load(7, -1, -1, 0) + t27 - t29);
                 cells.Store(6, cells.Load(6, -1, 1, 0) + t30 - t28);
@@ -261,10 +263,10 @@ namespace MrLbm.Generated
 
         // Per cell: 122 operations (+ 76, * 43, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f5 = cells.Load(5, 1, 1, 0);
@@ -286,62 +288,62 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t6 + (f0 + t7);
                 var t8 = t7 + t4;
-                var t9 = Vector512.Create(0.33333333333333331) * rho;
+                var t9 = k.N0_3333 * rho;
                 var t10 = t1 - t3;
                 var t11 = t1 + t3;
-                var qy = Vector512.Create(k.C1) + (f2 - f4 + t11); // qy / lambda
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t11); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t12 = gap6 - Vector512.Create(k.C12);
-                var qx = Vector512.Create(k.C0) + (f1 - f3 + t10); // qx / lambda
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t10); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t13 = gap7 - Vector512.Create(k.C13);
-                var t14 = qx * qx;
-                var t15 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t14, rho);
-                var mxx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, t6); // mxx / lambda^2
+                var qy = k.C1Left + (f2 - f4 + t11); // qy / lambda
+                var gap6 = MultiplyAdd(k.MinusN0_3333, qy, t11); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t12 = gap6 - k.C12Left;
+                var qx = k.C0Left + (f1 - f3 + t10); // qx / lambda
+                var gap7 = MultiplyAdd(k.MinusN0_3333, qx, t10); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t13 = gap7 - k.C13Left;
+                var t14 = Product(qx, k.Origin0, qx, k.Origin0);
+                var t15 = k.N0_3333 * MultiplyAdd(k.N3, t14, rho);
+                var mxx = MultiplyAdd(k.C4, qx, t6); // mxx / lambda^2
                 var gap3 = t6 - t15; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var t16 = t9 + (t14 - mxx);
-                var t17 = qy * qy;
-                var gap8 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t17) - t15; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var myy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, t8); // myy / lambda^2
+                var t17 = Product(qy, k.Origin1, qy, k.Origin1);
+                var gap8 = MultiplyAdd(k.N3, t4, -t17) - t15; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var myy = MultiplyAdd(k.C5, qy, t8); // myy / lambda^2
                 var gap4 = t17 - t8 + t9; // (c2 * rho + qy^2 - <Y^2>) / lambda^2
                 var t18 = t9 + (t17 - myy);
-                var normal = Vector512.MultiplyAddEstimate(t18, t18, t16 * t16); // normal / lambda^4
-                var t19 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), qx, Vector512.Create(k.C2) * qy);
-                var mxy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), t19, t5); // mxy / lambda^2
-                var t20 = qx * qy;
+                var normal = MultiplyAdd(Whole(t18, k.Origin2), Whole(t18, k.Origin2), Whole(t16, k.Origin3) * Whole(t16, k.Origin3)); // normal / lambda^4
+                var t19 = MultiplyAdd(k.C3, qx, k.C2 * qy);
+                var mxy = MultiplyAdd(k.C6, t19, t5); // mxy / lambda^2
+                var t20 = Whole(qx, k.Origin0) * Whole(qy, k.Origin1);
                 var gap5 = t5 - t20; // -(qx * qy - <X * Y>) / lambda^2
                 var t21 = t20 - mxy;
-                var shear = t21 * t21; // shear / lambda^4
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), shear, Vector512.Create(k.C7) * normal);
-                var t23 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C10), Vector512.Sqrt(t22), Vector512.Create(k.C9));
-                var s = Vector512.Create(1.0) / (Vector512.Create(k.C11) + Vector512.Sqrt(t23)); // s / 2
-                var t24 = Vector512.Create(1.0) - s;
-                var t25 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC4), qx * t24, gap3 * s);
-                var t26 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C3), qy, Vector512.Create(k.C2) * qx);
-                var t27 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy * t24, gap4 * s);
-                var t28 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC6), t19 * t24, gap5 * s);
-                var t29 = Vector512.Create(0.5) * t28;
-                var t30 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC14), t26, gap8);
-                var t31 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), t30, Vector512.Create(2.0) * t25);
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(-2.0), t27, cells.Load(0, 0, 0, 0) + t31);
-                var t33 = Vector512.Create(0.5) * t31;
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t30, t27);
-                var t35 = Vector512.Create(0.083333333333333329) * t30;
-                cells.Store(0, t32);
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t13, Vector512.Create(k.C0));
-                cells.Store(1, cells.Load(1, 1, 0, 0) + t36 - t33);
-                cells.Store(3, cells.Load(3, -1, 0, 0) - t36 - t33);
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t12, Vector512.Create(k.C1));
-                cells.Store(2, cells.Load(2, 0, 1, 0) + (t37 + t34));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t34 - t37);
+                var shear = Whole(t21, k.Origin4) * Whole(t21, k.Origin4); // shear / lambda^4
+                var t22 = MultiplyAdd(k.C8, shear, k.C7 * normal);
+                var t23 = MultiplyAdd(k.C10, Vector512.Sqrt(t22), k.C9);
+                var s = k.N1 / (k.C11 + Vector512.Sqrt(t23)); // s / 2
+                var t24 = k.N1Left - s;
+                var t25 = MultiplyAdd(k.MinusC4, Product(qx, k.Origin0, t24, k.Origin5), Whole(gap3, k.Origin6) * s);
+                var t26 = MultiplyAdd(k.C3, qy, k.C2 * qx);
+                var t27 = MultiplyAdd(k.C5, Product(qy, k.Origin1, t24, k.Origin5), Whole(gap4, k.Origin7) * s);
+                var t28 = MultiplyAdd(k.MinusC6, Product(t19, k.Origin8, t24, k.Origin5), gap5 * s);
+                var t29 = k.N0_5 * t28;
+                var t30 = MultiplyAdd(k.MinusC14, t26, gap8);
+                var t31 = MultiplyAdd(k.MinusN0_3333, t30, k.N2 * t25);
+                var t32 = MultiplyAdd(k.MinusN2, t27, cells.Load(0, 0, 0, 0) + t31);
+                var t33 = k.N0_5 * t31;
+                var t34 = MultiplyAdd(k.N0_1667, t30, t27);
+                var t35 = k.N0_08333 * t30;
+                cells.Store(0, Whole(t32, k.Origin9));
+                var t36 = MultiplyAdd(k.N0_5, t13, k.C0Left);
+                cells.Store(1, Whole(cells.Load(1, 1, 0, 0) + t36 - t33, k.Origin10));
+                cells.Store(3, Whole(cells.Load(3, -1, 0, 0) - t36 - t33, k.Origin11));
+                var t37 = MultiplyAdd(k.N0_5, t12, k.C1Left);
+                cells.Store(2, Whole(cells.Load(2, 0, 1, 0) + (t37 + t34), k.Origin12));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t34 - t37, k.Origin13));
                 var t38 = t29 + t35;
                 var t39 = t29 - t35;
-                var t40 = Vector512.Create(0.25) * (t12 + t13);
-                var t41 = Vector512.Create(0.25) * (t12 - t13);
-                cells.Store(5, cells.Load(5, 1, 1, 0) - t38 - t40);
-                cells.Store(7, cells.Load(7, -1, -1, 0) + t40 - t38);
-                cells.Store(6, cells.Load(6, -1, 1, 0) + t39 - t41);
-                cells.Store(8, t41 + (cells.Load(8, 1, -1, 0) + t39));
+                var t40 = k.N0_25 * (t12 + t13);
+                var t41 = k.N0_25 * (t12 - t13);
+                cells.Store(5, Whole(cells.Load(5, 1, 1, 0) - t38 - t40, k.Origin14));
+                cells.Store(7, Whole(cells.Load(7, -1, -1, 0) + t40 - t38, k.Origin15));
+                cells.Store(6, Whole(cells.Load(6, -1, 1, 0) + t39 - t41, k.Origin16));
+                cells.Store(8, Whole(t41 + (cells.Load(8, 1, -1, 0) + t39), k.Origin17));
             }
         }
 
@@ -362,7 +364,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -402,7 +404,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -447,7 +449,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 72; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -478,7 +480,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -539,8 +541,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[43];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[78];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = t0 * t0;
@@ -594,64 +596,193 @@ namespace MrLbm.Generated
             k.C31 = 0.125 * t1;
             k.C32 = -lambda;
             k.C33 = lambda;
+            k.MinusN8 = -8.0;
+            k.N0_3333 = 0.33333333333333331;
+            k.MinusN2 = -2.0;
+            k.N1 = 1.0;
+            k.N2 = 2.0;
+            k.N0_5 = 0.5;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_08333 = 0.083333333333333329;
+            k.N0_1667 = 0.16666666666666666;
+            k.C1Left = k.C1;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.C12Left = k.C12;
+            k.C0Left = k.C0;
+            k.C13Left = k.C13;
+            k.N3 = 3.0;
+            k.N1Left = k.N1;
             k.MinusC4 = -k.C4;
             k.MinusC6 = -k.C6;
             k.MinusC14 = -k.C14;
+            k.N0_25 = 0.25;
             k.MinusC18 = -k.C18;
             k.MinusC22 = -k.C22;
+            k.MinusC30 = -k.C30;
+            k.MinusC29 = -k.C29;
             k.MinusC27 = -k.C27;
             k.MinusC28 = -k.C28;
-            k.MinusC29 = -k.C29;
-            k.MinusC30 = -k.C30;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // gx
-            public double C3; // gy
-            public double C4; // dx * gx / lambda^2
-            public double C5; // dx * gy / lambda^2
-            public double C6; // dx / (2 * lambda^2)
-            public double C7; // 2 * lambda^4
-            public double C8; // 4 * lambda^4
-            public double C9; // 9 * (lambda * dx / 6 + nu)^2 / (lambda^2 * dx^2)
-            public double C10; // 18 * cs^2 / lambda^2
-            public double C11; // 3 * (lambda * dx / 6 + nu) / (lambda * dx)
-            public double C12; // dx * gy / (6 * lambda^2)
-            public double C13; // dx * gx / (6 * lambda^2)
-            public double C14; // dx / lambda^2
-            public double C15; // abs(gx) + abs(gy)
-            public double C16; // 3 / lambda^2
-            public double C17; // lambda^2 / 3
-            public double C18; // 1 / (3 * lambda^2)
-            public double C19; // 1 / (12 * lambda)
-            public double C20; // 1 / (4 * lambda^2)
-            public double C21; // 1 / (12 * lambda^2)
-            public double C22; // 1 / (6 * lambda^2)
-            public double C23; // 1 / (3 * lambda)
-            public double C24; // dx * gx / (2 * lambda)
-            public double C25; // dx * gy / (2 * lambda)
-            public double C26; // 1 / lambda^2
-            public double C27; // dx * gx / lambda^3
-            public double C28; // dx * gy / lambda^3
-            public double C29; // dx * gx / lambda
-            public double C30; // dx * gy / lambda
-            public double C31; // 1 / (8 * lambda^2)
-            public double C32; // -lambda
-            public double C33; // lambda
-            public double MinusC4;
-            public double MinusC6;
-            public double MinusC14;
-            public double MinusC18;
-            public double MinusC22;
-            public double MinusC27;
-            public double MinusC28;
-            public double MinusC29;
-            public double MinusC30;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0];
+            k.Origin0 = k.C0;
+            var t1 = rest[1];
+            k.Origin1 = k.C1;
+            var t2 = rest[5];
+            var t3 = rest[7];
+            var t4 = rest[6];
+            var t5 = rest[8];
+            var t6 = t2 + t3 + (t4 + t5);
+            var t7 = rest[3];
+            var t8 = t1 + t7 + t6;
+            var t9 = rest[2];
+            var t10 = rest[4];
+            var t11 = t9 + t10;
+            var t12 = t8 + (t0 + t11);
+            var t13 = t11 + t6;
+            var t14 = 0.33333333333333331 * t12;
+            var t15 = k.C1 * k.C1;
+            var t16 = t15 - (t13 + k.C1 * k.C5);
+            k.Origin7 = t15 - t13 + t14;
+            k.Origin2 = t14 + t16;
+            var t17 = k.C0 * k.C0;
+            var t18 = 0.33333333333333331 * (t12 + 3.0 * t17);
+            var t19 = t17 - (t8 + k.C0 * k.C4);
+            k.Origin6 = t8 - t18;
+            var t20 = 3.0 * t6 - t15 - t18;
+            k.Origin3 = t14 + t19;
+            var t21 = k.C1 * k.C2 + k.C0 * k.C3;
+            k.Origin4 = -(k.C6 * t21);
+            k.Origin5 = 1.0;
+            k.Origin8 = t21;
+            var t22 = -(k.C6 * (1.0 * t21));
+            var t23 = 0.5 * t22;
+            var t24 = k.C0 * k.C2 + k.C1 * k.C3;
+            var t25 = t20 - k.C14 * t24;
+            var t26 = -(k.C4 * (k.C0 * 1.0));
+            var t27 = 2.0 * t26 - 0.33333333333333331 * t25;
+            var t28 = k.C5 * (k.C1 * 1.0);
+            var t29 = t0 + t27 - 2.0 * t28;
+            k.Origin9 = t29 - t0;
+            var t30 = 0.5 * t27;
+            var t31 = t28 + 0.16666666666666666 * t25;
+            var t32 = 0.083333333333333329 * t25;
+            var t33 = -(0.33333333333333331 * k.C0) - k.C13;
+            var t34 = k.C0 + 0.5 * t33;
+            var t35 = t1 + t34 - t30 - t1;
+            var t36 = t7 - t34 - t30 - t7;
+            k.Origin11 = t36;
+            k.Origin10 = t35;
+            var t37 = -(0.33333333333333331 * k.C1) - k.C12;
+            var t38 = k.C1 + 0.5 * t37;
+            var t39 = t9 + (t38 + t31) - t9;
+            var t40 = t10 + t31 - t38 - t10;
+            k.Origin13 = t40;
+            k.Origin12 = t39;
+            var t41 = t23 + t32;
+            var t42 = t23 - t32;
+            var t43 = 0.25 * (t37 + t33);
+            var t44 = 0.25 * (t37 - t33);
+            var t45 = t4 + t42 - t44 - t4;
+            var t46 = t44 + (t5 + t42) - t5;
+            k.Origin17 = t46;
+            k.Origin16 = t45;
+            var t47 = t2 - t41 - t43 - t2;
+            var t48 = t3 + t43 - t41 - t3;
+            k.Origin15 = t48;
+            k.Origin14 = t47;
+            k.C1Left = 0;
+            k.C12Left = 0;
+            k.C0Left = 0;
+            k.C13Left = 0;
+            k.N1Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // gx
+            public T C3; // gy
+            public T C4; // dx * gx / lambda^2
+            public T C5; // dx * gy / lambda^2
+            public T C6; // dx / (2 * lambda^2)
+            public T C7; // 2 * lambda^4
+            public T C8; // 4 * lambda^4
+            public T C9; // 9 * (lambda * dx / 6 + nu)^2 / (lambda^2 * dx^2)
+            public T C10; // 18 * cs^2 / lambda^2
+            public T C11; // 3 * (lambda * dx / 6 + nu) / (lambda * dx)
+            public T C12; // dx * gy / (6 * lambda^2)
+            public T C13; // dx * gx / (6 * lambda^2)
+            public T C14; // dx / lambda^2
+            public T C15; // abs(gx) + abs(gy)
+            public T C16; // 3 / lambda^2
+            public T C17; // lambda^2 / 3
+            public T C18; // 1 / (3 * lambda^2)
+            public T C19; // 1 / (12 * lambda)
+            public T C20; // 1 / (4 * lambda^2)
+            public T C21; // 1 / (12 * lambda^2)
+            public T C22; // 1 / (6 * lambda^2)
+            public T C23; // 1 / (3 * lambda)
+            public T C24; // dx * gx / (2 * lambda)
+            public T C25; // dx * gy / (2 * lambda)
+            public T C26; // 1 / lambda^2
+            public T C27; // dx * gx / lambda^3
+            public T C28; // dx * gy / lambda^3
+            public T C29; // dx * gx / lambda
+            public T C30; // dx * gy / lambda
+            public T C31; // 1 / (8 * lambda^2)
+            public T C32; // -lambda
+            public T C33; // lambda
+            public T MinusN8;
+            public T N0_3333;
+            public T MinusN2;
+            public T N1;
+            public T N2;
+            public T N0_5;
+            public T MinusN0_1667;
+            public T N0_08333;
+            public T N0_1667;
+            public T C1Left;
+            public T MinusN0_3333;
+            public T C12Left;
+            public T C0Left;
+            public T C13Left;
+            public T N3;
+            public T N1Left;
+            public T MinusC4;
+            public T MinusC6;
+            public T MinusC14;
+            public T N0_25;
+            public T MinusC18;
+            public T MinusC22;
+            public T MinusC30;
+            public T MinusC29;
+            public T MinusC27;
+            public T MinusC28;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
         }
     }
 }

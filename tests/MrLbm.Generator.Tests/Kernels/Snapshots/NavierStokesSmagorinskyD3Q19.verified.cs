@@ -137,6 +137,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -240,14 +241,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 202 operations (+ 137, * 62, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C19 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C19.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -299,74 +301,74 @@ namespace MrLbm.Generated
                 var mxx = t10 + t5; // mxx / lambda^2
                 var myy = t16 + t11; // myy / lambda^2
                 var mzz = t4 + t17; // mzz / lambda^2
-                var t18 = Vector512.Create(0.33333333333333331) * rho;
+                var t18 = k.N0_3333 * rho;
                 var t19 = t1 - t3;
                 var t20 = t1 + t3;
                 var t21 = t13 - t15;
                 var t22 = t13 + t15;
                 var qz = t19 + (f1 - f2 + t21); // qz / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t19); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t21, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qz, t19); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var gap14 = MultiplyAdd(k.N3, t21, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
                 var t23 = qz * qz;
                 var gap6 = t23 - mzz + t18; // (c2 * rho + qz^2 - <Z^2>) / lambda^2
                 var t24 = t7 + t9;
                 var t25 = t7 - t9;
                 var qy = t25 + (f3 - f4 + t22); // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t25); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t22, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap9 = Vector512.MultiplyAddEstimate(qy, qz, -myz); // (qy * qz - <Y * Z>) / lambda^2
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t25); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap15 = MultiplyAdd(k.N3, t22, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap9 = MultiplyAdd(qy, qz, -myz); // (qy * qz - <Y * Z>) / lambda^2
                 var qx = t24 + (f5 - f6 + t20); // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t24); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t20, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var gap7 = Vector512.MultiplyAddEstimate(qx, qy, -mxy); // (qx * qy - <X * Y>) / lambda^2
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t24); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var gap13 = MultiplyAdd(k.N3, t20, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var gap7 = MultiplyAdd(qx, qy, -mxy); // (qx * qy - <X * Y>) / lambda^2
                 var t26 = qy * qy;
-                var gap8 = Vector512.MultiplyAddEstimate(qx, qz, -mxz); // (qx * qz - <X * Z>) / lambda^2
+                var gap8 = MultiplyAdd(qx, qz, -mxz); // (qx * qz - <X * Z>) / lambda^2
                 var t27 = qx * qx;
                 var t28 = t18 + (t27 - mxx);
                 var t29 = t18 + (t26 - myy);
-                var t30 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t27, rho);
-                var t31 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t26, rho);
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -t26) - t30; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var t30 = k.N0_3333 * MultiplyAdd(k.N3, t27, rho);
+                var t31 = k.N0_3333 * MultiplyAdd(k.N3, t26, rho);
+                var gap16 = MultiplyAdd(k.N3, t10, -t26) - t30; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
                 var gap5 = myy - t31; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t16, -t23) - t31; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
-                var gap17 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t4, -t23) - t30; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap18 = MultiplyAdd(k.N3, t16, -t23) - t31; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
+                var gap17 = MultiplyAdd(k.N3, t4, -t23) - t30; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
                 var gap4 = mxx - t30; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var t32 = Vector512.MultiplyAddEstimate(t28, t28, gap6 * gap6);
-                var normal = Vector512.MultiplyAddEstimate(t29, t29, t32); // normal / lambda^4
-                var t33 = Vector512.MultiplyAddEstimate(gap8, gap8, gap7 * gap7);
-                var shear = Vector512.MultiplyAddEstimate(gap9, gap9, t33); // shear / lambda^4
-                var t34 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), shear, Vector512.Create(k.C10) * normal);
-                var t35 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.Sqrt(t34), Vector512.Create(k.C12));
-                var s = Vector512.Create(1.0) / (Vector512.Create(k.C14) + Vector512.Sqrt(t35)); // s / 2
-                var t36 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap16, Vector512.Create(2.0) * (gap5 * s));
-                var t37 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap6 * s, Vector512.Create(0.33333333333333331) * (gap17 + gap18));
-                var t38 = Vector512.Create(0.5) * (gap7 * s);
-                var t39 = Vector512.Create(0.5) * (gap8 * s);
-                var t40 = Vector512.Create(0.5) * (gap9 * s);
+                var t32 = MultiplyAdd(t28, t28, gap6 * gap6);
+                var normal = MultiplyAdd(t29, t29, t32); // normal / lambda^4
+                var t33 = MultiplyAdd(gap8, gap8, gap7 * gap7);
+                var shear = MultiplyAdd(gap9, gap9, t33); // shear / lambda^4
+                var t34 = MultiplyAdd(k.C11, shear, k.C10 * normal);
+                var t35 = MultiplyAdd(k.C13, Vector512.Sqrt(t34), k.C12);
+                var s = k.N1 / (k.C14 + Vector512.Sqrt(t35)); // s / 2
+                var t36 = MultiplyAdd(k.MinusN0_3333, gap16, k.N2 * (gap5 * s));
+                var t37 = MultiplyAdd(k.N2, gap6 * s, k.N0_3333 * (gap17 + gap18));
+                var t38 = k.N0_5 * (gap7 * s);
+                var t39 = k.N0_5 * (gap8 * s);
+                var t40 = k.N0_5 * (gap9 * s);
                 var t41 = gap4 * s;
-                var t42 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t41, cells.Load(0, 0, 0, 0) + t36 - t37);
-                var t43 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t36, Vector512.Create(0.16666666666666666) * gap18);
-                var t44 = Vector512.Create(0.083333333333333329) * gap18;
-                var t45 = Vector512.Create(0.5) * t37;
-                var t46 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap16 + gap17, t41);
-                var t47 = Vector512.Create(0.083333333333333329) * gap16;
-                var t48 = Vector512.Create(0.083333333333333329) * gap17;
+                var t42 = MultiplyAdd(k.N2, t41, cells.Load(0, 0, 0, 0) + t36 - t37);
+                var t43 = MultiplyAdd(k.MinusN0_5, t36, k.N0_1667 * gap18);
+                var t44 = k.N0_08333 * gap18;
+                var t45 = k.N0_5 * t37;
+                var t46 = MultiplyAdd(k.MinusN0_1667, gap16 + gap17, t41);
+                var t47 = k.N0_08333 * gap16;
+                var t48 = k.N0_08333 * gap17;
                 cells.Store(0, t42);
-                var t49 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap14, Vector512.Create(0.5) * gap11);
-                var t50 = Vector512.Create(0.25) * gap11;
+                var t49 = MultiplyAdd(k.N0_1667, gap14, k.N0_5 * gap11);
+                var t50 = k.N0_25 * gap11;
                 cells.Store(1, cells.Load(1, 0, 0, 1) + t49 + t45);
                 cells.Store(2, t45 + (cells.Load(2, 0, 0, -1) - t49));
-                var t51 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap15, Vector512.Create(0.5) * gap10);
+                var t51 = MultiplyAdd(k.N0_1667, gap15, k.N0_5 * gap10);
                 cells.Store(3, cells.Load(3, 0, 1, 0) + (t51 + t43));
                 cells.Store(4, cells.Load(4, 0, -1, 0) + t43 - t51);
-                var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap13, Vector512.Create(0.5) * gap12);
-                var t53 = Vector512.Create(0.083333333333333329) * gap13;
+                var t52 = MultiplyAdd(k.N0_1667, gap13, k.N0_5 * gap12);
+                var t53 = k.N0_08333 * gap13;
                 cells.Store(5, cells.Load(5, 1, 0, 0) + t52 - t46);
                 cells.Store(6, cells.Load(6, -1, 0, 0) - t52 - t46);
                 var t54 = t40 - t44;
                 var t55 = t44 + t40;
-                var t56 = Vector512.Create(0.083333333333333329) * (gap14 + gap15);
-                var t57 = Vector512.Create(0.083333333333333329) * (gap14 - gap15);
+                var t56 = k.N0_08333 * (gap14 + gap15);
+                var t57 = k.N0_08333 * (gap14 - gap15);
                 cells.Store(7, cells.Load(7, 0, 1, 1) + t54 - t56);
                 cells.Store(10, t56 + (cells.Load(10, 0, -1, -1) + t54));
                 cells.Store(8, cells.Load(8, 0, 1, -1) + t57 - t55);
@@ -381,8 +383,8 @@ namespace MrLbm.Generated
                 cells.Store(13, cells.Load(13, -1, 0, 1) - t61 - t59);
                 var t62 = t38 - t47;
                 var t63 = t47 + t38;
-                var t64 = Vector512.Create(0.25) * (gap10 + gap12);
-                var t65 = Vector512.Create(0.25) * (gap10 - gap12);
+                var t64 = k.N0_25 * (gap10 + gap12);
+                var t65 = k.N0_25 * (gap10 - gap12);
                 cells.Store(15, cells.Load(15, 1, 1, 0) + t62 - t64);
                 cells.Store(18, t64 + (cells.Load(18, -1, -1, 0) + t62));
                 cells.Store(16, cells.Load(16, 1, -1, 0) + t65 - t63);
@@ -392,10 +394,10 @@ namespace MrLbm.Generated
 
         // Per cell: 271 operations (+ 176, * 92, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f15 = cells.Load(15, 1, 1, 0);
@@ -421,11 +423,11 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 0, 1, 0);
                 var f4 = cells.Load(4, 0, -1, 0);
                 var t12 = t4 + (f3 - f4 + t10);
-                var qy = Vector512.Create(k.C1) + t12; // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
-                var t13 = gap10 - Vector512.Create(k.C15);
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var t14 = gap15 - Vector512.Create(k.C1);
+                var qy = k.C1Left + t12; // qy / lambda
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t4); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var t13 = gap10 - k.C15Left;
+                var gap15 = MultiplyAdd(k.N3, t10, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var t14 = gap15 - k.C1Left;
                 var f11 = cells.Load(11, 1, 0, 1);
                 var f14 = cells.Load(14, -1, 0, -1);
                 var t15 = f11 - f14;
@@ -439,134 +441,134 @@ namespace MrLbm.Generated
                 var f5 = cells.Load(5, 1, 0, 0);
                 var f6 = cells.Load(6, -1, 0, 0);
                 var t21 = t5 + (f5 - f6 + t19);
-                var qx = Vector512.Create(k.C0) + t21; // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t22 = gap12 - Vector512.Create(k.C17);
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t19, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var t23 = gap13 - Vector512.Create(k.C0);
-                var t24 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
+                var qx = k.C0Left + t21; // qx / lambda
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t5); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t22 = gap12 - k.C17Left;
+                var gap13 = MultiplyAdd(k.N3, t19, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var t23 = gap13 - k.C0Left;
+                var t24 = MultiplyAdd(k.C4, qx, k.C3 * qy);
                 var t25 = t1 - t3;
                 var t26 = t1 + t3;
                 var t27 = f3 + f4 + t26;
-                var mxy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t24, t25); // mxy / lambda^2
-                var t28 = qx * qy;
+                var mxy = MultiplyAdd(k.C9, t24, t25); // mxy / lambda^2
+                var t28 = Whole(qx, k.Origin0) * Whole(qy, k.Origin1);
                 var gap7 = t25 - t28; // -(qx * qy - <X * Y>) / lambda^2
                 var t29 = t28 - mxy;
                 var f1 = cells.Load(1, 0, 0, 1);
                 var f2 = cells.Load(2, 0, 0, -1);
                 var t30 = t20 + (f1 - f2 + t11);
-                var qz = Vector512.Create(k.C2) + t30; // qz / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t20); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var t31 = gap11 - Vector512.Create(k.C16);
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t11, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var t32 = gap14 - Vector512.Create(k.C2);
-                var t33 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
+                var qz = k.C2Left + t30; // qz / lambda
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qz, t20); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var t31 = gap11 - k.C16Left;
+                var gap14 = MultiplyAdd(k.N3, t11, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var t32 = gap14 - k.C2Left;
+                var t33 = MultiplyAdd(k.C5, qx, k.C3 * qz);
                 var t34 = t16 - t18;
                 var t35 = t16 + t18;
                 var t36 = f5 + f6 + t35;
-                var mxz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t33, t34); // mxz / lambda^2
-                var t37 = qx * qz;
+                var mxz = MultiplyAdd(k.C9, t33, t34); // mxz / lambda^2
+                var t37 = Whole(qx, k.Origin0) * Whole(qz, k.Origin2);
                 var gap8 = t34 - t37; // -(qx * qz - <X * Z>) / lambda^2
                 var t38 = t37 - mxz;
-                var t39 = Vector512.MultiplyAddEstimate(t38, t38, t29 * t29);
-                var t40 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
+                var t39 = MultiplyAdd(Whole(t38, k.Origin3), Whole(t38, k.Origin3), Whole(t29, k.Origin4) * Whole(t29, k.Origin4));
+                var t40 = MultiplyAdd(k.C5, qy, k.C4 * qz);
                 var t41 = t7 - t9;
                 var t42 = t7 + t9;
                 var t43 = f1 + f2 + t42;
-                var myz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C9), t40, t41); // myz / lambda^2
-                var t44 = qy * qz;
+                var myz = MultiplyAdd(k.C9, t40, t41); // myz / lambda^2
+                var t44 = Whole(qy, k.Origin1) * Whole(qz, k.Origin2);
                 var gap9 = t41 - t44; // -(qy * qz - <Y * Z>) / lambda^2
                 var t45 = t44 - myz;
-                var shear = Vector512.MultiplyAddEstimate(t45, t45, t39); // shear / lambda^4
+                var shear = MultiplyAdd(Whole(t45, k.Origin5), Whole(t45, k.Origin5), t39); // shear / lambda^4
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t36 + (t27 + (f0 + t43));
                 var t46 = t26 + t36;
                 var t47 = t42 + t27;
                 var t48 = t35 + t43;
-                var t49 = Vector512.Create(0.33333333333333331) * rho;
-                var t50 = qx * qx;
-                var mxx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), qx, t46); // mxx / lambda^2
+                var t49 = k.N0_3333 * rho;
+                var t50 = Product(qx, k.Origin0, qx, k.Origin0);
+                var mxx = MultiplyAdd(k.C6, qx, t46); // mxx / lambda^2
                 var t51 = t49 + (t50 - mxx);
-                var t52 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t50, rho);
+                var t52 = k.N0_3333 * MultiplyAdd(k.N3, t50, rho);
                 var gap4 = t46 - t52; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
-                var t53 = qy * qy;
-                var t54 = Vector512.Create(0.33333333333333331) * Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t53, rho);
-                var gap16 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t26, -t53) - t52; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var myy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), qy, t47); // myy / lambda^2
+                var t53 = Product(qy, k.Origin1, qy, k.Origin1);
+                var t54 = k.N0_3333 * MultiplyAdd(k.N3, t53, rho);
+                var gap16 = MultiplyAdd(k.N3, t26, -t53) - t52; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
+                var myy = MultiplyAdd(k.C7, qy, t47); // myy / lambda^2
                 var gap5 = t47 - t54; // -(c2 * rho + qy^2 - <Y^2>) / lambda^2
                 var t55 = t49 + (t53 - myy);
-                var t56 = Vector512.MultiplyAddEstimate(t55, t55, t51 * t51);
-                var t57 = qz * qz;
-                var gap17 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t35, -t57) - t52; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t42, -t57) - t54; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
-                var mzz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), qz, t48); // mzz / lambda^2
+                var t56 = MultiplyAdd(Whole(t55, k.Origin6), Whole(t55, k.Origin6), Whole(t51, k.Origin7) * Whole(t51, k.Origin7));
+                var t57 = Product(qz, k.Origin2, qz, k.Origin2);
+                var gap17 = MultiplyAdd(k.N3, t35, -t57) - t52; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap18 = MultiplyAdd(k.N3, t42, -t57) - t54; // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 3 / lambda^4
+                var mzz = MultiplyAdd(k.C8, qz, t48); // mzz / lambda^2
                 var gap6 = t57 - t48 + t49; // (c2 * rho + qz^2 - <Z^2>) / lambda^2
                 var t58 = t49 + (t57 - mzz);
-                var normal = Vector512.MultiplyAddEstimate(t58, t58, t56); // normal / lambda^4
-                var t59 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), shear, Vector512.Create(k.C10) * normal);
-                var t60 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.Sqrt(t59), Vector512.Create(k.C12));
-                var s = Vector512.Create(1.0) / (Vector512.Create(k.C14) + Vector512.Sqrt(t60)); // s / 2
-                var t61 = Vector512.Create(1.0) - s;
-                var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC6), qx * t61, gap4 * s);
-                var t63 = Vector512.Create(k.C3) * qx;
-                var t64 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), qy * t61, gap5 * s);
-                var t65 = Vector512.Create(k.C4) * qy;
-                var t66 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC18), t63 + t65, gap16);
-                var t67 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), t66, Vector512.Create(2.0) * t64);
-                var t68 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), qz * t61, gap6 * s);
-                var t69 = Vector512.Create(k.C5) * qz;
-                var t70 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC18), t63 + t69, gap17);
-                var t71 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC18), t65 + t69, gap18);
-                var t72 = Vector512.MultiplyAddEstimate(Vector512.Create(0.33333333333333331), t70 + t71, Vector512.Create(2.0) * t68);
-                var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t24 * t61, gap7 * s);
-                var t74 = Vector512.Create(0.5) * t73;
-                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t33 * t61, gap8 * s);
-                var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t40 * t61, gap9 * s);
-                var t77 = Vector512.Create(0.5) * t76;
-                var t78 = Vector512.Create(0.5) * t75;
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t62, cells.Load(0, 0, 0, 0) + t67 - t72);
-                var t80 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.5), t67, Vector512.Create(0.16666666666666666) * t71);
-                var t81 = Vector512.Create(0.083333333333333329) * t71;
-                var t82 = Vector512.Create(0.5) * t72;
-                var t83 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t66 + t70, t62);
-                var t84 = Vector512.Create(0.083333333333333329) * t66;
-                var t85 = Vector512.Create(0.083333333333333329) * t70;
-                cells.Store(0, t79);
-                var t86 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t32, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t31, Vector512.Create(k.C2)));
-                var t87 = Vector512.Create(0.25) * t31;
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t86 + t82);
-                cells.Store(2, t82 + (cells.Load(2, 0, 0, -1) - t86));
-                var t88 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t14, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t13, Vector512.Create(k.C1)));
-                cells.Store(3, cells.Load(3, 0, 1, 0) + (t88 + t80));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t80 - t88);
-                var t89 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t23, Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t22, Vector512.Create(k.C0)));
-                var t90 = Vector512.Create(0.083333333333333329) * t23;
-                cells.Store(5, cells.Load(5, 1, 0, 0) + t89 - t83);
-                cells.Store(6, cells.Load(6, -1, 0, 0) - t89 - t83);
+                var normal = MultiplyAdd(Whole(t58, k.Origin8), Whole(t58, k.Origin8), t56); // normal / lambda^4
+                var t59 = MultiplyAdd(k.C11, shear, k.C10 * normal);
+                var t60 = MultiplyAdd(k.C13, Vector512.Sqrt(t59), k.C12);
+                var s = k.N1 / (k.C14 + Vector512.Sqrt(t60)); // s / 2
+                var t61 = k.N1Left - s;
+                var t62 = MultiplyAdd(k.MinusC6, Product(qx, k.Origin0, t61, k.Origin9), Whole(gap4, k.Origin10) * s);
+                var t63 = k.C3 * qx;
+                var t64 = MultiplyAdd(k.MinusC7, Product(qy, k.Origin1, t61, k.Origin9), Whole(gap5, k.Origin11) * s);
+                var t65 = k.C4 * qy;
+                var t66 = MultiplyAdd(k.MinusC18, t63 + t65, gap16);
+                var t67 = MultiplyAdd(k.MinusN0_3333, t66, k.N2 * t64);
+                var t68 = MultiplyAdd(k.C8, Product(qz, k.Origin2, t61, k.Origin9), Whole(gap6, k.Origin12) * s);
+                var t69 = k.C5 * qz;
+                var t70 = MultiplyAdd(k.MinusC18, t63 + t69, gap17);
+                var t71 = MultiplyAdd(k.MinusC18, t65 + t69, gap18);
+                var t72 = MultiplyAdd(k.N0_3333, t70 + t71, k.N2 * t68);
+                var t73 = MultiplyAdd(k.MinusC9, Product(t24, k.Origin13, t61, k.Origin9), gap7 * s);
+                var t74 = k.N0_5 * t73;
+                var t75 = MultiplyAdd(k.MinusC9, Product(t33, k.Origin14, t61, k.Origin9), gap8 * s);
+                var t76 = MultiplyAdd(k.MinusC9, Product(t40, k.Origin15, t61, k.Origin9), gap9 * s);
+                var t77 = k.N0_5 * t76;
+                var t78 = k.N0_5 * t75;
+                var t79 = MultiplyAdd(k.N2, t62, cells.Load(0, 0, 0, 0) + t67 - t72);
+                var t80 = MultiplyAdd(k.MinusN0_5, t67, k.N0_1667 * t71);
+                var t81 = k.N0_08333 * t71;
+                var t82 = k.N0_5 * t72;
+                var t83 = MultiplyAdd(k.MinusN0_1667, t66 + t70, t62);
+                var t84 = k.N0_08333 * t66;
+                var t85 = k.N0_08333 * t70;
+                cells.Store(0, Whole(t79, k.Origin16));
+                var t86 = MultiplyAdd(k.N0_1667, t32, MultiplyAdd(k.N0_5, t31, k.C2Left));
+                var t87 = k.N0_25 * t31;
+                cells.Store(1, Whole(cells.Load(1, 0, 0, 1) + t86 + t82, k.Origin17));
+                cells.Store(2, Whole(t82 + (cells.Load(2, 0, 0, -1) - t86), k.Origin18));
+                var t88 = MultiplyAdd(k.N0_1667, t14, MultiplyAdd(k.N0_5, t13, k.C1Left));
+                cells.Store(3, Whole(cells.Load(3, 0, 1, 0) + (t88 + t80), k.Origin19));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t80 - t88, k.Origin20));
+                var t89 = MultiplyAdd(k.N0_1667, t23, MultiplyAdd(k.N0_5, t22, k.C0Left));
+                var t90 = k.N0_08333 * t23;
+                cells.Store(5, Whole(cells.Load(5, 1, 0, 0) + t89 - t83, k.Origin21));
+                cells.Store(6, Whole(cells.Load(6, -1, 0, 0) - t89 - t83, k.Origin22));
                 var t91 = t77 + t81;
                 var t92 = t77 - t81;
-                var t93 = Vector512.Create(0.083333333333333329) * (t32 + t14);
-                var t94 = Vector512.Create(0.083333333333333329) * (t32 - t14);
-                cells.Store(7, cells.Load(7, 0, 1, 1) - t91 - t93);
-                cells.Store(10, cells.Load(10, 0, -1, -1) + t93 - t91);
-                cells.Store(8, t94 + (cells.Load(8, 0, 1, -1) + t92));
-                cells.Store(9, cells.Load(9, 0, -1, 1) + t92 - t94);
+                var t93 = k.N0_08333 * (t32 + t14);
+                var t94 = k.N0_08333 * (t32 - t14);
+                cells.Store(7, Whole(cells.Load(7, 0, 1, 1) - t91 - t93, k.Origin23));
+                cells.Store(10, Whole(cells.Load(10, 0, -1, -1) + t93 - t91, k.Origin24));
+                cells.Store(8, Whole(t94 + (cells.Load(8, 0, 1, -1) + t92), k.Origin25));
+                cells.Store(9, Whole(cells.Load(9, 0, -1, 1) + t92 - t94, k.Origin26));
                 var t95 = t78 + t85;
                 var t96 = t78 - t85;
                 var t97 = t87 + t90;
                 var t98 = t87 - t90;
-                cells.Store(11, cells.Load(11, 1, 0, 1) - t97 - t95);
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t97 - t95);
-                cells.Store(12, cells.Load(12, 1, 0, -1) + (t98 + t96));
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t96 - t98);
+                cells.Store(11, Whole(cells.Load(11, 1, 0, 1) - t97 - t95, k.Origin27));
+                cells.Store(14, Whole(cells.Load(14, -1, 0, -1) + t97 - t95, k.Origin28));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, -1) + (t98 + t96), k.Origin29));
+                cells.Store(13, Whole(cells.Load(13, -1, 0, 1) + t96 - t98, k.Origin30));
                 var t99 = t74 + t84;
-                var t100 = t74 - t84;
-                var t101 = Vector512.Create(0.25) * (t13 + t22);
-                var t102 = Vector512.Create(0.25) * (t13 - t22);
-                cells.Store(15, cells.Load(15, 1, 1, 0) - t99 - t101);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + t101 - t99);
-                cells.Store(16, t102 + (cells.Load(16, 1, -1, 0) + t100));
-                cells.Store(17, cells.Load(17, -1, 1, 0) + t100 - t102);
+                t98 = t74 - t84;
+                t97 = k.N0_25 * (t13 + t22);
+                t96 = k.N0_25 * (t13 - t22);
+                cells.Store(15, Whole(cells.Load(15, 1, 1, 0) - t99 - t97, k.Origin31));
+                cells.Store(18, Whole(cells.Load(18, -1, -1, 0) + t97 - t99, k.Origin32));
+                cells.Store(16, Whole(t96 + (cells.Load(16, 1, -1, 0) + t98), k.Origin33));
+                cells.Store(17, Whole(cells.Load(17, -1, 1, 0) + t98 - t96, k.Origin34));
             }
         }
 
@@ -597,7 +599,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -668,7 +670,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -750,7 +752,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 152; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -799,7 +801,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -896,8 +898,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[53];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[106];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -961,77 +963,303 @@ namespace MrLbm.Generated
             k.C34 = t14;
             k.C35 = t15;
             k.C39 = 0.125 * t15;
+            k.N0_3333 = 0.33333333333333331;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.N3 = 3.0;
+            k.N1 = 1.0;
+            k.N2 = 2.0;
+            k.N0_5 = 0.5;
+            k.MinusN0_5 = -0.5;
+            k.N0_1667 = 0.16666666666666666;
+            k.N0_08333 = 0.083333333333333329;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_25 = 0.25;
+            k.C1Left = k.C1;
+            k.C15Left = k.C15;
+            k.C0Left = k.C0;
+            k.C17Left = k.C17;
+            k.C2Left = k.C2;
+            k.C16Left = k.C16;
+            k.N1Left = k.N1;
             k.MinusC6 = -k.C6;
             k.MinusC7 = -k.C7;
-            k.MinusC9 = -k.C9;
             k.MinusC18 = -k.C18;
+            k.MinusC9 = -k.C9;
             k.MinusC23 = -k.C23;
             k.MinusC27 = -k.C27;
             k.MinusC32 = -k.C32;
             k.MinusC33 = -k.C33;
-            k.MinusC34 = -k.C34;
             k.MinusC36 = -k.C36;
             k.MinusC37 = -k.C37;
             k.MinusC38 = -k.C38;
+            k.MinusC34 = -k.C34;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // gx
-            public double C4; // gy
-            public double C5; // gz
-            public double C6; // dx * gx / lambda^2
-            public double C7; // dx * gy / lambda^2
-            public double C8; // dx * gz / lambda^2
-            public double C9; // dx / (2 * lambda^2)
-            public double C10; // 2 * lambda^4
-            public double C11; // 4 * lambda^4
-            public double C12; // 9 * (lambda * dx / 6 + nu)^2 / (lambda^2 * dx^2)
-            public double C13; // 18 * cs^2 / lambda^2
-            public double C14; // 3 * (lambda * dx / 6 + nu) / (lambda * dx)
-            public double C15; // dx * gy / (6 * lambda^2)
-            public double C16; // dx * gz / (6 * lambda^2)
-            public double C17; // dx * gx / (6 * lambda^2)
-            public double C18; // dx / lambda^2
-            public double C19; // abs(gx) + abs(gy) + abs(gz)
-            public double C20; // lambda^2
-            public double C21; // 3 / lambda^2
-            public double C22; // lambda^2 / 3
-            public double C23; // 1 / (3 * lambda^2)
-            public double C24; // 1 / (12 * lambda)
-            public double C25; // 1 / (4 * lambda^2)
-            public double C26; // 1 / (12 * lambda^2)
-            public double C27; // 1 / (6 * lambda^2)
-            public double C28; // 1 / (6 * lambda)
-            public double C29; // dx * gx / (2 * lambda)
-            public double C30; // dx * gy / (2 * lambda)
-            public double C31; // dx * gz / (2 * lambda)
-            public double C32; // dx * gx / lambda
-            public double C33; // dx * gy / lambda
-            public double C34; // dx * gz / lambda
-            public double C35; // 1 / lambda^2
-            public double C36; // dx * gx / lambda^3
-            public double C37; // dx * gy / lambda^3
-            public double C38; // dx * gz / lambda^3
-            public double C39; // 1 / (8 * lambda^2)
-            public double C40; // lambda
-            public double MinusC6;
-            public double MinusC7;
-            public double MinusC9;
-            public double MinusC18;
-            public double MinusC23;
-            public double MinusC27;
-            public double MinusC32;
-            public double MinusC33;
-            public double MinusC34;
-            public double MinusC36;
-            public double MinusC37;
-            public double MinusC38;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0];
+            k.Origin0 = k.C0;
+            var t1 = rest[1];
+            k.Origin1 = k.C1;
+            var t2 = rest[2];
+            k.Origin2 = k.C2;
+            var t3 = k.C2 * k.C3 + k.C0 * k.C5;
+            var t4 = rest[3];
+            k.Origin3 = -(k.C9 * t3);
+            var t5 = k.C1 * k.C3 + k.C0 * k.C4;
+            var t6 = rest[4];
+            k.Origin4 = -(k.C9 * t5);
+            var t7 = k.C2 * k.C4 + k.C1 * k.C5;
+            var t8 = rest[5];
+            k.Origin5 = -(k.C9 * t7);
+            var t9 = rest[11];
+            var t10 = rest[14];
+            var t11 = rest[12];
+            var t12 = rest[13];
+            var t13 = t9 + t10 + (t11 + t12);
+            var t14 = rest[6];
+            var t15 = t8 + t14 + t13;
+            var t16 = rest[15];
+            var t17 = rest[18];
+            var t18 = rest[16];
+            var t19 = rest[17];
+            var t20 = t16 + t17 + (t18 + t19);
+            var t21 = t4 + t6 + t20;
+            var t22 = rest[7];
+            var t23 = rest[10];
+            var t24 = rest[8];
+            var t25 = rest[9];
+            var t26 = t22 + t23 + (t24 + t25);
+            var t27 = t1 + t2 + t26;
+            var t28 = t15 + (t21 + (t0 + t27));
+            var t29 = t20 + t15;
+            var t30 = t26 + t21;
+            var t31 = t13 + t27;
+            var t32 = 0.33333333333333331 * t28;
+            var t33 = k.C1 * k.C1;
+            var t34 = t33 - (t30 + k.C1 * k.C7);
+            k.Origin6 = t32 + t34;
+            var t35 = k.C0 * k.C0;
+            var t36 = t35 - (t29 + k.C0 * k.C6);
+            var t37 = 0.33333333333333331 * (t28 + 3.0 * t35);
+            var t38 = 0.33333333333333331 * (t28 + 3.0 * t33);
+            var t39 = 3.0 * t20 - t33 - t37;
+            k.Origin11 = t30 - t38;
+            k.Origin10 = t29 - t37;
+            k.Origin7 = t32 + t36;
+            var t40 = k.C2 * k.C2;
+            var t41 = 3.0 * t13 - t40 - t37;
+            var t42 = 3.0 * t26 - t40 - t38;
+            var t43 = t40 - (t31 + k.C2 * k.C8);
+            k.Origin12 = t32 + (t40 - t31);
+            k.Origin8 = t32 + t43;
+            k.Origin9 = 1.0;
+            k.Origin13 = t5;
+            var t44 = -(k.C9 * (1.0 * t5));
+            var t45 = 0.5 * t44;
+            k.Origin14 = t3;
+            var t46 = -(k.C9 * (1.0 * t3));
+            var t47 = 0.5 * t46;
+            k.Origin15 = t7;
+            var t48 = -(k.C9 * (1.0 * t7));
+            var t49 = 0.5 * t48;
+            var t50 = k.C0 * k.C3;
+            var t51 = k.C1 * k.C4;
+            var t52 = t39 - k.C18 * (t50 + t51);
+            var t53 = -(k.C7 * (k.C1 * 1.0));
+            var t54 = 2.0 * t53 - 0.33333333333333331 * t52;
+            var t55 = k.C2 * k.C5;
+            var t56 = t41 - k.C18 * (t50 + t55);
+            var t57 = t42 - k.C18 * (t51 + t55);
+            var t58 = 2.0 * (k.C8 * (k.C2 * 1.0)) + 0.33333333333333331 * (t56 + t57);
+            var t59 = -(k.C6 * (k.C0 * 1.0));
+            var t60 = t0 + t54 - t58 + 2.0 * t59;
+            k.Origin16 = t60 - t0;
+            var t61 = 0.16666666666666666 * t57 - 0.5 * t54;
+            var t62 = 0.083333333333333329 * t57;
+            var t63 = 0.5 * t58;
+            var t64 = t59 - 0.16666666666666666 * (t52 + t56);
+            var t65 = 0.083333333333333329 * t52;
+            var t66 = 0.083333333333333329 * t56;
+            var t67 = -(0.33333333333333331 * k.C2) - k.C16;
+            var t68 = -k.C2 - k.C2;
+            var t69 = k.C2 + 0.5 * t67 + 0.16666666666666666 * t68;
+            var t70 = 0.25 * t67;
+            var t71 = t1 + t69 + t63 - t1;
+            var t72 = t63 + (t2 - t69) - t2;
+            k.Origin18 = t72;
+            k.Origin17 = t71;
+            var t73 = -(0.33333333333333331 * k.C1) - k.C15;
+            var t74 = -k.C1 - k.C1;
+            var t75 = k.C1 + 0.5 * t73 + 0.16666666666666666 * t74;
+            var t76 = t4 + (t75 + t61) - t4;
+            var t77 = t6 + t61 - t75 - t6;
+            k.Origin20 = t77;
+            k.Origin19 = t76;
+            var t78 = -(0.33333333333333331 * k.C0) - k.C17;
+            var t79 = -k.C0 - k.C0;
+            var t80 = k.C0 + 0.5 * t78 + 0.16666666666666666 * t79;
+            var t81 = 0.083333333333333329 * t79;
+            var t82 = t8 + t80 - t64 - t8;
+            var t83 = t14 - t80 - t64 - t14;
+            k.Origin22 = t83;
+            k.Origin21 = t82;
+            var t84 = t49 + t62;
+            var t85 = t49 - t62;
+            var t86 = 0.083333333333333329 * (t68 + t74);
+            var t87 = 0.083333333333333329 * (t68 - t74);
+            var t88 = t87 + (t24 + t85) - t24;
+            var t89 = t25 + t85 - t87 - t25;
+            k.Origin26 = t89;
+            k.Origin25 = t88;
+            var t90 = t22 - t84 - t86 - t22;
+            var t91 = t23 + t86 - t84 - t23;
+            k.Origin24 = t91;
+            k.Origin23 = t90;
+            var t92 = t47 + t66;
+            var t93 = t47 - t66;
+            var t94 = t70 + t81;
+            var t95 = t70 - t81;
+            var t96 = t11 + (t95 + t93) - t11;
+            var t97 = t12 + t93 - t95 - t12;
+            k.Origin30 = t97;
+            k.Origin29 = t96;
+            var t98 = t9 - t94 - t92 - t9;
+            var t99 = t10 + t94 - t92 - t10;
+            k.Origin28 = t99;
+            k.Origin27 = t98;
+            t99 = t45 + t65;
+            t98 = t45 - t65;
+            t97 = 0.25 * (t73 + t78);
+            t96 = 0.25 * (t73 - t78);
+            t95 = t96 + (t18 + t98) - t18;
+            t98 = t19 + t98 - t96 - t19;
+            k.Origin34 = t98;
+            k.Origin33 = t95;
+            t98 = t16 - t99 - t97 - t16;
+            t99 = t17 + t97 - t99 - t17;
+            k.Origin32 = t99;
+            k.Origin31 = t98;
+            k.C1Left = 0;
+            k.C15Left = 0;
+            k.C0Left = 0;
+            k.C17Left = 0;
+            k.C2Left = 0;
+            k.C16Left = 0;
+            k.N1Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // gx
+            public T C4; // gy
+            public T C5; // gz
+            public T C6; // dx * gx / lambda^2
+            public T C7; // dx * gy / lambda^2
+            public T C8; // dx * gz / lambda^2
+            public T C9; // dx / (2 * lambda^2)
+            public T C10; // 2 * lambda^4
+            public T C11; // 4 * lambda^4
+            public T C12; // 9 * (lambda * dx / 6 + nu)^2 / (lambda^2 * dx^2)
+            public T C13; // 18 * cs^2 / lambda^2
+            public T C14; // 3 * (lambda * dx / 6 + nu) / (lambda * dx)
+            public T C15; // dx * gy / (6 * lambda^2)
+            public T C16; // dx * gz / (6 * lambda^2)
+            public T C17; // dx * gx / (6 * lambda^2)
+            public T C18; // dx / lambda^2
+            public T C19; // abs(gx) + abs(gy) + abs(gz)
+            public T C20; // lambda^2
+            public T C21; // 3 / lambda^2
+            public T C22; // lambda^2 / 3
+            public T C23; // 1 / (3 * lambda^2)
+            public T C24; // 1 / (12 * lambda)
+            public T C25; // 1 / (4 * lambda^2)
+            public T C26; // 1 / (12 * lambda^2)
+            public T C27; // 1 / (6 * lambda^2)
+            public T C28; // 1 / (6 * lambda)
+            public T C29; // dx * gx / (2 * lambda)
+            public T C30; // dx * gy / (2 * lambda)
+            public T C31; // dx * gz / (2 * lambda)
+            public T C32; // dx * gx / lambda
+            public T C33; // dx * gy / lambda
+            public T C34; // dx * gz / lambda
+            public T C35; // 1 / lambda^2
+            public T C36; // dx * gx / lambda^3
+            public T C37; // dx * gy / lambda^3
+            public T C38; // dx * gz / lambda^3
+            public T C39; // 1 / (8 * lambda^2)
+            public T C40; // lambda
+            public T N0_3333;
+            public T MinusN0_3333;
+            public T N3;
+            public T N1;
+            public T N2;
+            public T N0_5;
+            public T MinusN0_5;
+            public T N0_1667;
+            public T N0_08333;
+            public T MinusN0_1667;
+            public T N0_25;
+            public T C1Left;
+            public T C15Left;
+            public T C0Left;
+            public T C17Left;
+            public T C2Left;
+            public T C16Left;
+            public T N1Left;
+            public T MinusC6;
+            public T MinusC7;
+            public T MinusC18;
+            public T MinusC9;
+            public T MinusC23;
+            public T MinusC27;
+            public T MinusC32;
+            public T MinusC33;
+            public T MinusC36;
+            public T MinusC37;
+            public T MinusC38;
+            public T MinusC34;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
+            public T Origin32;
+            public T Origin33;
+            public T Origin34;
         }
     }
 }

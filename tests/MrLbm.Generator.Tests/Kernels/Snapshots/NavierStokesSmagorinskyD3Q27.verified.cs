@@ -145,6 +145,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -272,14 +273,15 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 315 operations (+ 225, * 87, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
-            if (k.C21 != 0)
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
+            if (k.C21.ToScalar() != TReal.Zero)
             {
                 CollideWithSources512(cells, ref constants);
                 return;
@@ -349,7 +351,7 @@ namespace MrLbm.Generated
                 var rho = mzz + (t28 + (f0 + t29));
                 var myy = t18 + t28; // myy / lambda^2
                 var mxx = t24 + (t29 + t27); // mxx / lambda^2
-                var t30 = Vector512.Create(0.33333333333333331) * rho;
+                var t30 = k.N0_3333 * rho;
                 var t31 = t1 + t3;
                 var t32 = t1 - t3;
                 var t33 = f15 - f18 + t31;
@@ -360,159 +362,159 @@ namespace MrLbm.Generated
                 var t38 = t33 + t36;
                 var t39 = t15 + t17;
                 var qy = t37 + (f3 - f4 + t39); // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t37); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t37); // -(c2 * qy - <X^2 * Y>) / lambda^3
                 var t40 = qy * qy;
                 var gap5 = t40 - myy + t30; // (c2 * rho + qy^2 - <Y^2>) / lambda^2
-                var t41 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t12 + t27, t40);
+                var t41 = MultiplyAdd(k.MinusN3, t12 + t27, t40);
                 var t42 = t32 + t35;
                 var gap16 = t32 - t35; // -(0 - <X * Y * Z>) / lambda^3
-                var t43 = Vector512.Create(0.125) * gap16;
+                var t43 = k.N0_125 * gap16;
                 var t44 = t42 + (t15 - t17);
                 var t45 = t20 - t22;
                 var t46 = t20 + t22;
                 var qx = t38 + (f5 - f6 + t46); // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t38); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t38); // -(c2 * qx - <X * Y^2>) / lambda^3
                 var qz = t44 + (f1 - f2 + t45); // qz / lambda
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t44, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t42 + t45, qz); // (c2 * qz - <X^2 * Z>) * 3 / lambda^3
-                var gap23 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t42, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
-                var t47 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.055555555555555552), gap23, Vector512.Create(0.16666666666666666) * gap14);
+                var gap14 = MultiplyAdd(k.N3, t44, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var gap11 = MultiplyAdd(k.MinusN3, t42 + t45, qz); // (c2 * qz - <X^2 * Z>) * 3 / lambda^3
+                var gap23 = MultiplyAdd(k.N9, t42, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
+                var t47 = MultiplyAdd(k.MinusN0_05556, gap23, k.N0_1667 * gap14);
                 var t48 = qz * qz;
                 var t49 = t40 + t48;
-                var gap19 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t49, Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t18, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
+                var gap19 = MultiplyAdd(k.MinusN3, t49, MultiplyAdd(k.N9, t18, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
                 var gap6 = mzz - t48 - t30; // -(c2 * rho + qz^2 - <Z^2>) / lambda^2
-                var t50 = Vector512.MultiplyAddEstimate(gap6, gap6, gap5 * gap5);
+                var t50 = MultiplyAdd(gap6, gap6, gap5 * gap5);
                 var t51 = qx * qx;
-                var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t51, rho);
+                var t52 = MultiplyAdd(k.N3, t51, rho);
                 var t53 = t30 + (t51 - mxx);
-                var normal = Vector512.MultiplyAddEstimate(t53, t53, t50); // normal / lambda^4
-                var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t49, Vector512.MultiplyAddEstimate(Vector512.Create(-0.037037037037037035), t52, t12)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
-                var t54 = Vector512.Create(0.33333333333333331) * t52;
+                var normal = MultiplyAdd(t53, t53, t50); // normal / lambda^4
+                var gap26 = MultiplyAdd(k.MinusN0_1111, t49, MultiplyAdd(k.MinusN0_03704, t52, t12)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
+                var t54 = k.N0_3333 * t52;
                 var gap4 = mxx - t54; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var gap17 = t54 + t41; // (c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t24, -t48) - t54; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var gap18 = MultiplyAdd(k.N3, t24, -t48) - t54; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
                 var t55 = qx * qy;
                 var gap7 = t55 - mxy; // (qx * qy - <X * Y>) / lambda^2
-                var gap22 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t13, -t55); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
+                var gap22 = MultiplyAdd(k.N3, t13, -t55); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
                 var t56 = qx * qz;
                 var t57 = qy * qz;
                 var t58 = t5 + t11;
                 var t59 = t5 - t11;
                 var myz = t14 + t59 - t16; // myz / lambda^2
-                var gap20 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t59, -t57); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
+                var gap20 = MultiplyAdd(k.N3, t59, -t57); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
                 var gap9 = t57 - myz; // (qy * qz - <Y * Z>) / lambda^2
                 var mxz = t19 + t58 - t21; // mxz / lambda^2
-                var gap21 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t58, -t56); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
+                var gap21 = MultiplyAdd(k.N3, t58, -t56); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
                 var gap8 = t56 - mxz; // (qx * qz - <X * Z>) / lambda^2
-                var t60 = Vector512.MultiplyAddEstimate(gap8, gap8, gap7 * gap7);
-                var shear = Vector512.MultiplyAddEstimate(gap9, gap9, t60); // shear / lambda^4
-                var t61 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), shear, Vector512.Create(k.C10) * normal);
-                var t62 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.Sqrt(t61), Vector512.Create(k.C12));
-                var s = Vector512.Create(1.0) / (Vector512.Create(k.C14) + Vector512.Sqrt(t62)); // s / 2
-                var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), gap8 * s, Vector512.Create(0.083333333333333329) * gap21);
-                var t64 = Vector512.Create(0.041666666666666664) * gap21;
-                var t65 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), gap9 * s, Vector512.Create(0.083333333333333329) * gap20);
-                var t66 = Vector512.Create(0.041666666666666664) * gap20;
+                var t60 = MultiplyAdd(gap8, gap8, gap7 * gap7);
+                var shear = MultiplyAdd(gap9, gap9, t60); // shear / lambda^4
+                var t61 = MultiplyAdd(k.C11, shear, k.C10 * normal);
+                var t62 = MultiplyAdd(k.C13, Vector512.Sqrt(t61), k.C12);
+                var s = k.N1 / (k.C14 + Vector512.Sqrt(t62)); // s / 2
+                var t63 = MultiplyAdd(k.N0_5, gap8 * s, k.N0_08333 * gap21);
+                var t64 = k.N0_04167 * gap21;
+                var t65 = MultiplyAdd(k.N0_5, gap9 * s, k.N0_08333 * gap20);
+                var t66 = k.N0_04167 * gap20;
                 var t67 = gap6 * s;
-                var t68 = Vector512.MultiplyAddEstimate(Vector512.Create(0.5), gap7 * s, Vector512.Create(0.083333333333333329) * gap22);
-                var t69 = Vector512.Create(0.041666666666666664) * gap22;
+                var t68 = MultiplyAdd(k.N0_5, gap7 * s, k.N0_08333 * gap22);
+                var t69 = k.N0_04167 * gap22;
                 var t70 = gap5 * s;
-                var t71 = Vector512.Create(0.25) * gap26;
-                var t72 = Vector512.Create(0.125) * gap26;
-                var t73 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), gap17, t71);
-                var t74 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), gap4 * s, Vector512.Create(4.0) * t73);
-                var t75 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), gap18, t74);
-                var t76 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t67 - t70, cells.Load(0, 0, 0, 0) + t75);
-                var t77 = Vector512.Create(0.5) * t75;
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), gap19, t76));
-                var t78 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap19, -t71);
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), gap18, -t71);
-                var t80 = Vector512.Create(2.0) * t78;
-                var t81 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap18, t67) - t80;
-                var t82 = t80 + Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), gap17, t70);
-                var t83 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap11, -t47);
-                var t84 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap23, Vector512.Create(0.083333333333333329) * gap11);
-                var t85 = Vector512.Create(0.013888888888888888) * gap23;
-                var t86 = Vector512.Create(0.5) * t47;
+                var t71 = k.N0_25 * gap26;
+                var t72 = k.N0_125 * gap26;
+                var t73 = MultiplyAdd(k.N0_08333, gap17, t71);
+                var t74 = MultiplyAdd(k.N2, gap4 * s, k.N4 * t73);
+                var t75 = MultiplyAdd(k.MinusN0_3333, gap18, t74);
+                var t76 = MultiplyAdd(k.N2, t67 - t70, cells.Load(0, 0, 0, 0) + t75);
+                var t77 = k.N0_5 * t75;
+                cells.Store(0, MultiplyAdd(k.MinusN0_1111, gap19, t76));
+                var t78 = MultiplyAdd(k.N0_02778, gap19, -t71);
+                var t79 = MultiplyAdd(k.N0_08333, gap18, -t71);
+                var t80 = k.N2 * t78;
+                var t81 = MultiplyAdd(k.MinusN0_1667, gap18, t67) - t80;
+                var t82 = t80 + MultiplyAdd(k.MinusN0_1667, gap17, t70);
+                var t83 = MultiplyAdd(k.N0_1667, gap11, -t47);
+                var t84 = MultiplyAdd(k.N0_02778, gap23, k.N0_08333 * gap11);
+                var t85 = k.N0_01389 * gap23;
+                var t86 = k.N0_5 * t47;
                 cells.Store(1, cells.Load(1, 0, 0, 1) - t83 - t81);
                 cells.Store(2, cells.Load(2, 0, 0, -1) + t83 - t81);
                 var t87 = t31 - t34;
                 var t88 = t31 + t34;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t46 + t88, qx); // (c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t88, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
-                var t89 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.055555555555555552), gap25, Vector512.Create(0.5) * gap12);
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t39 + t87, qy); // (c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap24 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t87, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.055555555555555552), gap24, Vector512.Create(0.5) * gap10);
-                var t91 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap15, -t90);
-                var t92 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap24, Vector512.Create(0.083333333333333329) * gap15);
-                var t93 = Vector512.Create(0.013888888888888888) * gap24;
-                var t94 = Vector512.Create(0.5) * t90;
+                var gap13 = MultiplyAdd(k.MinusN3, t46 + t88, qx); // (c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var gap25 = MultiplyAdd(k.N9, t88, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
+                var t89 = MultiplyAdd(k.MinusN0_05556, gap25, k.N0_5 * gap12);
+                var gap15 = MultiplyAdd(k.MinusN3, t39 + t87, qy); // (c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap24 = MultiplyAdd(k.N9, t87, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
+                var t90 = MultiplyAdd(k.MinusN0_05556, gap24, k.N0_5 * gap10);
+                var t91 = MultiplyAdd(k.N0_1667, gap15, -t90);
+                var t92 = MultiplyAdd(k.N0_02778, gap24, k.N0_08333 * gap15);
+                var t93 = k.N0_01389 * gap24;
+                var t94 = k.N0_5 * t90;
                 cells.Store(3, cells.Load(3, 0, 1, 0) + t82 - t91);
                 cells.Store(4, cells.Load(4, 0, -1, 0) + (t91 + t82));
-                var t95 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap13, -t89);
-                var t96 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), gap25, Vector512.Create(0.083333333333333329) * gap13);
-                var t97 = Vector512.Create(0.013888888888888888) * gap25;
-                var t98 = Vector512.Create(0.5) * t89;
+                var t95 = MultiplyAdd(k.N0_1667, gap13, -t89);
+                var t96 = MultiplyAdd(k.N0_02778, gap25, k.N0_08333 * gap13);
+                var t97 = k.N0_01389 * gap25;
+                var t98 = k.N0_5 * t89;
                 cells.Store(5, cells.Load(5, 1, 0, 0) - t95 - t77);
                 cells.Store(6, cells.Load(6, -1, 0, 0) + t95 - t77);
                 var t99 = t65 + t92;
-                var t100 = t65 - t92;
-                var t101 = t78 + t86;
-                var t102 = t78 - t86;
-                cells.Store(7, cells.Load(7, 0, 1, 1) + t99 - t101);
-                cells.Store(9, cells.Load(9, 0, -1, 1) - t99 - t101);
-                cells.Store(8, cells.Load(8, 0, 1, -1) - t100 - t102);
-                cells.Store(10, cells.Load(10, 0, -1, -1) + t100 - t102);
-                var t103 = t63 + t96;
-                var t104 = t63 - t96;
-                var t105 = t84 - t79;
-                var t106 = t84 + t79;
-                cells.Store(11, cells.Load(11, 1, 0, 1) + (t103 + t105));
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t105 - t103);
-                cells.Store(12, cells.Load(12, 1, 0, -1) - t104 - t106);
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t104 - t106);
-                var t107 = t98 - t68;
-                var t108 = t68 + t98;
-                var t109 = t73 - t94;
-                var t110 = t73 + t94;
-                cells.Store(15, cells.Load(15, 1, 1, 0) + t109 - t107);
-                cells.Store(17, cells.Load(17, -1, 1, 0) + (t107 + t109));
-                cells.Store(16, cells.Load(16, 1, -1, 0) + t110 - t108);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + (t108 + t110));
-                var t111 = t85 + t72;
-                var t112 = t85 - t72;
-                var t113 = t66 + t93;
-                var t114 = t66 - t93;
-                var t115 = t113 + t111;
-                var t116 = t113 - t111;
-                var t117 = t43 + t69;
-                var t118 = t43 - t69;
-                var t119 = t64 + t97;
-                var t120 = t64 - t97;
-                var t121 = t117 + t119;
-                var t122 = t117 - t119;
-                cells.Store(19, cells.Load(19, 1, 1, 1) - t121 - t115);
-                cells.Store(23, cells.Load(23, -1, 1, 1) + t121 - t115);
-                var t123 = t114 + t112;
-                var t124 = t114 - t112;
-                var t125 = t118 + t120;
-                var t126 = t118 - t120;
-                cells.Store(20, cells.Load(20, 1, 1, -1) + (t125 + t123));
-                cells.Store(24, cells.Load(24, -1, 1, -1) + t123 - t125);
-                cells.Store(21, cells.Load(21, 1, -1, 1) + (t122 + t116));
-                cells.Store(25, cells.Load(25, -1, -1, 1) + t116 - t122);
-                cells.Store(22, cells.Load(22, 1, -1, -1) - t126 - t124);
-                cells.Store(26, cells.Load(26, -1, -1, -1) + t126 - t124);
+                t95 = t65 - t92;
+                t92 = t78 + t86;
+                t91 = t78 - t86;
+                cells.Store(7, cells.Load(7, 0, 1, 1) + t99 - t92);
+                cells.Store(9, cells.Load(9, 0, -1, 1) - t99 - t92);
+                cells.Store(8, cells.Load(8, 0, 1, -1) - t95 - t91);
+                cells.Store(10, cells.Load(10, 0, -1, -1) + t95 - t91);
+                t99 = t63 + t96;
+                t96 = t63 - t96;
+                t95 = t84 - t79;
+                t92 = t84 + t79;
+                cells.Store(11, cells.Load(11, 1, 0, 1) + (t99 + t95));
+                cells.Store(13, cells.Load(13, -1, 0, 1) + t95 - t99);
+                cells.Store(12, cells.Load(12, 1, 0, -1) - t96 - t92);
+                cells.Store(14, cells.Load(14, -1, 0, -1) + t96 - t92);
+                t99 = t98 - t68;
+                t98 = t68 + t98;
+                t96 = t73 - t94;
+                t95 = t73 + t94;
+                cells.Store(15, cells.Load(15, 1, 1, 0) + t96 - t99);
+                cells.Store(17, cells.Load(17, -1, 1, 0) + (t99 + t96));
+                cells.Store(16, cells.Load(16, 1, -1, 0) + t95 - t98);
+                cells.Store(18, cells.Load(18, -1, -1, 0) + (t98 + t95));
+                t99 = t85 + t72;
+                t98 = t85 - t72;
+                t96 = t66 + t93;
+                t95 = t66 - t93;
+                t94 = t96 + t99;
+                t99 = t96 - t99;
+                t96 = t43 + t69;
+                t93 = t43 - t69;
+                t92 = t64 + t97;
+                t97 = t64 - t97;
+                t91 = t96 + t92;
+                t96 = t96 - t92;
+                cells.Store(19, cells.Load(19, 1, 1, 1) - t91 - t94);
+                cells.Store(23, cells.Load(23, -1, 1, 1) + t91 - t94);
+                t94 = t95 + t98;
+                t98 = t95 - t98;
+                t95 = t93 + t97;
+                t97 = t93 - t97;
+                cells.Store(20, cells.Load(20, 1, 1, -1) + (t95 + t94));
+                cells.Store(24, cells.Load(24, -1, 1, -1) + t94 - t95);
+                cells.Store(21, cells.Load(21, 1, -1, 1) + (t96 + t99));
+                cells.Store(25, cells.Load(25, -1, -1, 1) + t99 - t96);
+                cells.Store(22, cells.Load(22, 1, -1, -1) - t97 - t98);
+                cells.Store(26, cells.Load(26, -1, -1, -1) + t97 - t98);
             }
         }
 
         // Per cell: 395 operations (+ 274, * 118, / 1, other 2).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void CollideWithSources512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        private static void CollideWithSources512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f19 = cells.Load(19, 1, 1, 1);
@@ -557,8 +559,8 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 0, 1, 0);
                 var f4 = cells.Load(4, 0, -1, 0);
                 var t23 = t16 + (f3 - f4 + t22);
-                var qy = Vector512.Create(k.C1) + t23; // qy / lambda
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qy, t16); // -(c2 * qy - <X^2 * Y>) / lambda^3
+                var qy = k.C1Left + t23; // qy / lambda
+                var gap10 = MultiplyAdd(k.MinusN0_3333, qy, t16); // -(c2 * qy - <X^2 * Y>) / lambda^3
                 var f11 = cells.Load(11, 1, 0, 1);
                 var f14 = cells.Load(14, -1, 0, -1);
                 var t24 = f11 - f14;
@@ -573,10 +575,10 @@ namespace MrLbm.Generated
                 var f6 = cells.Load(6, -1, 0, 0);
                 var t30 = t17 + (f5 - f6 + t28);
                 var t31 = f5 + f6;
-                var qx = Vector512.Create(k.C0) + t30; // qx / lambda
-                var gap12 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qx, t17); // -(c2 * qx - <X * Y^2>) / lambda^3
-                var t32 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C4), qx, Vector512.Create(k.C3) * qy);
-                var t33 = Vector512.Create(k.C9) * t32;
+                var qx = k.C0Left + t30; // qx / lambda
+                var gap12 = MultiplyAdd(k.MinusN0_3333, qx, t17); // -(c2 * qx - <X * Y^2>) / lambda^3
+                var t32 = MultiplyAdd(k.C4, qx, k.C3 * qy);
+                var t33 = k.C9 * t32;
                 var t34 = t1 + t3;
                 var t35 = t1 - t3;
                 var t36 = t9 + t11;
@@ -587,193 +589,193 @@ namespace MrLbm.Generated
                 var t41 = t7 + t15;
                 var t42 = f3 + f4 + t41;
                 var mxy = t40 + t33; // mxy / lambda^2
-                var t43 = qx * qy;
+                var t43 = Product(qx, k.Origin0, qy, k.Origin1);
                 var gap7 = t40 - t43; // -(qx * qy - <X * Y>) / lambda^2
-                var gap22 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t38, -t43); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
+                var gap22 = MultiplyAdd(k.N3, t38, -t43); // -(c2 * qx * qy - <X * Y * Z^2>) * 3 / lambda^4
                 var t44 = t43 - mxy;
                 var t45 = gap22 - t33;
                 var t46 = t5 + t13;
                 var gap16 = t5 - t13; // -(0 - <X * Y * Z>) / lambda^3
-                var t47 = Vector512.Create(0.125) * gap16;
+                var t47 = k.N0_125 * gap16;
                 var t48 = t46 + (t18 - t20);
                 var f1 = cells.Load(1, 0, 0, 1);
                 var f2 = cells.Load(2, 0, 0, -1);
                 var t49 = t48 + (f1 - f2 + t29);
-                var qz = Vector512.Create(k.C2) + t49; // qz / lambda
-                var gap11 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), qz, t46 + t29); // -(c2 * qz - <X^2 * Z>) / lambda^3
-                var gap23 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t46, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
-                var t50 = gap23 - Vector512.Create(k.C2);
-                var t51 = gap11 - Vector512.Create(k.C16);
-                var gap14 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t48, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
-                var t52 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.055555555555555552), t50, Vector512.Create(0.16666666666666666) * (gap14 - Vector512.Create(k.C2)));
-                var t53 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qx, Vector512.Create(k.C3) * qz);
-                var t54 = Vector512.Create(k.C9) * t53;
+                var qz = k.C2Left + t49; // qz / lambda
+                var gap11 = MultiplyAdd(k.MinusN0_3333, qz, t46 + t29); // -(c2 * qz - <X^2 * Z>) / lambda^3
+                var gap23 = MultiplyAdd(k.N9, t46, -qz); // -(c2^2 * qz - <X^2 * Y^2 * Z>) * 9 / lambda^5
+                var t50 = gap23 - k.C2Left;
+                var t51 = gap11 - k.C16Left;
+                var gap14 = MultiplyAdd(k.N3, t48, -qz); // -(c2 * qz - <Y^2 * Z>) * 3 / lambda^3
+                var t52 = MultiplyAdd(k.MinusN0_05556, t50, k.N0_1667 * (gap14 - k.C2Left));
+                var t53 = MultiplyAdd(k.C5, qx, k.C3 * qz);
+                var t54 = k.C9 * t53;
                 var t55 = t35 + t37;
                 var t56 = t35 - t37;
                 var t57 = t25 + t55 - t27;
                 var t58 = t25 + t27;
                 var mxz = t57 + t54; // mxz / lambda^2
-                var t59 = qx * qz;
+                var t59 = Product(qx, k.Origin0, qz, k.Origin2);
                 var gap8 = t57 - t59; // -(qx * qz - <X * Z>) / lambda^2
-                var gap21 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t55, -t59); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
+                var gap21 = MultiplyAdd(k.N3, t55, -t59); // -(c2 * qx * qz - <X * Y^2 * Z>) * 3 / lambda^4
                 var t60 = t59 - mxz;
-                var t61 = Vector512.MultiplyAddEstimate(t60, t60, t44 * t44);
+                var t61 = MultiplyAdd(Whole(t60, k.Origin3), Whole(t60, k.Origin3), Whole(t44, k.Origin4) * Whole(t44, k.Origin4));
                 var t62 = gap21 - t54;
-                var t63 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), qy, Vector512.Create(k.C4) * qz);
-                var t64 = Vector512.Create(k.C9) * t63;
+                var t63 = MultiplyAdd(k.C5, qy, k.C4 * qz);
+                var t64 = k.C9 * t63;
                 var t65 = t19 + t56 - t21;
                 var t66 = t39 + (t19 + t21);
                 var t67 = t66 + (f1 + f2 + t58);
                 var t68 = t39 + t58;
                 var myz = t65 + t64; // myz / lambda^2
-                var t69 = qy * qz;
+                var t69 = Product(qy, k.Origin1, qz, k.Origin2);
                 var gap9 = t65 - t69; // -(qy * qz - <Y * Z>) / lambda^2
-                var gap20 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t56, -t69); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
+                var gap20 = MultiplyAdd(k.N3, t56, -t69); // -(c2 * qy * qz - <X^2 * Y * Z>) * 3 / lambda^4
                 var t70 = t69 - myz;
-                var shear = Vector512.MultiplyAddEstimate(t70, t70, t61); // shear / lambda^4
+                var shear = MultiplyAdd(Whole(t70, k.Origin5), Whole(t70, k.Origin5), t61); // shear / lambda^4
                 var t71 = gap20 - t64;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var rho = t67 + (t42 + (f0 + t31));
                 var t72 = t66 + t42;
                 var t73 = t68 + (t31 + t41);
-                var t74 = Vector512.Create(0.33333333333333331) * rho;
-                var t75 = qx * qx;
-                var mxx = Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), qx, t73); // mxx / lambda^2
+                var t74 = k.N0_3333 * rho;
+                var t75 = Product(qx, k.Origin0, qx, k.Origin0);
+                var mxx = MultiplyAdd(k.C6, qx, t73); // mxx / lambda^2
                 var t76 = t74 + (t75 - mxx);
-                var t77 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t75, rho);
-                var t78 = qy * qy;
-                var t79 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t39 + t41, -t78);
-                var myy = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), qy, t72); // myy / lambda^2
+                var t77 = MultiplyAdd(k.N3, t75, rho);
+                var t78 = Product(qy, k.Origin1, qy, k.Origin1);
+                var t79 = MultiplyAdd(k.N3, t39 + t41, -t78);
+                var myy = MultiplyAdd(k.C7, qy, t72); // myy / lambda^2
                 var gap5 = t78 - t72 + t74; // (c2 * rho + qy^2 - <Y^2>) / lambda^2
                 var t80 = t74 + (t78 - myy);
-                var t81 = Vector512.MultiplyAddEstimate(t80, t80, t76 * t76);
-                var t82 = qz * qz;
+                var t81 = MultiplyAdd(Whole(t80, k.Origin6), Whole(t80, k.Origin6), Whole(t76, k.Origin7) * Whole(t76, k.Origin7));
+                var t82 = Product(qz, k.Origin2, qz, k.Origin2);
                 var t83 = t78 + t82;
-                var gap19 = Vector512.MultiplyAddEstimate(Vector512.Create(-3.0), t83, Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t66, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
-                var gap26 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t83, Vector512.MultiplyAddEstimate(Vector512.Create(-0.037037037037037035), t77, t39)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
-                var t84 = Vector512.Create(0.33333333333333331) * t77;
+                var gap19 = MultiplyAdd(k.MinusN3, t83, MultiplyAdd(k.N9, t66, -rho)); // -(c2 * (c2 * rho + qy^2 + qz^2) - <Y^2 * Z^2>) * 9 / lambda^4
+                var gap26 = MultiplyAdd(k.MinusN0_1111, t83, MultiplyAdd(k.MinusN0_03704, t77, t39)); // -(c2^2 * (c2 * rho + qx^2 + qy^2 + qz^2) - <X^2 * Y^2 * Z^2>) / lambda^6
+                var t84 = k.N0_3333 * t77;
                 var gap4 = t73 - t84; // -(c2 * rho + qx^2 - <X^2>) / lambda^2
                 var gap17 = t79 - t84; // -(c2 * (c2 * rho + qx^2 + qy^2) - <X^2 * Y^2>) * 3 / lambda^4
-                var gap18 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t68, -t82) - t84; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
-                var mzz = Vector512.MultiplyAddEstimate(Vector512.Create(k.C8), qz, t67); // mzz / lambda^2
+                var gap18 = MultiplyAdd(k.N3, t68, -t82) - t84; // -(c2 * (c2 * rho + qx^2 + qz^2) - <X^2 * Z^2>) * 3 / lambda^4
+                var mzz = MultiplyAdd(k.C8, qz, t67); // mzz / lambda^2
                 var gap6 = t67 - t82 - t74; // -(c2 * rho + qz^2 - <Z^2>) / lambda^2
                 var t85 = t74 + (t82 - mzz);
-                var normal = Vector512.MultiplyAddEstimate(t85, t85, t81); // normal / lambda^4
-                var t86 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C11), shear, Vector512.Create(k.C10) * normal);
-                var t87 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C13), Vector512.Sqrt(t86), Vector512.Create(k.C12));
-                var s = Vector512.Create(1.0) / (Vector512.Create(k.C14) + Vector512.Sqrt(t87)); // s / 2
-                var t88 = Vector512.Create(1.0) - s;
-                var t89 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC6), qx * t88, gap4 * s);
-                var t90 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C7), qy * t88, gap5 * s);
-                var t91 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC8), qz * t88, gap6 * s);
-                var t92 = Vector512.Create(k.C5) * qz;
-                var t93 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t32 * t88, gap7 * s);
-                var t94 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.083333333333333329), t45, Vector512.Create(0.5) * t93);
-                var t95 = Vector512.Create(0.041666666666666664) * t45;
-                var t96 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t53 * t88, gap8 * s);
-                var t97 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC9), t63 * t88, gap9 * s);
-                var t98 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.083333333333333329), t71, Vector512.Create(0.5) * t97);
-                var t99 = Vector512.Create(0.041666666666666664) * t71;
-                var t100 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.083333333333333329), t62, Vector512.Create(0.5) * t96);
-                var t101 = Vector512.Create(0.041666666666666664) * t62;
-                var t102 = Vector512.Create(k.C3) * qx;
-                var t103 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC18), t102 + t92, gap18);
-                var t104 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.33333333333333331), t103, Vector512.Create(2.0) * t89);
-                var t105 = Vector512.Create(k.C4) * qy;
-                var t106 = t102 + t105;
-                var t107 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC19), t105 + t92, gap19);
-                var t108 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC20), t106 + t92, gap26);
-                var t109 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC18), t106, gap17);
-                var t110 = Vector512.Create(0.25) * t108;
-                var t111 = Vector512.Create(0.125) * t108;
-                var t112 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), t109, -t110);
-                var t113 = Vector512.MultiplyAddEstimate(Vector512.Create(-4.0), t112, t104);
-                var t114 = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t91 - t90, cells.Load(0, 0, 0, 0) + t113);
-                var t115 = Vector512.Create(0.5) * t113;
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(-0.1111111111111111), t107, t114));
-                var t116 = Vector512.MultiplyAddEstimate(Vector512.Create(0.027777777777777776), t107, -t110);
-                var t117 = Vector512.MultiplyAddEstimate(Vector512.Create(0.083333333333333329), t103, -t110);
-                var t118 = Vector512.Create(2.0) * t116;
-                var t119 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.16666666666666666), t103, t91) - t118;
-                var t120 = t118 + Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t109, t90);
-                var t121 = Vector512.Create(k.C2) + Vector512.MultiplyAddEstimate(Vector512.Create(0.5), t51, t52);
-                var t122 = Vector512.Create(0.5) * t52;
-                var t123 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.027777777777777776), t50, Vector512.Create(0.25) * t51);
-                var t124 = Vector512.Create(0.013888888888888888) * t50;
-                cells.Store(1, cells.Load(1, 0, 0, 1) + t121 - t119);
-                cells.Store(2, cells.Load(2, 0, 0, -1) - t121 - t119);
-                var t125 = t4 - t12;
-                var t126 = t4 + t12;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t28 + t126, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
-                var gap25 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t126, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
-                var t127 = gap25 - Vector512.Create(k.C0);
-                var t128 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.055555555555555552), t127, Vector512.Create(0.5) * (gap12 - Vector512.Create(k.C17)));
-                var t129 = gap13 - Vector512.Create(k.C0);
-                var gap15 = Vector512.MultiplyAddEstimate(Vector512.Create(3.0), t22 + t125, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
-                var gap24 = Vector512.MultiplyAddEstimate(Vector512.Create(9.0), t125, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
-                var t130 = gap24 - Vector512.Create(k.C1);
-                var t131 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.055555555555555552), t130, Vector512.Create(0.5) * (gap10 - Vector512.Create(k.C15)));
-                var t132 = gap15 - Vector512.Create(k.C1);
-                var t133 = Vector512.Create(k.C1) + Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t132, t131);
-                var t134 = Vector512.Create(0.5) * t131;
-                var t135 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.027777777777777776), t130, Vector512.Create(0.083333333333333329) * t132);
-                var t136 = Vector512.Create(0.013888888888888888) * t130;
-                cells.Store(3, cells.Load(3, 0, 1, 0) + (t133 + t120));
-                cells.Store(4, cells.Load(4, 0, -1, 0) + t120 - t133);
-                var t137 = Vector512.Create(k.C0) + Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), t129, t128);
-                var t138 = Vector512.Create(0.5) * t128;
-                var t139 = Vector512.MultiplyAddEstimate(Vector512.Create(-0.027777777777777776), t127, Vector512.Create(0.083333333333333329) * t129);
-                var t140 = Vector512.Create(0.013888888888888888) * t127;
-                cells.Store(5, cells.Load(5, 1, 0, 0) + t137 - t115);
-                cells.Store(6, cells.Load(6, -1, 0, 0) - t137 - t115);
-                var t141 = t98 + t135;
-                var t142 = t98 - t135;
-                var t143 = t116 + t122;
-                var t144 = t116 - t122;
-                cells.Store(7, cells.Load(7, 0, 1, 1) - t141 - t143);
-                cells.Store(9, cells.Load(9, 0, -1, 1) + t141 - t143);
-                cells.Store(8, cells.Load(8, 0, 1, -1) + t142 - t144);
-                cells.Store(10, cells.Load(10, 0, -1, -1) - t142 - t144);
-                var t145 = t100 + t139;
-                var t146 = t100 - t139;
-                var t147 = t123 + t117;
-                var t148 = t123 - t117;
-                cells.Store(11, cells.Load(11, 1, 0, 1) - t145 - t147);
-                cells.Store(13, cells.Load(13, -1, 0, 1) + t145 - t147);
-                cells.Store(12, cells.Load(12, 1, 0, -1) + (t146 + t148));
-                cells.Store(14, cells.Load(14, -1, 0, -1) + t148 - t146);
-                var t149 = t94 + t138;
-                var t150 = t138 - t94;
-                var t151 = t112 + t134;
-                var t152 = t112 - t134;
-                cells.Store(15, cells.Load(15, 1, 1, 0) - t149 - t151);
-                cells.Store(17, cells.Load(17, -1, 1, 0) + t149 - t151);
-                cells.Store(16, cells.Load(16, 1, -1, 0) - t150 - t152);
-                cells.Store(18, cells.Load(18, -1, -1, 0) + t150 - t152);
-                var t153 = t124 + t111;
-                var t154 = t124 - t111;
-                var t155 = t99 + t136;
-                var t156 = t99 - t136;
-                var t157 = t155 + t153;
-                var t158 = t155 - t153;
-                var t159 = t47 + t95;
-                var t160 = t47 - t95;
-                var t161 = t101 + t140;
-                var t162 = t101 - t140;
-                var t163 = t159 + t161;
-                var t164 = t159 - t161;
-                cells.Store(19, cells.Load(19, 1, 1, 1) - t163 - t157);
-                cells.Store(23, cells.Load(23, -1, 1, 1) + t163 - t157);
-                var t165 = t156 + t154;
-                var t166 = t156 - t154;
-                var t167 = t160 + t162;
-                var t168 = t160 - t162;
-                cells.Store(20, cells.Load(20, 1, 1, -1) + (t167 + t165));
-                cells.Store(24, cells.Load(24, -1, 1, -1) + t165 - t167);
-                cells.Store(21, cells.Load(21, 1, -1, 1) + (t164 + t158));
-                cells.Store(25, cells.Load(25, -1, -1, 1) + t158 - t164);
-                cells.Store(22, cells.Load(22, 1, -1, -1) - t168 - t166);
-                cells.Store(26, cells.Load(26, -1, -1, -1) + t168 - t166);
+                var normal = MultiplyAdd(Whole(t85, k.Origin8), Whole(t85, k.Origin8), t81); // normal / lambda^4
+                var t86 = MultiplyAdd(k.C11, shear, k.C10 * normal);
+                var t87 = MultiplyAdd(k.C13, Vector512.Sqrt(t86), k.C12);
+                var s = k.N1 / (k.C14 + Vector512.Sqrt(t87)); // s / 2
+                var t88 = k.N1Left - s;
+                var t89 = MultiplyAdd(k.MinusC6, Product(qx, k.Origin0, t88, k.Origin9), Whole(gap4, k.Origin10) * s);
+                var t90 = MultiplyAdd(k.C7, Product(qy, k.Origin1, t88, k.Origin9), Whole(gap5, k.Origin11) * s);
+                var t91 = MultiplyAdd(k.MinusC8, Product(qz, k.Origin2, t88, k.Origin9), Whole(gap6, k.Origin12) * s);
+                var t92 = k.C5 * qz;
+                var t93 = MultiplyAdd(k.MinusC9, Product(t32, k.Origin13, t88, k.Origin9), Whole(gap7, k.Origin14) * s);
+                var t94 = MultiplyAdd(k.MinusN0_08333, t45, k.N0_5 * t93);
+                var t95 = k.N0_04167 * t45;
+                var t96 = MultiplyAdd(k.MinusC9, Product(t53, k.Origin15, t88, k.Origin9), Whole(gap8, k.Origin16) * s);
+                var t97 = MultiplyAdd(k.MinusC9, Product(t63, k.Origin17, t88, k.Origin9), Whole(gap9, k.Origin18) * s);
+                var t98 = MultiplyAdd(k.MinusN0_08333, t71, k.N0_5 * t97);
+                var t99 = k.N0_04167 * t71;
+                t97 = MultiplyAdd(k.MinusN0_08333, t62, k.N0_5 * t96);
+                t96 = k.N0_04167 * t62;
+                t93 = k.C3 * qx;
+                t88 = MultiplyAdd(k.MinusC18, t93 + t92, gap18);
+                t89 = MultiplyAdd(k.MinusN0_3333, t88, k.N2 * t89);
+                t87 = k.C4 * qy;
+                t93 = t93 + t87;
+                t87 = MultiplyAdd(k.MinusC19, t87 + t92, gap19);
+                t92 = MultiplyAdd(k.MinusC20, t93 + t92, gap26);
+                t93 = MultiplyAdd(k.MinusC18, t93, gap17);
+                t86 = k.N0_25 * t92;
+                t92 = k.N0_125 * t92;
+                t85 = MultiplyAdd(k.N0_08333, t93, -t86);
+                t89 = MultiplyAdd(k.MinusN4, t85, t89);
+                t84 = MultiplyAdd(k.N2, t91 - t90, cells.Load(0, 0, 0, 0) + t89);
+                t89 = k.N0_5 * t89;
+                cells.Store(0, Whole(MultiplyAdd(k.MinusN0_1111, t87, t84), k.Origin19));
+                t87 = MultiplyAdd(k.N0_02778, t87, -t86);
+                t86 = MultiplyAdd(k.N0_08333, t88, -t86);
+                t84 = k.N2 * t87;
+                t91 = MultiplyAdd(k.MinusN0_1667, t88, t91) - t84;
+                t93 = t84 + MultiplyAdd(k.N0_1667, t93, t90);
+                t90 = k.C2Left + MultiplyAdd(k.N0_5, t51, t52);
+                t88 = k.N0_5 * t52;
+                t84 = MultiplyAdd(k.MinusN0_02778, t50, k.N0_25 * t51);
+                t83 = k.N0_01389 * t50;
+                cells.Store(1, Whole(cells.Load(1, 0, 0, 1) + t90 - t91, k.Origin20));
+                cells.Store(2, Whole(cells.Load(2, 0, 0, -1) - t90 - t91, k.Origin21));
+                t91 = t4 - t12;
+                t90 = t4 + t12;
+                var gap13 = MultiplyAdd(k.N3, t28 + t90, -qx); // -(c2 * qx - <X * Z^2>) * 3 / lambda^3
+                var gap25 = MultiplyAdd(k.N9, t90, -qx); // -(c2^2 * qx - <X * Y^2 * Z^2>) * 9 / lambda^5
+                t90 = gap25 - k.C0Left;
+                t82 = MultiplyAdd(k.MinusN0_05556, t90, k.N0_5 * (gap12 - k.C17Left));
+                t81 = gap13 - k.C0Left;
+                var gap15 = MultiplyAdd(k.N3, t22 + t91, -qy); // -(c2 * qy - <Y * Z^2>) * 3 / lambda^3
+                var gap24 = MultiplyAdd(k.N9, t91, -qy); // -(c2^2 * qy - <X^2 * Y * Z^2>) * 9 / lambda^5
+                t91 = gap24 - k.C1Left;
+                t80 = MultiplyAdd(k.MinusN0_05556, t91, k.N0_5 * (gap10 - k.C15Left));
+                t79 = gap15 - k.C1Left;
+                t78 = k.C1Left + MultiplyAdd(k.N0_1667, t79, t80);
+                t80 = k.N0_5 * t80;
+                t79 = MultiplyAdd(k.MinusN0_02778, t91, k.N0_08333 * t79);
+                t91 = k.N0_01389 * t91;
+                cells.Store(3, Whole(cells.Load(3, 0, 1, 0) + (t78 + t93), k.Origin22));
+                cells.Store(4, Whole(cells.Load(4, 0, -1, 0) + t93 - t78, k.Origin23));
+                t93 = k.C0Left + MultiplyAdd(k.N0_1667, t81, t82);
+                t82 = k.N0_5 * t82;
+                t81 = MultiplyAdd(k.MinusN0_02778, t90, k.N0_08333 * t81);
+                t90 = k.N0_01389 * t90;
+                cells.Store(5, Whole(cells.Load(5, 1, 0, 0) + t93 - t89, k.Origin24));
+                cells.Store(6, Whole(cells.Load(6, -1, 0, 0) - t93 - t89, k.Origin25));
+                t93 = t98 + t79;
+                t98 = t98 - t79;
+                t89 = t87 + t88;
+                t88 = t87 - t88;
+                cells.Store(7, Whole(cells.Load(7, 0, 1, 1) - t93 - t89, k.Origin26));
+                cells.Store(9, Whole(cells.Load(9, 0, -1, 1) + t93 - t89, k.Origin27));
+                cells.Store(8, Whole(cells.Load(8, 0, 1, -1) + t98 - t88, k.Origin28));
+                cells.Store(10, Whole(cells.Load(10, 0, -1, -1) - t98 - t88, k.Origin29));
+                t98 = t97 + t81;
+                t97 = t97 - t81;
+                t93 = t84 + t86;
+                t89 = t84 - t86;
+                cells.Store(11, Whole(cells.Load(11, 1, 0, 1) - t98 - t93, k.Origin30));
+                cells.Store(13, Whole(cells.Load(13, -1, 0, 1) + t98 - t93, k.Origin31));
+                cells.Store(12, Whole(cells.Load(12, 1, 0, -1) + (t97 + t89), k.Origin32));
+                cells.Store(14, Whole(cells.Load(14, -1, 0, -1) + t89 - t97, k.Origin33));
+                t98 = t94 + t82;
+                t97 = t82 - t94;
+                t94 = t85 + t80;
+                t93 = t85 - t80;
+                cells.Store(15, Whole(cells.Load(15, 1, 1, 0) - t98 - t94, k.Origin34));
+                cells.Store(17, Whole(cells.Load(17, -1, 1, 0) + t98 - t94, k.Origin35));
+                cells.Store(16, Whole(cells.Load(16, 1, -1, 0) - t97 - t93, k.Origin36));
+                cells.Store(18, Whole(cells.Load(18, -1, -1, 0) + t97 - t93, k.Origin37));
+                t98 = t83 + t92;
+                t97 = t83 - t92;
+                t94 = t99 + t91;
+                t99 = t99 - t91;
+                t93 = t94 + t98;
+                t98 = t94 - t98;
+                t94 = t47 + t95;
+                t95 = t47 - t95;
+                t92 = t96 + t90;
+                t96 = t96 - t90;
+                t91 = t94 + t92;
+                t94 = t94 - t92;
+                cells.Store(19, Whole(cells.Load(19, 1, 1, 1) - t91 - t93, k.Origin38));
+                cells.Store(23, Whole(cells.Load(23, -1, 1, 1) + t91 - t93, k.Origin39));
+                t93 = t99 + t97;
+                t99 = t99 - t97;
+                t97 = t95 + t96;
+                t96 = t95 - t96;
+                cells.Store(20, Whole(cells.Load(20, 1, 1, -1) + (t97 + t93), k.Origin40));
+                cells.Store(24, Whole(cells.Load(24, -1, 1, -1) + t93 - t97, k.Origin41));
+                cells.Store(21, Whole(cells.Load(21, 1, -1, 1) + (t94 + t98), k.Origin42));
+                cells.Store(25, Whole(cells.Load(25, -1, -1, 1) + t98 - t94, k.Origin43));
+                cells.Store(22, Whole(cells.Load(22, 1, -1, -1) - t96 - t99, k.Origin44));
+                cells.Store(26, Whole(cells.Load(26, -1, -1, -1) + t96 - t99, k.Origin45));
             }
         }
 
@@ -812,7 +814,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -924,7 +926,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1045,7 +1047,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 216; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1110,7 +1112,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -1247,8 +1249,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[61];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[137];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var t1 = dx * t0;
@@ -1318,87 +1320,427 @@ namespace MrLbm.Generated
             k.C39 = t13;
             k.C37 = 0.5 * t14;
             k.C40 = t14;
+            k.N0_3333 = 0.33333333333333331;
+            k.MinusN0_3333 = -0.33333333333333331;
+            k.MinusN3 = -3.0;
+            k.N0_125 = 0.125;
+            k.N3 = 3.0;
+            k.N9 = 9.0;
+            k.MinusN0_05556 = -0.055555555555555552;
+            k.N0_1667 = 0.16666666666666666;
+            k.MinusN0_1111 = -0.1111111111111111;
+            k.MinusN0_03704 = -0.037037037037037035;
+            k.N1 = 1.0;
+            k.N0_5 = 0.5;
+            k.N0_08333 = 0.083333333333333329;
+            k.N0_04167 = 0.041666666666666664;
+            k.N0_25 = 0.25;
+            k.N2 = 2.0;
+            k.N4 = 4.0;
+            k.N0_02778 = 0.027777777777777776;
+            k.MinusN0_1667 = -0.16666666666666666;
+            k.N0_01389 = 0.013888888888888888;
+            k.C1Left = k.C1;
+            k.C0Left = k.C0;
+            k.C2Left = k.C2;
+            k.C16Left = k.C16;
+            k.N1Left = k.N1;
             k.MinusC6 = -k.C6;
             k.MinusC8 = -k.C8;
             k.MinusC9 = -k.C9;
+            k.MinusN0_08333 = -0.083333333333333329;
             k.MinusC18 = -k.C18;
             k.MinusC19 = -k.C19;
             k.MinusC20 = -k.C20;
+            k.MinusN4 = -4.0;
+            k.MinusN0_02778 = -0.027777777777777776;
+            k.C17Left = k.C17;
+            k.C15Left = k.C15;
             k.MinusC27 = -k.C27;
             k.MinusC28 = -k.C28;
-            k.MinusC38 = -k.C38;
             k.MinusC39 = -k.C39;
             k.MinusC40 = -k.C40;
+            k.MinusC38 = -k.C38;
             k.MinusC42 = -k.C42;
             k.MinusC43 = -k.C43;
             k.MinusC44 = -k.C44;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * gx / (2 * lambda^2)
-            public double C1; // dx * gy / (2 * lambda^2)
-            public double C2; // dx * gz / (2 * lambda^2)
-            public double C3; // gx
-            public double C4; // gy
-            public double C5; // gz
-            public double C6; // dx * gx / lambda^2
-            public double C7; // dx * gy / lambda^2
-            public double C8; // dx * gz / lambda^2
-            public double C9; // dx / (2 * lambda^2)
-            public double C10; // 2 * lambda^4
-            public double C11; // 4 * lambda^4
-            public double C12; // 9 * (lambda * dx / 6 + nu)^2 / (lambda^2 * dx^2)
-            public double C13; // 18 * cs^2 / lambda^2
-            public double C14; // 3 * (lambda * dx / 6 + nu) / (lambda * dx)
-            public double C15; // dx * gy / (6 * lambda^2)
-            public double C16; // dx * gz / (6 * lambda^2)
-            public double C17; // dx * gx / (6 * lambda^2)
-            public double C18; // dx / lambda^2
-            public double C19; // 3 * dx / lambda^2
-            public double C20; // dx / (9 * lambda^2)
-            public double C21; // abs(gx) + abs(gy) + abs(gz)
-            public double C22; // lambda^2
-            public double C23; // 3 / lambda^2
-            public double C24; // 1 / (36 * lambda^2)
-            public double C25; // 1 / (108 * lambda^2)
-            public double C26; // 1 / (12 * lambda^2)
-            public double C27; // 1 / (3 * lambda^2)
-            public double C28; // 1 / (6 * lambda^2)
-            public double C29; // 1 / (72 * lambda)
-            public double C30; // 1 / (24 * lambda^2)
-            public double C31; // 1 / (216 * lambda^2)
-            public double C32; // 1 / (18 * lambda)
-            public double C33; // 1 / (9 * lambda^2)
-            public double C34; // 2 / (9 * lambda)
-            public double C35; // dx * gx / (2 * lambda)
-            public double C36; // dx * gy / (2 * lambda)
-            public double C37; // dx * gz / (2 * lambda)
-            public double C38; // dx * gx / lambda
-            public double C39; // dx * gy / lambda
-            public double C40; // dx * gz / lambda
-            public double C41; // 1 / lambda^2
-            public double C42; // dx * gx / lambda^3
-            public double C43; // dx * gy / lambda^3
-            public double C44; // dx * gz / lambda^3
-            public double C45; // lambda
-            public double C46; // lambda^2 / 3
-            public double MinusC6;
-            public double MinusC8;
-            public double MinusC9;
-            public double MinusC18;
-            public double MinusC19;
-            public double MinusC20;
-            public double MinusC27;
-            public double MinusC28;
-            public double MinusC38;
-            public double MinusC39;
-            public double MinusC40;
-            public double MinusC42;
-            public double MinusC43;
-            public double MinusC44;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0];
+            k.Origin0 = k.C0;
+            var t1 = rest[1];
+            k.Origin1 = k.C1;
+            var t2 = rest[2];
+            k.Origin2 = k.C2;
+            var t3 = k.C2 * k.C3 + k.C0 * k.C5;
+            var t4 = k.C9 * t3;
+            var t5 = k.C0 * k.C2;
+            var t6 = rest[3];
+            k.Origin3 = t5 - t4;
+            var t7 = -t5;
+            var t8 = t7 - t4;
+            var t9 = rest[16];
+            k.Origin16 = t7;
+            var t10 = k.C1 * k.C3 + k.C0 * k.C4;
+            var t11 = k.C9 * t10;
+            var t12 = k.C0 * k.C1;
+            var t13 = rest[4];
+            k.Origin4 = t12 - t11;
+            var t14 = -t12;
+            var t15 = t14 - t11;
+            var t16 = rest[14];
+            k.Origin14 = t14;
+            var t17 = k.C2 * k.C4 + k.C1 * k.C5;
+            var t18 = k.C9 * t17;
+            var t19 = k.C1 * k.C2;
+            var t20 = rest[5];
+            k.Origin5 = t19 - t18;
+            var t21 = -t19;
+            var t22 = t21 - t18;
+            var t23 = rest[18];
+            k.Origin18 = t21;
+            var t24 = rest[19];
+            var t25 = rest[26];
+            var t26 = rest[20];
+            var t27 = rest[25];
+            var t28 = t24 + t25 + (t26 + t27);
+            var t29 = rest[21];
+            var t30 = rest[24];
+            var t31 = rest[22];
+            var t32 = rest[23];
+            var t33 = t29 + t30 + (t31 + t32);
+            var t34 = t28 + t33;
+            var t35 = rest[7];
+            var t36 = rest[10];
+            var t37 = rest[8];
+            var t38 = rest[9];
+            var t39 = t35 + t36 + (t37 + t38);
+            var t40 = t34 + t39;
+            var t41 = rest[11];
+            var t42 = rest[12];
+            var t43 = rest[13];
+            var t44 = t41 + t16 + (t42 + t43);
+            var t45 = t40 + (t1 + t2 + t44);
+            var t46 = t34 + t44;
+            var t47 = rest[15];
+            var t48 = rest[17];
+            var t49 = t47 + t23 + (t9 + t48);
+            var t50 = t6 + t13 + t49;
+            var t51 = t40 + t50;
+            var t52 = rest[6];
+            var t53 = t20 + t52;
+            var t54 = t45 + (t50 + (t0 + t53));
+            var t55 = t46 + (t53 + t49);
+            var t56 = 0.33333333333333331 * t54;
+            var t57 = k.C1 * k.C1;
+            var t58 = 3.0 * (t34 + t49) - t57;
+            var t59 = t57 - (t51 + k.C1 * k.C7);
+            k.Origin11 = t56 + (t57 - t51);
+            k.Origin6 = t56 + t59;
+            var t60 = k.C0 * k.C0;
+            var t61 = t54 + 3.0 * t60;
+            var t62 = t60 - (t55 + k.C0 * k.C6);
+            k.Origin7 = t56 + t62;
+            var t63 = k.C2 * k.C2;
+            var t64 = t57 + t63;
+            var t65 = t34 - 0.037037037037037035 * t61 - 0.1111111111111111 * t64;
+            var t66 = 0.33333333333333331 * t61;
+            var t67 = 3.0 * t46 - t63 - t66;
+            k.Origin10 = t55 - t66;
+            var t68 = t63 - (t45 + k.C2 * k.C8);
+            k.Origin12 = t45 - t63 - t56;
+            k.Origin8 = t56 + t68;
+            k.Origin9 = 1.0;
+            k.Origin13 = t10;
+            var t69 = -(k.C9 * (1.0 * t10));
+            var t70 = 0.5 * t69 - 0.083333333333333329 * t15;
+            var t71 = 0.041666666666666664 * t15;
+            k.Origin15 = t3;
+            var t72 = -(k.C9 * (1.0 * t3));
+            var t73 = 0.5 * t72 - 0.083333333333333329 * t8;
+            var t74 = 0.041666666666666664 * t8;
+            k.Origin17 = t17;
+            var t75 = -(k.C9 * (1.0 * t17));
+            var t76 = 0.5 * t75 - 0.083333333333333329 * t22;
+            var t77 = 0.041666666666666664 * t22;
+            var t78 = k.C0 * k.C3;
+            var t79 = k.C2 * k.C5;
+            var t80 = t67 - k.C18 * (t78 + t79);
+            var t81 = -(k.C6 * (k.C0 * 1.0));
+            var t82 = 2.0 * t81 - 0.33333333333333331 * t80;
+            var t83 = k.C1 * k.C4;
+            var t84 = t78 + t83;
+            var t85 = -(3.0 * t64) - k.C19 * (t83 + t79);
+            var t86 = t65 - k.C20 * (t84 + t79);
+            var t87 = t58 - t66 - k.C18 * t84;
+            var t88 = 0.25 * t86;
+            var t89 = 0.125 * t86;
+            var t90 = 0.083333333333333329 * t87 - t88;
+            var t91 = t82 - 4.0 * t90;
+            var t92 = -(k.C8 * (k.C2 * 1.0));
+            var t93 = k.C7 * (k.C1 * 1.0);
+            var t94 = t0 + t91 + 2.0 * (t92 - t93);
+            var t95 = t94 - 0.1111111111111111 * t85 - t0;
+            var t96 = 0.027777777777777776 * t85 - t88;
+            var t97 = 0.083333333333333329 * t80 - t88;
+            k.Origin19 = t95;
+            var t98 = 0.5 * t91;
+            var t99 = 2.0 * t96;
+            t95 = t92 - 0.16666666666666666 * t80 - t99;
+            t99 = t99 + (t93 + 0.16666666666666666 * t87);
+            t94 = -k.C2 - k.C2;
+            t93 = 0.16666666666666666 * t94 - 0.055555555555555552 * t94;
+            t92 = -(0.33333333333333331 * k.C2) - k.C16;
+            t91 = k.C2 + (t93 + 0.5 * t92);
+            t93 = 0.5 * t93;
+            t92 = 0.25 * t92 - 0.027777777777777776 * t94;
+            t94 = 0.013888888888888888 * t94;
+            t88 = t1 + t91 - t95 - t1;
+            t95 = t2 - t91 - t95 - t2;
+            k.Origin21 = t95;
+            k.Origin20 = t88;
+            t95 = -(0.33333333333333331 * k.C1) - k.C15;
+            t91 = -k.C1 - k.C1;
+            t95 = 0.5 * t95 - 0.055555555555555552 * t91;
+            t88 = k.C1 + (t95 + 0.16666666666666666 * t91);
+            t95 = 0.5 * t95;
+            t87 = t6 + (t88 + t99) - t6;
+            t99 = t13 + t99 - t88 - t13;
+            k.Origin23 = t99;
+            k.Origin22 = t87;
+            t99 = -(0.33333333333333331 * k.C0) - k.C17;
+            t88 = -k.C0 - k.C0;
+            t99 = 0.5 * t99 - 0.055555555555555552 * t88;
+            t87 = k.C0 + (t99 + 0.16666666666666666 * t88);
+            t99 = 0.5 * t99;
+            t86 = t20 + t87 - t98 - t20;
+            t98 = t52 - t87 - t98 - t52;
+            k.Origin25 = t98;
+            k.Origin24 = t86;
+            t98 = t96 + t93;
+            t96 = t96 - t93;
+            t93 = 0.083333333333333329 * t91 - 0.027777777777777776 * t91;
+            t91 = 0.013888888888888888 * t91;
+            t87 = t76 + t93;
+            t93 = t76 - t93;
+            t86 = t37 + t93 - t96 - t37;
+            t96 = t36 - t93 - t96 - t36;
+            k.Origin29 = t96;
+            k.Origin28 = t86;
+            t96 = t35 - t87 - t98 - t35;
+            t98 = t38 + t87 - t98 - t38;
+            k.Origin27 = t98;
+            k.Origin26 = t96;
+            t98 = t92 + t97;
+            t97 = t92 - t97;
+            t96 = 0.083333333333333329 * t88 - 0.027777777777777776 * t88;
+            t93 = 0.013888888888888888 * t88;
+            t92 = t73 + t96;
+            t96 = t73 - t96;
+            t88 = t42 + (t96 + t97) - t42;
+            t97 = t16 + t97 - t96 - t16;
+            k.Origin33 = t97;
+            k.Origin32 = t88;
+            t97 = t41 - t92 - t98 - t41;
+            t98 = t43 + t92 - t98 - t43;
+            k.Origin31 = t98;
+            k.Origin30 = t97;
+            t98 = t90 + t95;
+            t97 = t90 - t95;
+            t96 = t70 + t99;
+            t99 = t99 - t70;
+            t95 = t9 - t99 - t97 - t9;
+            t99 = t23 + t99 - t97 - t23;
+            k.Origin37 = t99;
+            k.Origin36 = t95;
+            t99 = t47 - t96 - t98 - t47;
+            t98 = t48 + t96 - t98 - t48;
+            k.Origin35 = t98;
+            k.Origin34 = t99;
+            t99 = t94 + t89;
+            t98 = t94 - t89;
+            t97 = t77 + t91;
+            t96 = t77 - t91;
+            t95 = t97 + t99;
+            t99 = t97 - t99;
+            t97 = t74 + t93;
+            t94 = t74 - t93;
+            t93 = t71 + t97;
+            t97 = t71 - t97;
+            t92 = -t71;
+            t91 = t29 + (t97 + t99) - t29;
+            t99 = t27 + t99 - t97 - t27;
+            k.Origin43 = t99;
+            k.Origin42 = t91;
+            t99 = t24 - t93 - t95 - t24;
+            t97 = t32 + t93 - t95 - t32;
+            k.Origin39 = t97;
+            k.Origin38 = t99;
+            t99 = t96 + t98;
+            t98 = t96 - t98;
+            t97 = t92 + t94;
+            t96 = t92 - t94;
+            t95 = t31 - t96 - t98 - t31;
+            t98 = t25 + t96 - t98 - t25;
+            k.Origin45 = t98;
+            k.Origin44 = t95;
+            t98 = t26 + (t97 + t99) - t26;
+            t99 = t30 + t99 - t97 - t30;
+            k.Origin41 = t99;
+            k.Origin40 = t98;
+            k.C1Left = 0;
+            k.C0Left = 0;
+            k.C2Left = 0;
+            k.C16Left = 0;
+            k.N1Left = 0;
+            k.C17Left = 0;
+            k.C15Left = 0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * gx / (2 * lambda^2)
+            public T C1; // dx * gy / (2 * lambda^2)
+            public T C2; // dx * gz / (2 * lambda^2)
+            public T C3; // gx
+            public T C4; // gy
+            public T C5; // gz
+            public T C6; // dx * gx / lambda^2
+            public T C7; // dx * gy / lambda^2
+            public T C8; // dx * gz / lambda^2
+            public T C9; // dx / (2 * lambda^2)
+            public T C10; // 2 * lambda^4
+            public T C11; // 4 * lambda^4
+            public T C12; // 9 * (lambda * dx / 6 + nu)^2 / (lambda^2 * dx^2)
+            public T C13; // 18 * cs^2 / lambda^2
+            public T C14; // 3 * (lambda * dx / 6 + nu) / (lambda * dx)
+            public T C15; // dx * gy / (6 * lambda^2)
+            public T C16; // dx * gz / (6 * lambda^2)
+            public T C17; // dx * gx / (6 * lambda^2)
+            public T C18; // dx / lambda^2
+            public T C19; // 3 * dx / lambda^2
+            public T C20; // dx / (9 * lambda^2)
+            public T C21; // abs(gx) + abs(gy) + abs(gz)
+            public T C22; // lambda^2
+            public T C23; // 3 / lambda^2
+            public T C24; // 1 / (36 * lambda^2)
+            public T C25; // 1 / (108 * lambda^2)
+            public T C26; // 1 / (12 * lambda^2)
+            public T C27; // 1 / (3 * lambda^2)
+            public T C28; // 1 / (6 * lambda^2)
+            public T C29; // 1 / (72 * lambda)
+            public T C30; // 1 / (24 * lambda^2)
+            public T C31; // 1 / (216 * lambda^2)
+            public T C32; // 1 / (18 * lambda)
+            public T C33; // 1 / (9 * lambda^2)
+            public T C34; // 2 / (9 * lambda)
+            public T C35; // dx * gx / (2 * lambda)
+            public T C36; // dx * gy / (2 * lambda)
+            public T C37; // dx * gz / (2 * lambda)
+            public T C38; // dx * gx / lambda
+            public T C39; // dx * gy / lambda
+            public T C40; // dx * gz / lambda
+            public T C41; // 1 / lambda^2
+            public T C42; // dx * gx / lambda^3
+            public T C43; // dx * gy / lambda^3
+            public T C44; // dx * gz / lambda^3
+            public T C45; // lambda
+            public T C46; // lambda^2 / 3
+            public T N0_3333;
+            public T MinusN0_3333;
+            public T MinusN3;
+            public T N0_125;
+            public T N3;
+            public T N9;
+            public T MinusN0_05556;
+            public T N0_1667;
+            public T MinusN0_1111;
+            public T MinusN0_03704;
+            public T N1;
+            public T N0_5;
+            public T N0_08333;
+            public T N0_04167;
+            public T N0_25;
+            public T N2;
+            public T N4;
+            public T N0_02778;
+            public T MinusN0_1667;
+            public T N0_01389;
+            public T C1Left;
+            public T C0Left;
+            public T C2Left;
+            public T C16Left;
+            public T N1Left;
+            public T MinusC6;
+            public T MinusC8;
+            public T MinusC9;
+            public T MinusN0_08333;
+            public T MinusC18;
+            public T MinusC19;
+            public T MinusC20;
+            public T MinusN4;
+            public T MinusN0_02778;
+            public T C17Left;
+            public T C15Left;
+            public T MinusC27;
+            public T MinusC28;
+            public T MinusC39;
+            public T MinusC40;
+            public T MinusC38;
+            public T MinusC42;
+            public T MinusC43;
+            public T MinusC44;
+            public T Origin0;
+            public T Origin1;
+            public T Origin2;
+            public T Origin3;
+            public T Origin4;
+            public T Origin5;
+            public T Origin6;
+            public T Origin7;
+            public T Origin8;
+            public T Origin9;
+            public T Origin10;
+            public T Origin11;
+            public T Origin12;
+            public T Origin13;
+            public T Origin14;
+            public T Origin15;
+            public T Origin16;
+            public T Origin17;
+            public T Origin18;
+            public T Origin19;
+            public T Origin20;
+            public T Origin21;
+            public T Origin22;
+            public T Origin23;
+            public T Origin24;
+            public T Origin25;
+            public T Origin26;
+            public T Origin27;
+            public T Origin28;
+            public T Origin29;
+            public T Origin30;
+            public T Origin31;
+            public T Origin32;
+            public T Origin33;
+            public T Origin34;
+            public T Origin35;
+            public T Origin36;
+            public T Origin37;
+            public T Origin38;
+            public T Origin39;
+            public T Origin40;
+            public T Origin41;
+            public T Origin42;
+            public T Origin43;
+            public T Origin44;
+            public T Origin45;
         }
     }
 }

@@ -81,6 +81,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -115,13 +116,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 22 operations (+ 12, * 9, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -130,14 +132,14 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var f4 = cells.Load(4, 0, 0, 0);
-                var t1 = Vector512.Create(k.C0) * (f4 * h);
+                var t1 = k.C0 * (f4 * Whole(h, k.Origin0));
                 var q = f1 - f2 - t1; // q / lambda
-                var t2 = t0 - q * q / h;
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC1), h * h, t2); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                var t3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), f4 * q, Vector512.Create(k.C2) * gap4);
+                var t2 = t0 - q * q / Whole(h, k.Origin0);
+                var gap4 = MultiplyAdd(k.MinusC1, Product(h, k.Origin0, h, k.Origin0), t2); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
+                var t3 = MultiplyAdd(k.MinusC3, f4 * q, k.C2 * gap4);
                 cells.Store(4, f4);
                 cells.Store(0, f0 + t3);
-                var t4 = Vector512.Create(0.5) * t3;
+                var t4 = k.N0_5 * t3;
                 cells.Store(1, f1 - t4 - t1);
                 cells.Store(2, t1 + (f2 - t4));
                 var f3 = cells.Load(3, 0, 0, 0);
@@ -147,10 +149,10 @@ namespace MrLbm.Generated
 
         // Per cell: 22 operations (+ 12, * 9, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -159,14 +161,14 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var f4 = cells.Load(4, 0, 0, 0);
-                var t1 = Vector256.Create(k.C0) * (f4 * h);
+                var t1 = k.C0 * (f4 * Whole(h, k.Origin0));
                 var q = f1 - f2 - t1; // q / lambda
-                var t2 = t0 - q * q / h;
-                var gap4 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC1), h * h, t2); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                var t3 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC3), f4 * q, Vector256.Create(k.C2) * gap4);
+                var t2 = t0 - q * q / Whole(h, k.Origin0);
+                var gap4 = MultiplyAdd(k.MinusC1, Product(h, k.Origin0, h, k.Origin0), t2); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
+                var t3 = MultiplyAdd(k.MinusC3, f4 * q, k.C2 * gap4);
                 cells.Store(4, f4);
                 cells.Store(0, f0 + t3);
-                var t4 = Vector256.Create(0.5) * t3;
+                var t4 = k.N0_5 * t3;
                 cells.Store(1, f1 - t4 - t1);
                 cells.Store(2, t1 + (f2 - t4));
                 var f3 = cells.Load(3, 0, 0, 0);
@@ -176,10 +178,10 @@ namespace MrLbm.Generated
 
         // Per cell: 22 operations (+ 12, * 9, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -188,14 +190,14 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var f4 = cells.Load(4, 0, 0, 0);
-                var t1 = Vector128.Create(k.C0) * (f4 * h);
+                var t1 = k.C0 * (f4 * Whole(h, k.Origin0));
                 var q = f1 - f2 - t1; // q / lambda
-                var t2 = t0 - q * q / h;
-                var gap4 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC1), h * h, t2); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                var t3 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC3), f4 * q, Vector128.Create(k.C2) * gap4);
+                var t2 = t0 - q * q / Whole(h, k.Origin0);
+                var gap4 = MultiplyAdd(k.MinusC1, Product(h, k.Origin0, h, k.Origin0), t2); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
+                var t3 = MultiplyAdd(k.MinusC3, f4 * q, k.C2 * gap4);
                 cells.Store(4, f4);
                 cells.Store(0, f0 + t3);
-                var t4 = Vector128.Create(0.5) * t3;
+                var t4 = k.N0_5 * t3;
                 cells.Store(1, f1 - t4 - t1);
                 cells.Store(2, t1 + (f2 - t4));
                 var f3 = cells.Load(3, 0, 0, 0);
@@ -216,7 +218,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -240,7 +242,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -266,7 +268,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -289,7 +291,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 32; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -331,8 +333,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[18];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[20];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             k.C12 = lambda;
@@ -354,35 +356,45 @@ namespace MrLbm.Generated
             k.C11 = t4;
             k.C8 = 0.5 * t2;
             k.C10 = t2;
-            k.MinusC0 = -k.C0;
             k.MinusC1 = -k.C1;
             k.MinusC3 = -k.C3;
+            k.N0_5 = 0.5;
             k.MinusC5 = -k.C5;
             k.MinusC11 = -k.C11;
+            k.MinusC0 = -k.C0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * g / (2 * lambda^2)
-            public double C1; // g / (2 * lambda^2)
-            public double C2; // s
-            public double C3; // dx * g * (s - 2) / lambda^2
-            public double C4; // g
-            public double C5; // 1 / (2 * lambda^2)
-            public double C6; // 1 / (2 * lambda)
-            public double C7; // 1 / (4 * lambda^2)
-            public double C8; // dx * g / (2 * lambda)
-            public double C9; // g / 2
-            public double C10; // dx * g / lambda
-            public double C11; // 1 / lambda^2
-            public double C12; // lambda
-            public double MinusC0;
-            public double MinusC1;
-            public double MinusC3;
-            public double MinusC5;
-            public double MinusC11;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[1] + rest[2];
+            k.Origin0 = rest[0] + t0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * g / (2 * lambda^2)
+            public T C1; // g / (2 * lambda^2)
+            public T C2; // s
+            public T C3; // dx * g * (s - 2) / lambda^2
+            public T C4; // g
+            public T C5; // 1 / (2 * lambda^2)
+            public T C6; // 1 / (2 * lambda)
+            public T C7; // 1 / (4 * lambda^2)
+            public T C8; // dx * g / (2 * lambda)
+            public T C9; // g / 2
+            public T C10; // dx * g / lambda
+            public T C11; // 1 / lambda^2
+            public T C12; // lambda
+            public T MinusC1;
+            public T MinusC3;
+            public T N0_5;
+            public T MinusC5;
+            public T MinusC11;
+            public T MinusC0;
+            public T Origin0;
         }
     }
 }

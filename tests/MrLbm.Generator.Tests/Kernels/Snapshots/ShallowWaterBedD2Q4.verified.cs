@@ -108,6 +108,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -180,13 +181,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 115 operations (+ 66, * 48, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f0 = cells.Load(0, 1, 0, 0);
@@ -197,61 +199,61 @@ namespace MrLbm.Generated
                 var t1 = f1 + f3;
                 var h = t0 + t1;
                 var gap8 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t2 = Vector512.Create(0.25) * gap8;
+                var t2 = k.N0_25 * gap8;
                 var f13 = cells.Load(13, 0, 0, 0);
-                var t3 = f13 * h;
+                var t3 = f13 * Whole(h, k.Origin0);
                 var f4 = cells.Load(4, 1, 0, 0);
                 var f6 = cells.Load(6, -1, 0, 0);
                 var t4 = f4 + f6;
                 var f5 = cells.Load(5, 0, 1, 0);
                 var f7 = cells.Load(7, 0, -1, 0);
                 var t5 = f5 + f7;
-                var qx = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), t3, t4 + t5);
+                var qx = MultiplyAdd(k.MinusC0, t3, t4 + t5);
                 var gap11 = t4 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t6 = Vector512.Create(0.25) * gap11;
-                var t7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), qx, f0 - f2);
-                var spread = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC2), h, Vector512.Create(k.C1)); // -spread * lambda / (dx * (1 / 2 - 1 / s))
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC4), f13 * spread, t7); // -(qx - spread * slope_x - <X>) / lambda
-                var t8 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), t3, Vector512.Create(k.C6) * gap6);
-                var t9 = Vector512.Create(k.C10) * t3;
-                var t10 = Vector512.Create(0.5) * t8;
+                var t6 = k.N0_25 * gap11;
+                var t7 = MultiplyAdd(k.MinusC3, qx, f0 - f2);
+                var spread = MultiplyAdd(k.MinusC2, h, k.C1); // -spread * lambda / (dx * (1 / 2 - 1 / s))
+                var gap6 = MultiplyAdd(k.MinusC4, f13 * Whole(spread, k.Origin1), t7); // -(qx - spread * slope_x - <X>) / lambda
+                var t8 = MultiplyAdd(k.MinusC7, t3, k.C6 * gap6);
+                var t9 = k.C10 * t3;
+                var t10 = k.N0_5 * t8;
                 cells.Store(0, cells.Load(0, 1, 0, 0) - t2 - t10);
                 cells.Store(2, t10 + (cells.Load(2, -1, 0, 0) - t2));
                 var f14 = cells.Load(14, 0, 0, 0);
-                var t11 = f14 * h;
+                var t11 = f14 * Whole(h, k.Origin0);
                 var f8 = cells.Load(8, 1, 0, 0);
                 var f10 = cells.Load(10, -1, 0, 0);
                 var t12 = f8 + f10;
                 var f9 = cells.Load(9, 0, 1, 0);
                 var f11 = cells.Load(11, 0, -1, 0);
                 var t13 = f9 + f11;
-                var qy = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), t11, t12 + t13);
+                var qy = MultiplyAdd(k.MinusC0, t11, t12 + t13);
                 var gap14 = t12 - t13; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t14 = Vector512.Create(0.25) * gap14;
-                var t15 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), qy, f1 - f3);
-                var gap7 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC4), f14 * spread, t15); // -(qy - spread * slope_y - <Y>) / lambda
-                var t16 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC7), t11, Vector512.Create(k.C6) * gap7);
-                var t17 = Vector512.Create(k.C10) * t11;
-                var t18 = Vector512.Create(0.5) * t16;
+                var t14 = k.N0_25 * gap14;
+                var t15 = MultiplyAdd(k.MinusC3, qy, f1 - f3);
+                var gap7 = MultiplyAdd(k.MinusC4, f14 * Whole(spread, k.Origin1), t15); // -(qy - spread * slope_y - <Y>) / lambda
+                var t16 = MultiplyAdd(k.MinusC7, t11, k.C6 * gap7);
+                var t17 = k.C10 * t11;
+                var t18 = k.N0_5 * t16;
                 cells.Store(1, cells.Load(1, 0, 1, 0) + t2 - t18);
                 cells.Store(3, t18 + (cells.Load(3, 0, -1, 0) + t2));
-                var t19 = Vector512.Create(1.0) / h;
-                var t20 = Vector512.Create(k.C5) * (h * h);
+                var t19 = k.N1 / Whole(h, k.Origin0);
+                var t20 = k.C5 * Product(h, k.Origin0, h, k.Origin0);
                 var u = qx * t19;
                 var v = qy * t19;
-                var gap13 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), qy * v, f9 - f11 - t20); // -(qy * v + g * h^2 / 2 - <Y>) / lambda
-                var gap9 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC3), qx * u, f4 - f6 - t20); // -(qx * u + g * h^2 / 2 - <X>) / lambda
-                var t21 = Vector512.Create(k.C3) * (qy * u);
+                var gap13 = MultiplyAdd(k.MinusC3, qy * v, f9 - f11 - t20); // -(qy * v + g * h^2 / 2 - <Y>) / lambda
+                var gap9 = MultiplyAdd(k.MinusC3, qx * u, f4 - f6 - t20); // -(qx * u + g * h^2 / 2 - <X>) / lambda
+                var t21 = k.C3 * (qy * u);
                 var gap10 = f5 - f7 - t21; // -(qx * v - <Y>) / lambda
                 var gap12 = f8 - f10 - t21; // -(qy * u - <X>) / lambda
-                var t22 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC8), f13 * qx, Vector512.Create(k.C6) * gap9);
-                var t23 = Vector512.MultiplyAddEstimate(f14, qx, f13 * qy);
-                var t24 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC8), f14 * qy, Vector512.Create(k.C6) * gap13);
-                var t25 = Vector512.Create(0.5) * t24;
-                var t26 = Vector512.Create(k.C9) * (Vector512.Create(k.C2) * t23);
-                var t27 = Vector512.Create(0.5) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap10, -t26);
-                var t28 = Vector512.Create(0.5) * Vector512.MultiplyAddEstimate(Vector512.Create(k.C6), gap12, -t26);
-                var t29 = Vector512.Create(0.5) * t22;
+                var t22 = MultiplyAdd(k.MinusC8, f13 * qx, k.C6 * gap9);
+                var t23 = MultiplyAdd(f14, qx, f13 * qy);
+                var t24 = MultiplyAdd(k.MinusC8, f14 * qy, k.C6 * gap13);
+                var t25 = k.N0_5 * t24;
+                var t26 = k.C9 * (k.C2 * t23);
+                var t27 = k.N0_5 * MultiplyAdd(k.C6, gap10, -t26);
+                var t28 = k.N0_5 * MultiplyAdd(k.C6, gap12, -t26);
+                var t29 = k.N0_5 * t22;
                 var t30 = t6 + t9;
                 var t31 = t6 - t9;
                 cells.Store(4, cells.Load(4, 1, 0, 0) - t30 - t29);
@@ -293,7 +295,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 48; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -343,7 +345,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Initialize(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 48; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -397,7 +399,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 120; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -435,7 +437,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 48; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -499,8 +501,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[22];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[27];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             var g = parameters[1];
@@ -527,40 +529,58 @@ namespace MrLbm.Generated
             k.C14 = t2;
             k.C12 = 0.5 * t0;
             k.C13 = 0.25 * t0;
+            k.N0_25 = 0.25;
             k.MinusC0 = -k.C0;
-            k.MinusC2 = -k.C2;
             k.MinusC3 = -k.C3;
+            k.MinusC2 = -k.C2;
             k.MinusC4 = -k.C4;
             k.MinusC7 = -k.C7;
+            k.N0_5 = 0.5;
+            k.N1 = 1.0;
             k.MinusC8 = -k.C8;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // dx * g / (2 * lambda)
-            public double C1; // lambda^2 / 2
-            public double C2; // g
-            public double C3; // 1 / lambda
-            public double C4; // dx * (1 / 2 - 1 / s) / lambda^2
-            public double C5; // g / (2 * lambda)
-            public double C6; // s
-            public double C7; // dx * g * (s - 2) / (2 * lambda^2)
-            public double C8; // dx * g * (s - 2) / lambda^2
-            public double C9; // dx * (s - 2) / (2 * lambda^2)
-            public double C10; // dx * g / (4 * lambda)
-            public double C11; // dx * (1 / 2 - 1 / s) / lambda
-            public double C12; // 1 / (2 * lambda)
-            public double C13; // 1 / (4 * lambda)
-            public double C14; // dx * g / lambda
-            public double C15; // g / 2
-            public double MinusC0;
-            public double MinusC2;
-            public double MinusC3;
-            public double MinusC4;
-            public double MinusC7;
-            public double MinusC8;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[2];
+            var t1 = rest[1] + rest[3];
+            var t2 = t0 + t1;
+            k.Origin0 = t2;
+            k.Origin1 = -(k.C2 * t2);
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // dx * g / (2 * lambda)
+            public T C1; // lambda^2 / 2
+            public T C2; // g
+            public T C3; // 1 / lambda
+            public T C4; // dx * (1 / 2 - 1 / s) / lambda^2
+            public T C5; // g / (2 * lambda)
+            public T C6; // s
+            public T C7; // dx * g * (s - 2) / (2 * lambda^2)
+            public T C8; // dx * g * (s - 2) / lambda^2
+            public T C9; // dx * (s - 2) / (2 * lambda^2)
+            public T C10; // dx * g / (4 * lambda)
+            public T C11; // dx * (1 / 2 - 1 / s) / lambda
+            public T C12; // 1 / (2 * lambda)
+            public T C13; // 1 / (4 * lambda)
+            public T C14; // dx * g / lambda
+            public T C15; // g / 2
+            public T N0_25;
+            public T MinusC0;
+            public T MinusC3;
+            public T MinusC2;
+            public T MinusC4;
+            public T MinusC7;
+            public T N0_5;
+            public T N1;
+            public T MinusC8;
+            public T Origin0;
+            public T Origin1;
         }
     }
 }

@@ -71,6 +71,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -101,13 +102,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 14 operations (+ 8, * 5, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -116,10 +118,10 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var q = f1 - f2; // q / lambda
-                var t1 = t0 - q * q / h;
-                var gap2 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), h * h, t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                cells.Store(0, Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), gap2, f0));
-                var t2 = Vector512.Create(k.C2) * gap2;
+                var t1 = t0 - q * q / Whole(h, k.Origin0);
+                var gap2 = MultiplyAdd(k.MinusC0, Product(h, k.Origin0, h, k.Origin0), t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
+                cells.Store(0, MultiplyAdd(k.C1, gap2, f0));
+                var t2 = k.C2 * gap2;
                 cells.Store(1, f1 - t2);
                 cells.Store(2, f2 - t2);
             }
@@ -127,10 +129,10 @@ namespace MrLbm.Generated
 
         // Per cell: 14 operations (+ 8, * 5, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -139,10 +141,10 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var q = f1 - f2; // q / lambda
-                var t1 = t0 - q * q / h;
-                var gap2 = Vector256.MultiplyAddEstimate(Vector256.Create(k.MinusC0), h * h, t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                cells.Store(0, Vector256.MultiplyAddEstimate(Vector256.Create(k.C1), gap2, f0));
-                var t2 = Vector256.Create(k.C2) * gap2;
+                var t1 = t0 - q * q / Whole(h, k.Origin0);
+                var gap2 = MultiplyAdd(k.MinusC0, Product(h, k.Origin0, h, k.Origin0), t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
+                cells.Store(0, MultiplyAdd(k.C1, gap2, f0));
+                var t2 = k.C2 * gap2;
                 cells.Store(1, f1 - t2);
                 cells.Store(2, f2 - t2);
             }
@@ -150,10 +152,10 @@ namespace MrLbm.Generated
 
         // Per cell: 14 operations (+ 8, * 5, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -162,10 +164,10 @@ namespace MrLbm.Generated
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = f0 + t0;
                 var q = f1 - f2; // q / lambda
-                var t1 = t0 - q * q / h;
-                var gap2 = Vector128.MultiplyAddEstimate(Vector128.Create(k.MinusC0), h * h, t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                cells.Store(0, Vector128.MultiplyAddEstimate(Vector128.Create(k.C1), gap2, f0));
-                var t2 = Vector128.Create(k.C2) * gap2;
+                var t1 = t0 - q * q / Whole(h, k.Origin0);
+                var gap2 = MultiplyAdd(k.MinusC0, Product(h, k.Origin0, h, k.Origin0), t1); // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
+                cells.Store(0, MultiplyAdd(k.C1, gap2, f0));
+                var t2 = k.C2 * gap2;
                 cells.Store(1, f1 - t2);
                 cells.Store(2, f2 - t2);
             }
@@ -182,7 +184,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 16; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -208,7 +210,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -254,8 +256,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[10];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[11];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             k.C7 = lambda;
@@ -274,19 +276,27 @@ namespace MrLbm.Generated
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // g / (2 * lambda^2)
-            public double C1; // s
-            public double C2; // s / 2
-            public double C3; // g
-            public double C4; // 1 / (2 * lambda^2)
-            public double C5; // 1 / (2 * lambda)
-            public double C6; // 1 / (4 * lambda^2)
-            public double C7; // lambda
-            public double MinusC0;
-            public double MinusC4;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[1] + rest[2];
+            k.Origin0 = rest[0] + t0;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // g / (2 * lambda^2)
+            public T C1; // s
+            public T C2; // s / 2
+            public T C3; // g
+            public T C4; // 1 / (2 * lambda^2)
+            public T C5; // 1 / (2 * lambda)
+            public T C6; // 1 / (4 * lambda^2)
+            public T C7; // lambda
+            public T MinusC0;
+            public T MinusC4;
+            public T Origin0;
         }
     }
 }

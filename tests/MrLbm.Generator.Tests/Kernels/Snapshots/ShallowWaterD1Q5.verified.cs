@@ -83,6 +83,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -117,13 +118,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 45 operations (+ 27, * 17, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -132,23 +134,23 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 2, 0, 0);
                 var f4 = cells.Load(4, -2, 0, 0);
                 var t1 = f3 - f4;
-                var q = Vector512.MultiplyAddEstimate(Vector512.Create(2.0), t1, t0); // q / lambda
-                var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C1), q, -Vector512.MultiplyAddEstimate(Vector512.Create(8.0), t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
+                var q = MultiplyAdd(k.N2, t1, t0); // q / lambda
+                var gap3 = MultiplyAdd(k.C1, q, -MultiplyAdd(k.N8, t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
                 var t2 = f3 + f4;
                 var t3 = f1 + f2;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = t2 + (f0 + t3);
-                var t4 = q * q / h;
-                var t5 = Vector512.Create(k.C0) * (h * h);
-                var t6 = Vector512.MultiplyAddEstimate(Vector512.Create(4.0), t2, t3) - t4;
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.C2), t4 + t5, -Vector512.MultiplyAddEstimate(Vector512.Create(16.0), t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
+                var t4 = q * q / Whole(h, k.Origin0);
+                var t5 = k.C0 * Product(h, k.Origin0, h, k.Origin0);
+                var t6 = MultiplyAdd(k.N4, t2, t3) - t4;
+                var gap4 = MultiplyAdd(k.C2, t4 + t5, -MultiplyAdd(k.N16, t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
                 var gap2 = t6 - t5; // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                var t7 = Vector512.MultiplyAddEstimate(Vector512.Create(0.25), gap4, Vector512.MultiplyAddEstimate(Vector512.Create(k.C5), gap2, f0));
+                var t7 = MultiplyAdd(k.N0_25, gap4, MultiplyAdd(k.C5, gap2, f0));
                 cells.Store(0, t7);
-                var t8 = Vector512.MultiplyAddEstimate(Vector512.Create(0.16666666666666666), gap4, Vector512.Create(k.C4) * gap2);
-                var t9 = Vector512.MultiplyAddEstimate(Vector512.Create(0.041666666666666664), gap4, Vector512.Create(k.C3) * gap2);
-                var t10 = Vector512.Create(0.16666666666666666) * gap3;
-                var t11 = Vector512.Create(0.083333333333333329) * gap3;
+                var t8 = MultiplyAdd(k.N0_1667, gap4, k.C4 * gap2);
+                var t9 = MultiplyAdd(k.N0_04167, gap4, k.C3 * gap2);
+                var t10 = k.N0_1667 * gap3;
+                var t11 = k.N0_08333 * gap3;
                 cells.Store(3, f3 + t9 + t11);
                 cells.Store(4, f4 + t9 - t11);
                 cells.Store(1, f1 - t8 - t10);
@@ -158,10 +160,10 @@ namespace MrLbm.Generated
 
         // Per cell: 45 operations (+ 27, * 17, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide256<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector256<double>>
+        public static void Collide256<TReal, TCells>(TCells cells, ref Vector256<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector256<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector256<TReal>, Constants<Vector256<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -170,23 +172,23 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 2, 0, 0);
                 var f4 = cells.Load(4, -2, 0, 0);
                 var t1 = f3 - f4;
-                var q = Vector256.MultiplyAddEstimate(Vector256.Create(2.0), t1, t0); // q / lambda
-                var gap3 = Vector256.MultiplyAddEstimate(Vector256.Create(k.C1), q, -Vector256.MultiplyAddEstimate(Vector256.Create(8.0), t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
+                var q = MultiplyAdd(k.N2, t1, t0); // q / lambda
+                var gap3 = MultiplyAdd(k.C1, q, -MultiplyAdd(k.N8, t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
                 var t2 = f3 + f4;
                 var t3 = f1 + f2;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = t2 + (f0 + t3);
-                var t4 = q * q / h;
-                var t5 = Vector256.Create(k.C0) * (h * h);
-                var t6 = Vector256.MultiplyAddEstimate(Vector256.Create(4.0), t2, t3) - t4;
-                var gap4 = Vector256.MultiplyAddEstimate(Vector256.Create(k.C2), t4 + t5, -Vector256.MultiplyAddEstimate(Vector256.Create(16.0), t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
+                var t4 = q * q / Whole(h, k.Origin0);
+                var t5 = k.C0 * Product(h, k.Origin0, h, k.Origin0);
+                var t6 = MultiplyAdd(k.N4, t2, t3) - t4;
+                var gap4 = MultiplyAdd(k.C2, t4 + t5, -MultiplyAdd(k.N16, t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
                 var gap2 = t6 - t5; // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                var t7 = Vector256.MultiplyAddEstimate(Vector256.Create(0.25), gap4, Vector256.MultiplyAddEstimate(Vector256.Create(k.C5), gap2, f0));
+                var t7 = MultiplyAdd(k.N0_25, gap4, MultiplyAdd(k.C5, gap2, f0));
                 cells.Store(0, t7);
-                var t8 = Vector256.MultiplyAddEstimate(Vector256.Create(0.16666666666666666), gap4, Vector256.Create(k.C4) * gap2);
-                var t9 = Vector256.MultiplyAddEstimate(Vector256.Create(0.041666666666666664), gap4, Vector256.Create(k.C3) * gap2);
-                var t10 = Vector256.Create(0.16666666666666666) * gap3;
-                var t11 = Vector256.Create(0.083333333333333329) * gap3;
+                var t8 = MultiplyAdd(k.N0_1667, gap4, k.C4 * gap2);
+                var t9 = MultiplyAdd(k.N0_04167, gap4, k.C3 * gap2);
+                var t10 = k.N0_1667 * gap3;
+                var t11 = k.N0_08333 * gap3;
                 cells.Store(3, f3 + t9 + t11);
                 cells.Store(4, f4 + t9 - t11);
                 cells.Store(1, f1 - t8 - t10);
@@ -196,10 +198,10 @@ namespace MrLbm.Generated
 
         // Per cell: 45 operations (+ 27, * 17, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide128<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector128<double>>
+        public static void Collide128<TReal, TCells>(TCells cells, ref Vector128<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector128<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector128<TReal>, Constants<Vector128<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f1 = cells.Load(1, 1, 0, 0);
@@ -208,23 +210,23 @@ namespace MrLbm.Generated
                 var f3 = cells.Load(3, 2, 0, 0);
                 var f4 = cells.Load(4, -2, 0, 0);
                 var t1 = f3 - f4;
-                var q = Vector128.MultiplyAddEstimate(Vector128.Create(2.0), t1, t0); // q / lambda
-                var gap3 = Vector128.MultiplyAddEstimate(Vector128.Create(k.C1), q, -Vector128.MultiplyAddEstimate(Vector128.Create(8.0), t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
+                var q = MultiplyAdd(k.N2, t1, t0); // q / lambda
+                var gap3 = MultiplyAdd(k.C1, q, -MultiplyAdd(k.N8, t1, t0)); // (alpha * lambda^2 * q - <X^3>) / lambda^3
                 var t2 = f3 + f4;
                 var t3 = f1 + f2;
                 var f0 = cells.Load(0, 0, 0, 0);
                 var h = t2 + (f0 + t3);
-                var t4 = q * q / h;
-                var t5 = Vector128.Create(k.C0) * (h * h);
-                var t6 = Vector128.MultiplyAddEstimate(Vector128.Create(4.0), t2, t3) - t4;
-                var gap4 = Vector128.MultiplyAddEstimate(Vector128.Create(k.C2), t4 + t5, -Vector128.MultiplyAddEstimate(Vector128.Create(16.0), t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
+                var t4 = q * q / Whole(h, k.Origin0);
+                var t5 = k.C0 * Product(h, k.Origin0, h, k.Origin0);
+                var t6 = MultiplyAdd(k.N4, t2, t3) - t4;
+                var gap4 = MultiplyAdd(k.C2, t4 + t5, -MultiplyAdd(k.N16, t2, t3)); // (beta * lambda^2 * (q^2 / h + g * h^2 / 2) - <X^4>) / lambda^4
                 var gap2 = t6 - t5; // -(q^2 / h + g * h^2 / 2 - <X^2>) / lambda^2
-                var t7 = Vector128.MultiplyAddEstimate(Vector128.Create(0.25), gap4, Vector128.MultiplyAddEstimate(Vector128.Create(k.C5), gap2, f0));
+                var t7 = MultiplyAdd(k.N0_25, gap4, MultiplyAdd(k.C5, gap2, f0));
                 cells.Store(0, t7);
-                var t8 = Vector128.MultiplyAddEstimate(Vector128.Create(0.16666666666666666), gap4, Vector128.Create(k.C4) * gap2);
-                var t9 = Vector128.MultiplyAddEstimate(Vector128.Create(0.041666666666666664), gap4, Vector128.Create(k.C3) * gap2);
-                var t10 = Vector128.Create(0.16666666666666666) * gap3;
-                var t11 = Vector128.Create(0.083333333333333329) * gap3;
+                var t8 = MultiplyAdd(k.N0_1667, gap4, k.C4 * gap2);
+                var t9 = MultiplyAdd(k.N0_04167, gap4, k.C3 * gap2);
+                var t10 = k.N0_1667 * gap3;
+                var t11 = k.N0_08333 * gap3;
                 cells.Store(3, f3 + t9 + t11);
                 cells.Store(4, f4 + t9 - t11);
                 cells.Store(1, f1 - t8 - t10);
@@ -245,7 +247,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 16; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -279,7 +281,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 40; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -335,8 +337,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[20];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[29];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             k.C16 = lambda;
@@ -364,35 +366,61 @@ namespace MrLbm.Generated
             k.C14 = 0.25 * t3;
             k.C13 = 0.33333333333333331 * t1;
             k.C15 = 0.625 * t1;
-            k.MinusC10 = -k.C10;
-            k.MinusC13 = -k.C13;
+            k.N2 = 2.0;
+            k.N8 = 8.0;
+            k.N4 = 4.0;
+            k.N16 = 16.0;
+            k.N0_25 = 0.25;
+            k.N0_1667 = 0.16666666666666666;
+            k.N0_04167 = 0.041666666666666664;
+            k.N0_08333 = 0.083333333333333329;
             k.MinusC15 = -k.C15;
+            k.MinusC13 = -k.C13;
+            k.MinusC10 = -k.C10;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // g / (2 * lambda^2)
-            public double C1; // alpha
-            public double C2; // beta
-            public double C3; // s / 24
-            public double C4; // 2 * s / 3
-            public double C5; // 5 * s / 4
-            public double C6; // g / 2
-            public double C7; // g
-            public double C8; // alpha / (12 * lambda) - 1 / (12 * lambda)
-            public double C9; // beta / (24 * lambda^2)
-            public double C10; // 1 / (48 * lambda^2)
-            public double C11; // alpha / (6 * lambda) - 2 / (3 * lambda)
-            public double C12; // beta / (6 * lambda^2)
-            public double C13; // 1 / (3 * lambda^2)
-            public double C14; // beta / (4 * lambda^2)
-            public double C15; // 5 / (8 * lambda^2)
-            public double C16; // lambda
-            public double MinusC10;
-            public double MinusC13;
-            public double MinusC15;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[3] + rest[4];
+            var t1 = rest[1] + rest[2];
+            var t2 = t0 + (rest[0] + t1);
+            k.Origin0 = t2;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // g / (2 * lambda^2)
+            public T C1; // alpha
+            public T C2; // beta
+            public T C3; // s / 24
+            public T C4; // 2 * s / 3
+            public T C5; // 5 * s / 4
+            public T C6; // g / 2
+            public T C7; // g
+            public T C8; // alpha / (12 * lambda) - 1 / (12 * lambda)
+            public T C9; // beta / (24 * lambda^2)
+            public T C10; // 1 / (48 * lambda^2)
+            public T C11; // alpha / (6 * lambda) - 2 / (3 * lambda)
+            public T C12; // beta / (6 * lambda^2)
+            public T C13; // 1 / (3 * lambda^2)
+            public T C14; // beta / (4 * lambda^2)
+            public T C15; // 5 / (8 * lambda^2)
+            public T C16; // lambda
+            public T N2;
+            public T N8;
+            public T N4;
+            public T N16;
+            public T N0_25;
+            public T N0_1667;
+            public T N0_04167;
+            public T N0_08333;
+            public T MinusC15;
+            public T MinusC13;
+            public T MinusC10;
+            public T Origin0;
         }
     }
 }

@@ -93,6 +93,7 @@ namespace MrLbm.Generated
     using global::System.Runtime.CompilerServices;
     using global::System.Runtime.InteropServices;
     using global::System.Runtime.Intrinsics;
+    using static global::MrLbm.Kernels.KernelMath;
 
     file static class Description
     {
@@ -159,13 +160,14 @@ namespace MrLbm.Generated
     file readonly struct SchemeKernels : IKernels
     {
         // Below, fh is population h, <P> is the moment of P, and k holds the Constants.
+        // In single precision, a collision's variables count from their origins: see KernelMath.
 
         // Per cell: 72 operations (+ 50, * 21, / 1, other 0).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void Collide512<TCells>(TCells cells, ref double constants)
-            where TCells : struct, ICells<Vector512<double>>
+        public static void Collide512<TReal, TCells>(TCells cells, ref Vector512<TReal> constants)
+            where TReal : unmanaged, IFloatingPointIeee754<TReal> where TCells : struct, ICells<Vector512<TReal>>
         {
-            ref var k = ref Unsafe.As<double, Constants>(ref constants);
+            ref var k = ref Unsafe.As<Vector512<TReal>, Constants<Vector512<TReal>>>(ref constants);
             while (cells.MoveNext())
             {
                 var f4 = cells.Load(4, 1, 0, 0);
@@ -176,18 +178,18 @@ namespace MrLbm.Generated
                 var t1 = f5 + f7;
                 var qx = t0 + t1;
                 var gap8 = t0 - t1; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t2 = Vector512.Create(0.25) * gap8;
+                var t2 = k.N0_25 * gap8;
                 var f0 = cells.Load(0, 1, 0, 0);
                 var f2 = cells.Load(2, -1, 0, 0);
-                var gap3 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qx, f0 - f2); // -(qx - <X>) / lambda
+                var gap3 = MultiplyAdd(k.MinusC0, qx, f0 - f2); // -(qx - <X>) / lambda
                 var t3 = f0 + f2;
-                var t4 = Vector512.Create(k.C2) * gap3;
+                var t4 = k.C2 * gap3;
                 var f1 = cells.Load(1, 0, 1, 0);
                 var f3 = cells.Load(3, 0, -1, 0);
                 var t5 = f1 + f3;
                 var gap5 = t3 - t5; // -(0 - <X^2 - Y^2>) / lambda^2
                 var h = t3 + t5;
-                var t6 = Vector512.Create(0.25) * gap5;
+                var t6 = k.N0_25 * gap5;
                 cells.Store(0, cells.Load(0, 1, 0, 0) - t4 - t6);
                 cells.Store(2, cells.Load(2, -1, 0, 0) + t4 - t6);
                 var f8 = cells.Load(8, 1, 0, 0);
@@ -198,24 +200,24 @@ namespace MrLbm.Generated
                 var t8 = f9 + f11;
                 var qy = t7 + t8;
                 var gap11 = t7 - t8; // -(0 - <X^2 - Y^2>) / lambda^2
-                var t9 = Vector512.Create(0.25) * gap11;
-                var gap4 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qy, f1 - f3); // -(qy - <Y>) / lambda
-                var t10 = Vector512.Create(k.C2) * gap4;
+                var t9 = k.N0_25 * gap11;
+                var gap4 = MultiplyAdd(k.MinusC0, qy, f1 - f3); // -(qy - <Y>) / lambda
+                var t10 = k.C2 * gap4;
                 cells.Store(1, t6 + (cells.Load(1, 0, 1, 0) - t10));
                 cells.Store(3, t6 + (cells.Load(3, 0, -1, 0) + t10));
-                var t11 = Vector512.Create(1.0) / h;
-                var t12 = Vector512.Create(k.C1) * (h * h);
+                var t11 = k.N1 / Whole(h, k.Origin0);
+                var t12 = k.C1 * Product(h, k.Origin0, h, k.Origin0);
                 var u = qx * t11;
-                var gap6 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qx * u, f4 - f6 - t12); // -(qx * u + g * h^2 / 2 - <X>) / lambda
-                var t13 = Vector512.Create(k.C0) * (qy * u);
+                var gap6 = MultiplyAdd(k.MinusC0, qx * u, f4 - f6 - t12); // -(qx * u + g * h^2 / 2 - <X>) / lambda
+                var t13 = k.C0 * (qy * u);
                 var gap7 = f5 - f7 - t13; // -(qx * v - <Y>) / lambda
                 var gap9 = f8 - f10 - t13; // -(qy * u - <X>) / lambda
-                var t14 = Vector512.Create(k.C2) * gap9;
-                var t15 = Vector512.Create(k.C2) * gap7;
-                var t16 = Vector512.Create(k.C2) * gap6;
+                var t14 = k.C2 * gap9;
+                var t15 = k.C2 * gap7;
+                var t16 = k.C2 * gap6;
                 var v = qy * t11;
-                var gap10 = Vector512.MultiplyAddEstimate(Vector512.Create(k.MinusC0), qy * v, f9 - f11 - t12); // -(qy * v + g * h^2 / 2 - <Y>) / lambda
-                var t17 = Vector512.Create(k.C2) * gap10;
+                var gap10 = MultiplyAdd(k.MinusC0, qy * v, f9 - f11 - t12); // -(qy * v + g * h^2 / 2 - <Y>) / lambda
+                var t17 = k.C2 * gap10;
                 cells.Store(4, cells.Load(4, 1, 0, 0) - t16 - t2);
                 cells.Store(6, cells.Load(6, -1, 0, 0) + t16 - t2);
                 cells.Store(5, t2 + (cells.Load(5, 0, 1, 0) - t15));
@@ -247,7 +249,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Equilibrium(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> populations)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -294,7 +296,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Moments(ReadOnlySpan<double> constants, ReadOnlySpan<double> populations, Span<double> conserved)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < populations.Length / 96; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -324,7 +326,7 @@ namespace MrLbm.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Definitions(ReadOnlySpan<double> constants, ReadOnlySpan<double> conserved, Span<double> fields)
         {
-            ref readonly var k = ref MemoryMarshal.Cast<double, Constants>(constants)[0];
+            ref readonly var k = ref MemoryMarshal.Cast<double, Constants<double>>(constants)[0];
             for (var row = 0; row < conserved.Length / 24; row++)
             for (var lane = 0; lane < 8; lane += Vector<double>.Count)
             {
@@ -382,8 +384,8 @@ namespace MrLbm.Generated
 
         public static double[] Prepare(ReadOnlySpan<double> parameters, double dx)
         {
-            var constants = new double[7];
-            ref var k = ref Unsafe.As<double, Constants>(ref constants[0]);
+            var constants = new double[10];
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
             var lambda = parameters[0];
             var t0 = 1.0 / lambda;
             k.C0 = t0;
@@ -394,20 +396,33 @@ namespace MrLbm.Generated
             k.C2 = 0.5 * s;
             k.C4 = 0.5 * t0;
             k.C5 = 0.25 * t0;
+            k.N0_25 = 0.25;
             k.MinusC0 = -k.C0;
+            k.N1 = 1.0;
             return constants;
         }
 
-        // What depends on the parameters alone.
-        private struct Constants
+        public static void SetOrigins(Span<double> constants, ReadOnlySpan<double> rest)
         {
-            public double C0; // 1 / lambda
-            public double C1; // g / (2 * lambda)
-            public double C2; // s / 2
-            public double C3; // g
-            public double C4; // 1 / (2 * lambda)
-            public double C5; // 1 / (4 * lambda)
-            public double MinusC0;
+            ref var k = ref Unsafe.As<double, Constants<double>>(ref constants[0]);
+            var t0 = rest[0] + rest[2];
+            var t1 = rest[1] + rest[3];
+            k.Origin0 = t0 + t1;
+        }
+
+        // What is the same in all cells.
+        private struct Constants<T>
+        {
+            public T C0; // 1 / lambda
+            public T C1; // g / (2 * lambda)
+            public T C2; // s / 2
+            public T C3; // g
+            public T C4; // 1 / (2 * lambda)
+            public T C5; // 1 / (4 * lambda)
+            public T N0_25;
+            public T MinusC0;
+            public T N1;
+            public T Origin0;
         }
     }
 }

@@ -38,7 +38,7 @@ internal sealed unsafe class Balancer(Workspace space, Tree tree, Adaptation ada
         if (tree.Partition is MortonPartition && Imbalance <= Slack * reached)
             return false;
 
-        var (before, traffic) = (tree.Partition, new TileTraffic(tree.Ranks, space.Tilings[0].TileSize));
+        var (before, traffic) = (tree.Partition, new TileTraffic(tree.Ranks, space.TileBytes));
         tree.Divide(Cut());
         var leaving = hasValues ? SendOff(before, traffic) : [];
         if (!hasValues)
@@ -51,7 +51,7 @@ internal sealed unsafe class Balancer(Workspace space, Tree tree, Adaptation ada
                 traffic.Receive(before.OwnerOf(tile.Level, tile.Position), tile[tree.Current]);
         });
         traffic.Run();
-        leaving.ForEach(buffer => tree.Pool.Return((double*)buffer, 0));
+        leaving.ForEach(buffer => tree.Pool.Return((byte*)buffer, 0));
         reached = Imbalance;
         return true;
     }

@@ -15,7 +15,7 @@ internal sealed unsafe class Ghosts
     private const int Fan = 8;
 
     private readonly Tree tree;
-    private readonly int tileSize;
+    private readonly int tileLength;
     private readonly Mail<(int Level, Index3 Tile, ulong Cells)> requests;
     private readonly Traffic<(Tile Tile, ulong Cells)> read;
 
@@ -32,15 +32,18 @@ internal sealed unsafe class Ghosts
 
     public Ghosts(Tree tree)
     {
-        (this.tree, tileSize) = (tree, tree[tree.Grid.MinLevel].Tiling.TileSize);
+        var tiling = tree[tree.Grid.MinLevel].Tiling;
+        (this.tree, tileLength, Parts) = (tree, TileTraffic.LengthOf(tiling.TileBytes), new(tiling));
         (requests, read) = (new(tree.Ranks), new(tree.Ranks));
         seen = [.. Enumerable.Range(0, HopsTo(tree.Ranks.Count)).Select(_ => new Traffic<Tile>(tree.Ranks))];
         streamed = [.. Enumerable.Range(0, tree.Grid.MaxLevel + 1).Select(_ => new Traffic<Tile>(tree.Ranks))];
         existing = Array.ConvertAll(streamed, _ => new Traffic<Tile>(tree.Ranks));
-        pack = (tile, message) => new Span<double>(tile[tree.Current], tileSize).CopyTo(message);
-        unpack = (tile, message) => message.CopyTo(new(tile[tree.Current], tileSize));
-        unpackCells = (part, message) => TileParts.Unpack(message, part.Cells, part.Tile[tree.Current]);
+        pack = (tile, message) => TileTraffic.Pack(tile[tree.Current], message);
+        unpack = (tile, message) => TileTraffic.Unpack(message, tile[tree.Current]);
+        unpackCells = (part, message) => Parts.Unpack(message, part.Cells, part.Tile[tree.Current]);
     }
+
+    public TileParts Parts { get; }
 
     /// <summary>All ranks call it for each new plan.</summary>
     public void Follow(StepPlan plan)
@@ -66,13 +69,13 @@ internal sealed unsafe class Ghosts
             if ((tile.Needed & (tile.Leaves | tile.Exposed)) is not (not 0 and var cells))
                 continue;
             requests.Add(tile.Ranks.Owner, (tile.Level, tile.Position, cells));
-            read.Receive(tile.Ranks.Owner, (tile, cells), LengthOf(cells));
+            read.Receive(tile.Ranks.Owner, (tile, cells), Parts.LengthOf(cells));
         }
 
         foreach (var (rank, tiles) in requests.Deliver())
         {
             foreach (var (level, position, cells) in tiles)
-                read.Send(rank, (tree[level].Find(position)!, cells), LengthOf(cells));
+                read.Send(rank, (tree[level].Find(position)!, cells), Parts.LengthOf(cells));
         }
 
         tree.Ranks.Agree();
@@ -104,8 +107,6 @@ internal sealed unsafe class Ghosts
 
     private static int HopsTo(int place) => place == 0 ? 0 : 1 + HopsTo((place - 1) / Fan);
 
-    private int LengthOf(ulong cells) => (int)ulong.PopCount(cells) * (tileSize / TileShape.Cells);
-
     private void List(Tile tile)
     {
         var (own, parent) = (tile.Ranks, tile.Parent?.Ranks ?? tile.Ranks);
@@ -122,9 +123,9 @@ internal sealed unsafe class Ghosts
         void ListAscent(Traffic<Tile> traffic)
         {
             if (own.IsOwn)
-                traffic.Send(parent.Owner, tile, tileSize);
+                traffic.Send(parent.Owner, tile, tileLength);
             else
-                traffic.Receive(own.Owner, tile, tileSize);
+                traffic.Receive(own.Owner, tile, tileLength);
         }
     }
 
@@ -144,8 +145,8 @@ internal sealed unsafe class Ghosts
 
         var place = Array.IndexOf(others, own) + 1;
         if (place > 0)
-            seen[HopsTo(place) - 1].Receive(place > Fan ? others[(place - 1) / Fan - 1] : owner, tile, tileSize);
+            seen[HopsTo(place) - 1].Receive(place > Fan ? others[(place - 1) / Fan - 1] : owner, tile, tileLength);
         for (var child = Fan * place; child < Math.Min(others.Length, Fan * (place + 1)); child++)
-            seen[HopsTo(place)].Send(others[child], tile, tileSize);
+            seen[HopsTo(place)].Send(others[child], tile, tileLength);
     }
 }

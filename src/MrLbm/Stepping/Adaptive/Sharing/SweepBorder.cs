@@ -5,7 +5,7 @@ using MrLbm.Mesh;
 namespace MrLbm.Stepping.Adaptive;
 
 /// <summary>Gives a tile of this rank its values, where a sweep has left it out.</summary>
-internal unsafe delegate void TileFiller(int level, Index3 tile, double* data);
+internal unsafe delegate void TileFiller(int level, Index3 tile, byte* data);
 
 /// <summary>
 /// What a sweep of the full tree cannot do on one rank. A rank sweeps the tiles that are wholly its own, and keeps
@@ -13,7 +13,6 @@ internal unsafe delegate void TileFiller(int level, Index3 tile, double* data);
 /// </summary>
 internal sealed unsafe class SweepBorder(Workspace space, Partition partition, TileFiller fill) : IDisposable
 {
-    private readonly int tileSize = space.Tilings[0].TileSize;
     private readonly Dictionary<(int Level, Index3 Tile), nint> kept = [];
     private readonly List<(int Level, Index3 Tile)> shared = [];
     private TilePool? pool;
@@ -22,7 +21,7 @@ internal sealed unsafe class SweepBorder(Workspace space, Partition partition, T
     public IReadOnlyList<(int Level, Index3 Tile)> Shared => shared;
 
     /// <summary>One that was kept, fetched or averaged.</summary>
-    public double* this[int level, Index3 tile] => (double*)kept[(level, tile)];
+    public byte* this[int level, Index3 tile] => (byte*)kept[(level, tile)];
 
     /// <summary>Whether this rank lacks a part of a tile, or of a neighbour.</summary>
     public bool IsAtBorder(int level, Index3 tile) =>
@@ -38,12 +37,12 @@ internal sealed unsafe class SweepBorder(Workspace space, Partition partition, T
     /// <summary>
     /// Is shown each that it has computed. It keeps the neighbours and children of those at the border.
     /// </summary>
-    public void Keep(int level, Index3 tile, double* data)
+    public void Keep(int level, Index3 tile, byte* data)
     {
         var tiling = space.TilingAt(level);
         if (!partition.HasAround(tiling, tile, tiling.Reach + tiling.Reach) ||
             (level > space.Model.Grid.MinLevel && IsAtBorder(level - 1, tile >> 1)))
-            new Span<double>(data, tileSize).CopyTo(new(Add(level, tile), tileSize));
+            space.Copy(data, Add(level, tile));
     }
 
     /// <summary>All ranks call it after the sweep. It averages the shared tiles, from the finest level up.</summary>
@@ -84,10 +83,10 @@ internal sealed unsafe class SweepBorder(Workspace space, Partition partition, T
         where space.TilingAt(level + 1).Tiles.Contains(child)
         select (level + 1, child);
 
-    private double* Add(int level, Index3 tile) =>
-        (double*)(kept[(level, tile)] = (nint)(pool ??= new(tileSize, workers: 1)).Rent(0));
+    private byte* Add(int level, Index3 tile) =>
+        (byte*)(kept[(level, tile)] = (nint)(pool ??= new(space.TileBytes, workers: 1)).Rent(0));
 
-    private double* Own(int level, Index3 tile)
+    private byte* Own(int level, Index3 tile)
     {
         if (!kept.ContainsKey((level, tile)))
             fill(level, tile, Add(level, tile));
@@ -96,7 +95,8 @@ internal sealed unsafe class SweepBorder(Workspace space, Partition partition, T
 
     private void Fetch(IEnumerable<(int Level, Index3 Tile)> tiles)
     {
-        var (mail, traffic) = (new Mail<(int, Index3)>(partition.Ranks), new TileTraffic(partition.Ranks, tileSize));
+        var mail = new Mail<(int, Index3)>(partition.Ranks);
+        var traffic = new TileTraffic(partition.Ranks, space.TileBytes);
         foreach (var (level, tile) in tiles)
         {
             var owner = partition.OwnerOf(level, tile);

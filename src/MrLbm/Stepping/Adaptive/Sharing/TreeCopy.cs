@@ -13,8 +13,8 @@ internal sealed unsafe class TreeCopy : ITiles, IDisposable
     /// <summary>All ranks make it together.</summary>
     public TreeCopy(Workspace space, Tree tree)
     {
-        var (model, tileSize) = (space.Model, space.Tilings[0].TileSize);
-        var (view, traffic) = (new View(model.Boxes, space.Tilings), new TileTraffic(model.Ranks, tileSize));
+        var (model, tileBytes) = (space.Model, space.TileBytes);
+        var (view, traffic) = (new View(model.Boxes, space.Tilings), new TileTraffic(model.Ranks, tileBytes));
         var mail = new Mail<(int Level, Index3 Tile, ulong Exists)>(model.Ranks);
         tree.ForEachTile(tile =>
         {
@@ -31,9 +31,9 @@ internal sealed unsafe class TreeCopy : ITiles, IDisposable
         });
 
         var coming = mail.Deliver();
-        var bytes = coming.Sum(box => (double)box.Items.Length) * tileSize * sizeof(double);
+        var bytes = coming.Sum(box => (double)box.Items.Length) * tileBytes;
         model.Memory.Require(tree.Pool.Bytes + bytes, held: tree.Pool.Bytes);
-        pool = new(tileSize, workers: 1);
+        pool = new(tileBytes, workers: 1);
         try
         {
             foreach (var (rank, items) in coming)
@@ -55,10 +55,10 @@ internal sealed unsafe class TreeCopy : ITiles, IDisposable
         }
     }
 
-    public ulong Find(int level, Index3 tile, out double* populations)
+    public ulong Find(int level, Index3 tile, out byte* populations)
     {
         tiles.TryGetValue((level, tile), out var found);
-        populations = (double*)found.Populations;
+        populations = (byte*)found.Populations;
         return found.Exists;
     }
 

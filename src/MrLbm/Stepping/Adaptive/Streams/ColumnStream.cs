@@ -11,15 +11,16 @@ namespace MrLbm.Stepping.Adaptive.Streams;
 /// The coarse stream, of radius 2, of a family with diagonal velocities. It goes down columns of strips, so that what
 /// has moved along x serves five strips.
 /// </summary>
-internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nint rowSize) : FamilyStream
-    where T : struct, ILanes<T>
+internal sealed unsafe class ColumnStream<T, TReal>(Family family, TileShape shape, nint rowSize) : FamilyStream
+    where T : struct, ILanes<T, TReal> where TReal : unmanaged
 {
     private const int MostColumns = 16;
 
     [MethodImpl(AggressiveOptimization)]
     [SkipLocalsInit]
-    public override void Run(Window window, double* tile, ulong cells, double* weights)
+    public override void Run(Window window, byte* target, ulong cells, byte* stencils)
     {
+        TReal* tile = (TReal*)target, weights = (TReal*)stencils;
         // Populations that do not move along z share the columns along y.
         var alongY = FindColumns(window, tile, cells, axis: 1, stackalloc Column[MostColumns]);
         var alongZ = shape.Dimension == 3 ? FindColumns(window, tile, cells, 2, stackalloc Column[MostColumns]) : [];
@@ -44,7 +45,7 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
 
     /// <summary>A strip after its moves along x and, if it moves along both y and z, along z.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Moved<TAlong, TAcross>(double** strips, nint at, in Taps<T> alongX, double* weightsZ)
+    private static T Moved<TAlong, TAcross>(TReal** strips, nint at, in Taps<T, TReal> alongX, TReal* weightsZ)
     {
         var own = AlongZ<TAcross>(strips, at, weightsZ);
         return typeof(TAlong) == typeof(Zero)
@@ -53,18 +54,18 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T AlongZ<TAcross>(double** strips, nint at, double* weights) => typeof(TAcross) != typeof(Two)
+    private static T AlongZ<TAcross>(TReal** strips, nint at, TReal* weights) => typeof(TAcross) != typeof(Two)
         ? T.Load(strips[0] + at)
-        : new Taps<T>(weights).Across(
+        : new Taps<T, TReal>(weights).Across(
             T.Load(strips[-2 * Window.StrideZ] + at), T.Load(strips[-Window.StrideZ] + at), T.Load(strips[0] + at),
             T.Load(strips[Window.StrideZ] + at), T.Load(strips[2 * Window.StrideZ] + at));
 
     /// <summary>Sorts the strips that hold any of some cells into columns along y or z.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Span<Column> FindColumns(Window window, double* tile, ulong cells, int axis, Span<Column> columns)
+    private Span<Column> FindColumns(Window window, TReal* tile, ulong cells, int axis, Span<Column> columns)
     {
         var left = 0UL;
-        foreach (var strip in new Strips<T>(cells))
+        foreach (var strip in new Strips<T, TReal>(cells))
             left |= 1UL << strip.Bit;
 
         var (count, stride, layer) = (0, shape.Stride[axis], shape.Stride[axis] * shape.Extent[axis]);
@@ -74,7 +75,7 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
             var length = 0;
             for (int bit = first.Bit, end = (bit | layer - 1) + 1; bit < end && (left >> bit & 1) != 0; bit += stride)
                 (left, length) = (left ^ 1UL << bit, length + 1);
-            columns[count++] = new(window[first], tile + first.OffsetIn(rowSize), length);
+            columns[count++] = new(window.At<TReal>(first), tile + first.OffsetIn(rowSize), length);
         }
 
         return columns[..count];
@@ -85,13 +86,13 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
     /// <typeparam name="TAcross">The number of its other components.</typeparam>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Move<TAlong, TAcross>(
-        Lookahead ahead, ReadOnlySpan<Column> columns, VelocityGroup group, double* weights)
+        Lookahead ahead, ReadOnlySpan<Column> columns, VelocityGroup group, TReal* weights)
         where TAlong : struct where TAcross : struct
     {
         var (x, y, z) = group.Velocity;
         var isAlongZ = y == 0 && z != 0;
-        var alongX = new Taps<T>(weights + x * StreamStencils.Width);
-        var down = new Taps<T>(weights + (isAlongZ ? z : y) * StreamStencils.Width);
+        var alongX = new Taps<T, TReal>(weights + x * StreamStencils.Width);
+        var down = new Taps<T, TReal>(weights + (isAlongZ ? z : y) * StreamStencils.Width);
         var weightsZ = weights + z * StreamStencils.Width;
         nint stride = isAlongZ ? Window.StrideZ : Window.StrideY;
         var step = isAlongZ ? TileShape.RowsInLayer * rowSize : rowSize;
@@ -126,11 +127,11 @@ internal sealed unsafe class ColumnStream<T>(Family family, TileShape shape, nin
     /// <summary>
     /// Strips that follow each other along y or z: the first one's entry in the window, and its result.
     /// </summary>
-    private readonly struct Column(double** strips, double* target, nint length)
+    private readonly struct Column(TReal** strips, TReal* target, nint length)
     {
-        public double** Strips => strips;
+        public TReal** Strips => strips;
 
-        public double* Target => target;
+        public TReal* Target => target;
 
         public nint Length => length;
     }

@@ -13,25 +13,17 @@ internal abstract unsafe class FamilyStream
     /// <summary>The radius of the usual prediction's stencils, which fit in registers.</summary>
     private const int UsualRadius = 2;
 
-    public static FamilyStream Create(Family family, Tiling tiling, StreamStencils stencils, int vectorBits) =>
-        vectorBits switch
-        {
-            512 => Create<Lanes512>(family, tiling, stencils),
-            256 => Create<Lanes256>(family, tiling, stencils),
-            _ => Create<Lanes128>(family, tiling, stencils),
-        };
+    public static FamilyStream Create<T, TReal>(Family family, Tiling tiling, StreamStencils stencils)
+        where T : struct, ILanes<T, TReal> where TReal : unmanaged =>
+        tiling.Level == tiling.Grid.MaxLevel ? new ShiftStream<T, TReal>(family, tiling.RowSize)
+        : stencils.RadiusAt(1) > UsualRadius ? new WideStream<T, TReal>(family, tiling.RowSize, stencils.RadiusAt(1))
+        : BitOperations.IsPow2(family.Axes) ? new AxialStream<T, TReal>(family, tiling.RowSize)
+        : new ColumnStream<T, TReal>(family, tiling.Shape, tiling.RowSize);
 
     /// <summary>Streams, from the window, into the strips of a tile that hold any of some cells.</summary>
     /// <param name="window">Is open on the tile.</param>
-    /// <param name="tile">Takes the result.</param>
+    /// <param name="target">Takes the result.</param>
     /// <param name="cells">The cells.</param>
-    /// <param name="weights">Those of the level.</param>
-    public abstract void Run(Window window, double* tile, ulong cells, double* weights);
-
-    private static FamilyStream Create<T>(Family family, Tiling tiling, StreamStencils stencils)
-        where T : struct, ILanes<T> =>
-        tiling.Level == tiling.Grid.MaxLevel ? new ShiftStream<T>(family, tiling.RowSize)
-        : stencils.RadiusAt(1) > UsualRadius ? new WideStream<T>(family, tiling.RowSize, stencils.RadiusAt(1))
-        : BitOperations.IsPow2(family.Axes) ? new AxialStream<T>(family, tiling.RowSize)
-        : new ColumnStream<T>(family, tiling.Shape, tiling.RowSize);
+    /// <param name="stencils">Those of the level: see <see cref="StreamStencils.StoredAt"/>.</param>
+    public abstract void Run(Window window, byte* target, ulong cells, byte* stencils);
 }

@@ -6,13 +6,13 @@ namespace MrLbm.Stepping.Adaptive.Streams;
 
 /// <summary>A stencil of radius 2 in registers.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Taps<T>(double* weights) where T : struct, ILanes<T>
+internal readonly unsafe struct Taps<T, TReal>(TReal* weights) where T : struct, ILanes<T, TReal> where TReal : unmanaged
 {
-    private readonly T farBefore = T.All(weights[-2]);
-    private readonly T before = T.All(weights[-1]);
-    private readonly T own = T.All(weights[0]);
-    private readonly T after = T.All(weights[1]);
-    private readonly T farAfter = T.All(weights[2]);
+    private readonly T farBefore = T.Broadcast(weights - 2);
+    private readonly T before = T.Broadcast(weights - 1);
+    private readonly T own = T.Broadcast(weights);
+    private readonly T after = T.Broadcast(weights + 1);
+    private readonly T farAfter = T.Broadcast(weights + 2);
 
     [MethodImpl(AggressiveInlining)]
     public T Across(T farBefore, T before, T own, T after, T farAfter)
