@@ -150,7 +150,9 @@ internal sealed class Watch
     /// <summary>For a warning of <see cref="Resolution"/>, which a checkpoint has no mark for.</summary>
     private void AddOnce(SetupProblem? warning)
     {
-        var isFound = warnings.Exists(known => known.Key == warning?.Key && Resolution.HasMade(known));
+        var isFound = false;
+        foreach (var known in warnings)
+            isFound |= known.Key == warning?.Key && Resolution.HasMade(known);
         Add(ref isFound, warning);
     }
 
