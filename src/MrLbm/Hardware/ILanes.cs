@@ -27,6 +27,9 @@ internal unsafe interface ILanes<T, TReal> where T : struct, ILanes<T, TReal> wh
 
     static abstract void Store(T value, TReal* target);
 
+    /// <summary>Stores the lower half of the lanes alone.</summary>
+    static abstract void StoreLower(T value, TReal* target);
+
     /// <summary><c>a * b + c</c>, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 

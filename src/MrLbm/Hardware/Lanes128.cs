@@ -41,6 +41,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
     }
 
     [MethodImpl(AggressiveInlining)]
+    public static void StoreLower(Lanes128 value, double* target) => value.low.Store(target);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Vector128.MultiplyAddEstimate(a.low, b.low, c.low), Vector128.MultiplyAddEstimate(a.high, b.high, c.high));
 

@@ -36,6 +36,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
     public static void Store(Lanes256 value, double* target) => value.lanes.Store(target);
 
     [MethodImpl(AggressiveInlining)]
+    public static void StoreLower(Lanes256 value, double* target) => value.lanes.GetLower().Store(target);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
         new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 

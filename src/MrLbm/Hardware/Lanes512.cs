@@ -36,6 +36,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     public static void Store(Lanes512 value, double* target) => value.lanes.Store(target);
 
     [MethodImpl(AggressiveInlining)]
+    public static void StoreLower(Lanes512 value, double* target) => value.lanes.GetLower().Store(target);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
         new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 

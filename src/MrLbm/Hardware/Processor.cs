@@ -5,11 +5,19 @@ using System.Runtime.Intrinsics.X86;
 namespace MrLbm.Hardware;
 
 /// <summary>What the processor offers, with a portable form of each instruction that it may lack.</summary>
-internal static class Processor
+internal static unsafe class Processor
 {
     public static int WidestVectorBits => Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 512
         : Vector256.IsHardwareAccelerated && Avx2.IsSupported ? 256
         : 128;
+
+    /// <summary>Asks for the cache line some bytes after an item. It is only a hint, and never faults.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch<T>(ref T item, int bytesAfter)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref item) + bytesAfter);
+    }
 
     /// <summary>Packs the bits of a value that a mask selects into the lowest bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

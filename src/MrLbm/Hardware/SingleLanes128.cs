@@ -35,6 +35,10 @@ internal readonly unsafe struct SingleLanes128(Vector128<float> lanes) : ILanes<
     public static void Store(SingleLanes128 value, float* target) => value.lanes.Store(target);
 
     [MethodImpl(AggressiveInlining)]
+    public static void StoreLower(SingleLanes128 value, float* target) =>
+        *(long*)target = value.lanes.AsInt64().ToScalar();
+
+    [MethodImpl(AggressiveInlining)]
     public static SingleLanes128 MultiplyAdd(SingleLanes128 a, SingleLanes128 b, SingleLanes128 c) =>
         new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 

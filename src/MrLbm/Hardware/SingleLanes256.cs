@@ -36,6 +36,9 @@ internal readonly unsafe struct SingleLanes256(Vector256<float> lanes) : ILanes<
     public static void Store(SingleLanes256 value, float* target) => value.lanes.Store(target);
 
     [MethodImpl(AggressiveInlining)]
+    public static void StoreLower(SingleLanes256 value, float* target) => value.lanes.GetLower().Store(target);
+
+    [MethodImpl(AggressiveInlining)]
     public static SingleLanes256 MultiplyAdd(SingleLanes256 a, SingleLanes256 b, SingleLanes256 c) =>
         new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MrLbm.Hardware;
 using MrLbm.Kernels;
 
 namespace MrLbm.Mesh;
@@ -6,6 +7,9 @@ namespace MrLbm.Mesh;
 /// <summary>64 cells of one level: their populations, their place in the tree, and sets of them as bit masks.</summary>
 internal sealed unsafe class Tile(int neighbourCount)
 {
+    /// <summary>How many tiles early a loop should <see cref="Fetch"/> them.</summary>
+    public const int FetchLead = 6;
+
     /// <summary>The cells that belong to the tree.</summary>
     public ulong Exists;
 
@@ -120,6 +124,17 @@ internal sealed unsafe class Tile(int neighbourCount)
         for (var family = 0; family < families; family++)
             cells |= StreamedIn(family, shape);
         return cells;
+    }
+
+    /// <summary>Asks for the cache lines of this object.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch()
+    {
+        Processor.Prefetch(ref Exists, 0);
+        Processor.Prefetch(ref Kept, 0);
+        Processor.Prefetch(ref Demands, 0);
+        Processor.Prefetch(ref Children, 0);
+        Processor.Prefetch(ref buffers, 0);
     }
 
     /// <summary>Makes the object a new, empty tile.</summary>

@@ -29,6 +29,7 @@ internal sealed unsafe class TilePool : IDisposable
         (this.tileBytes, own) = (tileBytes, new Hoard[2 * workers]);
 
         // An odd number of cache lines, so that the same rows of different tiles fall into different sets of the cache.
+        // A tile has an even number, so one may be read beyond its end.
         stride = tileBytes | NativeBlock.CacheLineBytes;
         perChunk = (8 * stride + Page - 1) / Page * Page / stride;
         Absent = Rent(0);

@@ -1,7 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MrLbm.Kernels;
+using MrLbm.Mesh;
 
 namespace MrLbm.Modelling;
 
@@ -76,36 +79,47 @@ internal sealed class Ranges
     }
 
     /// <summary>Takes in the cells whose bit is set, of up to eight rows of populations. NaN is passed over.</summary>
+    /// <remarks>Meanwhile it lets a lookahead fetch as many.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<double> rows, ulong cells)
+    [SkipLocalsInit]
+    public void Add(ReadOnlySpan<double> rows, ulong cells, Lookahead? ahead = null)
     {
         var (lanes, parts) = (Vector<double>.Count, Row.Length / Vector<double>.Count);
-        var (rowCount, populationCount) = (rows.Length / model.RowSize, sizes.Length);
-        model.Kernels.Moments(rows, moments.AsSpan(0, rowCount * least.Length * Row.Length));
-        var populations = MemoryMarshal.Cast<double, Vector<double>>(rows);
-        var values = MemoryMarshal.Cast<double, Vector<double>>(moments.AsSpan());
-        var origins = model.Form.Origins;
-        Span<Vector<double>> lows = least, highs = greatest, largest = sizes;
+        Span<Chosen> room = stackalloc Chosen[MostCells / lanes];
+        var count = 0;
         for (var vector = 0; cells != 0; vector++, cells >>= lanes)
         {
-            var chosen = (int)cells & ((1 << lanes) - 1);
-            if (chosen == 0)
-                continue;
-
-            var (blank, row, part) = (Blanks[chosen], vector / parts, vector % parts);
-            for (var moment = 0; moment < lows.Length; moment++)
+            if (((int)cells & ((1 << lanes) - 1)) is not 0 and var wanted)
             {
-                var value = values[(row * lows.Length + moment) * parts + part] + blank;
-                lows[moment] = Vector.ConditionalSelect(Vector.LessThan(value, lows[moment]), value, lows[moment]);
-                highs[moment] = Larger(highs[moment], value);
+                var (row, part) = (vector / parts * parts, vector % parts);
+                room[count++] = new(Blanks[wanted], row * sizes.Length + part, row * least.Length + part);
+            }
+        }
+
+        var chosen = room[..count];
+        var populations = MemoryMarshal.Cast<double, Vector<double>>(rows);
+        for (var population = 0; population < sizes.Length; population++)
+        {
+            ahead?.Fetch(count);
+            var (size, origin) = (sizes[population], new Vector<double>(model.Form.Origins[population]));
+            var own = populations[(population * parts)..];
+            foreach (ref var vector in chosen)
+                size = Larger(size, Vector.Abs(own[vector.OfPopulations] + (vector.Blank - origin)));
+            sizes[population] = size;
+        }
+
+        model.Kernels.Moments(rows, moments.AsSpan(0, rows.Length / sizes.Length * least.Length));
+        var values = MemoryMarshal.Cast<double, Vector<double>>(moments.AsSpan());
+        for (var moment = 0; moment < least.Length; moment++)
+        {
+            var (low, high) = (-least[moment], greatest[moment]);
+            foreach (ref var vector in chosen)
+            {
+                var value = values[vector.OfMoments + moment * parts] + vector.Blank;
+                (low, high) = (Larger(low, -value), Larger(high, value));
             }
 
-            for (var population = 0; population < largest.Length; population++)
-            {
-                var value = populations[(row * populationCount + population) * parts + part] + blank;
-                var size = Vector.Abs(value - new Vector<double>(origins[population]));
-                largest[population] = Larger(largest[population], size);
-            }
+            (least[moment], greatest[moment]) = (-low, high);
         }
     }
 
@@ -138,7 +152,9 @@ internal sealed class Ranges
     /// <summary>Keeps what is known where the value is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Larger(Vector<double> known, Vector<double> value) =>
-        Vector.ConditionalSelect(Vector.GreaterThan(value, known), value, known);
+        Avx.IsSupported && Vector<double>.Count == Vector256<double>.Count
+            ? Avx.Max(value.AsVector256(), known.AsVector256()).AsVector()
+            : Vector.ConditionalSelect(Vector.GreaterThan(value, known), value, known);
 
     private static double Greatest(Vector<double> lanes)
     {
@@ -147,4 +163,7 @@ internal sealed class Ranges
             result = Math.Max(result, lanes[lane]);
         return result;
     }
+
+    /// <summary>A vector of cells: NaN in the lanes to leave out, and where it has its first values.</summary>
+    private readonly record struct Chosen(Vector<double> Blank, int OfPopulations, int OfMoments);
 }

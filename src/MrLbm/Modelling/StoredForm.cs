@@ -19,9 +19,6 @@ internal sealed unsafe class StoredForm(BoundKernels kernels, Precision precisio
 {
     private readonly double[] origins = new double[kernels.PopulationCount];
 
-    /// <summary>In the place of the origins, for rows that are wanted as they are stored.</summary>
-    private readonly double[] zeros = new double[kernels.PopulationCount];
-
     public bool IsSingle { get; } = precision == Precision.Single;
 
     public int ValueBytes => IsSingle ? sizeof(float) : sizeof(double);
@@ -93,32 +90,36 @@ internal sealed unsafe class StoredForm(BoundKernels kernels, Precision precisio
             values[i] = Whole(cells[i], population);
     }
 
-    /// <summary>Eight cells of one population.</summary>
-    /// <param name="cells">Where they are stored.</param>
+    /// <summary>Copies one population into each of some rows of doubles.</summary>
+    /// <param name="cells">Its first eight cells.</param>
+    /// <param name="stride">The stored values from these to the next eight.</param>
     /// <param name="population">Which one it is.</param>
-    /// <param name="values">Takes them.</param>
-    /// <param name="asStored">Whether they are wanted without their origin, which keeps every bit.</param>
+    /// <param name="rows">Take it.</param>
+    /// <param name="asStored">Whether it is wanted without its origin, which keeps every bit.</param>
     [MethodImpl(AggressiveInlining)]
-    public void ReadEight(byte* cells, int population, Span<double> values, bool asStored)
+    public void ReadPopulation(byte* cells, int stride, int population, Span<double> rows, bool asStored)
     {
-        if (!IsSingle)
+        var (rowSize, origin) = (origins.Length * Row.Length, Vector256.Create(asStored ? 0 : origins[population]));
+        fixed (double* first = rows)
         {
-            Vector512.Load((double*)cells).CopyTo(values);
-            return;
+            double* to = first + population * Row.Length, end = first + rows.Length;
+            for (var from = (double*)cells; !IsSingle && to < end; from += stride, to += rowSize)
+                Vector512.Load(from).Store(to);
+            for (var from = (float*)cells; to < end; from += stride, to += rowSize)
+            {
+                var (low, high) = Vector256.Widen(Vector256.Load(from));
+                (origin + low).Store(to);
+                (origin + high).Store(to + Vector256<double>.Count);
+            }
         }
-
-        var (low, high) = Vector256.Widen(Vector256.Load((float*)cells));
-        var origin = Vector256.Create((asStored ? zeros : origins)[population]);
-        (origin + low).CopyTo(values);
-        (origin + high).CopyTo(values[Vector256<double>.Count..]);
     }
 
-    /// <inheritdoc cref="ReadEight"/>
+    /// <summary>Stores eight cells of one population.</summary>
     [MethodImpl(AggressiveInlining)]
     public void WriteEight(byte* cells, int population, ReadOnlySpan<double> values, bool asStored)
     {
         var all = Vector512.Create(values);
-        var origin = Vector256.Create((asStored ? zeros : origins)[population]);
+        var origin = Vector256.Create(asStored ? 0 : origins[population]);
         if (IsSingle)
             Vector256.Narrow(all.GetLower() - origin, all.GetUpper() - origin).Store((float*)cells);
         else
@@ -129,12 +130,8 @@ internal sealed unsafe class StoredForm(BoundKernels kernels, Precision precisio
     [MethodImpl(AggressiveOptimization)]
     public void ReadRows(byte* stored, Span<double> rows, bool asStored = false)
     {
-        for (int population = 0, step = Row.Length * ValueBytes; !rows.IsEmpty; rows = rows[Row.Length..])
-        {
-            ReadEight(stored, population, rows, asStored);
-            stored += step;
-            population = population + 1 < origins.Length ? population + 1 : 0;
-        }
+        for (var population = 0; population < origins.Length; population++, stored += Row.Length * ValueBytes)
+            ReadPopulation(stored, origins.Length * Row.Length, population, rows, asStored);
     }
 
     /// <summary>Takes whole rows.</summary>

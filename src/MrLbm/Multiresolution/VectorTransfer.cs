@@ -25,6 +25,8 @@ internal sealed unsafe class VectorTransfer<T, TReal, TDimension, TStencil>(Tili
 
     private static int AllLanes => (1 << T.Count) - 1;
 
+    private static int LeftLanes => (1 << (T.Count / 2)) - 1;
+
     [MethodImpl(AggressiveOptimization)]
     public override void Project(byte* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets)
     {
@@ -42,6 +44,19 @@ internal sealed unsafe class VectorTransfer<T, TReal, TDimension, TStencil>(Tili
                 // Nothing is kept, so the target need not come from memory first.
                 foreach (var at in offsets)
                     T.Store(Sum(left + at, right + at, alongY, alongZ) * scale, target + at);
+                continue;
+            }
+
+            if (strip.Lanes == LeftLanes || strip.Lanes == (AllLanes & ~LeftLanes))
+            {
+                // Likewise for a half, whose children lie in one tile.
+                target += HasLeft(strip) ? 0 : T.Count / 2;
+                foreach (var at in offsets)
+                {
+                    var sums = SumAcross(left + at, alongY, alongZ);
+                    T.StoreLower(T.PairSums(sums, sums) * scale, target + at);
+                }
+
                 continue;
             }
 
@@ -63,7 +78,8 @@ internal sealed unsafe class VectorTransfer<T, TReal, TDimension, TStencil>(Tili
             var mask = T.Mask(strip.Lanes);
             var masks = (T.InterleaveLow(mask, mask), T.InterleaveHigh(mask, mask));
             window.Ahead.Fetch(offsets.Length);
-            if (((int)((parents | spare) >> strip.Bit) & AllLanes) == AllLanes)
+            var discarded = (HasLeft(strip) ? 0 : LeftLanes) | (HasRight(strip) ? 0 : AllLanes & ~LeftLanes);
+            if ((((int)((parents | spare) >> strip.Bit) | discarded) & AllLanes) == AllLanes)
                 Run<Overwrite>(window.At<TReal>(strip), left, right, offsets, ref masks);
             else
                 Run<Assign>(window.At<TReal>(strip), left, right, offsets, ref masks);
@@ -99,7 +115,7 @@ internal sealed unsafe class VectorTransfer<T, TReal, TDimension, TStencil>(Tili
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static bool HasLeft(Strip strip) => (strip.Lanes & ((1 << (T.Count / 2)) - 1)) != 0;
+    private static bool HasLeft(Strip strip) => (strip.Lanes & LeftLanes) != 0;
 
     [MethodImpl(AggressiveInlining)]
     private static bool HasRight(Strip strip) => strip.Lanes >> (T.Count / 2) != 0;

@@ -30,8 +30,12 @@ internal readonly record struct MeshWork(long Fine, long Coarse, long Predicted,
         var work = default(MeshWork);
         for (var level = tree.Grid.MinLevel; level <= tree.Grid.MaxLevel; level++)
         {
-            foreach (var tile in tree[level].Tiles)
-                work += tile is { Streamed: not 0, Ranks.IsOwn: true } ? Of(tile, tree, families) : default;
+            var tiles = tree[level].Tiles;
+            for (var i = 0; i < tiles.Count; i++)
+            {
+                tiles[Math.Min(i + Tile.FetchLead, tiles.Count - 1)].Fetch();
+                work += tiles[i] is { Streamed: not 0, Ranks.IsOwn: true } ? Of(tiles[i], tree, families) : default;
+            }
         }
 
         return work;

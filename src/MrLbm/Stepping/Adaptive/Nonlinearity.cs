@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using MrLbm.Hardware;
 using MrLbm.Kernels;
 using MrLbm.Mesh;
 
@@ -16,7 +18,7 @@ internal sealed unsafe class Nonlinearity(Workspace space)
     /// <summary>On leaves that are fewer levels above the finest, the details are the larger error.</summary>
     public const int LeastGap = 3;
 
-    private readonly byte[] collided = new byte[space.TileBytes];
+    private readonly byte[] collided = new byte[space.TileBytes + NativeBlock.CacheLineBytes];
     private readonly byte[] means = new byte[space.TileBytes];
     private readonly double[] bounds = new double[space.Model.PopulationCount];
     private readonly ulong[] lowerCells =
@@ -47,17 +49,14 @@ internal sealed unsafe class Nonlinearity(Workspace space)
 
             if (!isCollided)
             {
-                new Span<byte>(state, collided.Length).CopyTo(collided);
+                new Span<byte>(state, space.TileBytes).CopyTo(collided);
                 Collide(collided, fluid, ahead);
                 isCollided = true;
             }
 
             Collide(means, pairs, ahead);
-            for (var rest = pairs; rest != 0; rest &= rest - 1)
-            {
-                if (IsLarge<TReal>(Places(rest, stride)))
-                    found |= (1UL | 1UL << stride) << BitOperations.TrailingZeroCount(rest);
-            }
+            var large = WithLargeErrors<TReal>(pairs, stride);
+            found |= large | large << stride;
         }
 
         return found & cells;
@@ -70,48 +69,64 @@ internal sealed unsafe class Nonlinearity(Workspace space)
         where TReal : unmanaged, IFloatingPointIeee754<TReal>
     {
         var means = MemoryMarshal.Cast<byte, TReal>(this.means.AsSpan());
-        var differing = 0UL;
-        for (var rest = pairs; rest != 0; rest &= rest - 1)
+        var (differing, half) = (0UL, TReal.CreateTruncating(0.5));
+        for (var rest = pairs; rest != 0;)
         {
-            var (first, second) = Places(rest, stride);
-            var differs = false;
-            for (int population = 0, at = 0; population < bounds.Length && !differs; population++, at += Row.Length)
-                differs = double.CreateTruncating(TReal.Abs(state[first + at] - state[second + at])) >= bounds[population];
-            if (!differs)
-                continue;
+            var (bit, first, second) = TakeVector<TReal>(ref rest, stride);
+            var reaching = Vector256<TReal>.Zero;
+            for (int population = 0, at = 0; population < bounds.Length; population++, at += Row.Length)
+            {
+                var (lower, upper) = (Vector256.Load(state + first + at), Vector256.Load(state + second + at));
+                reaching |= Reaches(Vector256.Abs(lower - upper), population);
+                ((lower + upper) * half).CopyTo(means[(first + at)..]);
+            }
 
-            differing |= 1UL << BitOperations.TrailingZeroCount(rest);
-            for (var at = 0; at < bounds.Length * Row.Length; at += Row.Length)
-                means[first + at] = (state[first + at] + state[second + at]) / (TReal.One + TReal.One);
+            differing |= (ulong)reaching.ExtractMostSignificantBits() << bit;
         }
 
-        return differing;
+        return differing & pairs;
     }
 
-    /// <summary>Where the lowest of some cells lies in a tile, and where its sibling does.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int First, int Second) Places(ulong cells, int stride)
-    {
-        var (bit, count) = (BitOperations.TrailingZeroCount(cells), bounds.Length);
-        return (Row.IndexOf(bit, 0, count), Row.IndexOf(bit + stride, 0, count));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsLarge<TReal>((int First, int Second) pair) where TReal : unmanaged, IFloatingPointIeee754<TReal>
+    /// <summary>Those of some pairs whose collided mean is far from the mean of their collided cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong WithLargeErrors<TReal>(ulong pairs, int stride) where TReal : unmanaged, IFloatingPointIeee754<TReal>
     {
         var collided = MemoryMarshal.Cast<byte, TReal>(this.collided.AsSpan());
         var means = MemoryMarshal.Cast<byte, TReal>(this.means.AsSpan());
-        for (var population = 0; population < bounds.Length; population++)
+        var (large, half, three) = (0UL, TReal.CreateTruncating(0.5), TReal.CreateTruncating(3));
+        for (var rest = pairs; rest != 0;)
         {
-            var (first, second) = (pair.First + population * Row.Length, pair.Second + population * Row.Length);
-            var sum = double.CreateTruncating(collided[first]) + double.CreateTruncating(collided[second]);
-            var error = Math.Abs(sum / 2 - double.CreateTruncating(means[first])) / 3;
-            if (error >= bounds[population])
-                return true;
+            var (bit, first, second) = TakeVector<TReal>(ref rest, stride);
+            var reaching = Vector256<TReal>.Zero;
+            for (int population = 0, at = 0; population < bounds.Length; population++, at += Row.Length)
+            {
+                var sum = Vector256.Create<TReal>(collided[(first + at)..])
+                    + Vector256.Create<TReal>(collided[(second + at)..]);
+                var error = Vector256.Abs(sum * half - Vector256.Create<TReal>(means[(first + at)..])) / three;
+                reaching |= Reaches(error, population);
+            }
+
+            large |= (ulong)reaching.ExtractMostSignificantBits() << bit;
         }
 
-        return false;
+        return large & pairs;
     }
+
+    /// <summary>Removes the first vector that holds any of some cells.</summary>
+    /// <returns>Its first cell, where that lies in a tile, and where its sibling does.</returns>
+    /// <remarks>Along x, the vector of siblings ends one value later, for which a tile's buffer has room.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Bit, int First, int Second) TakeVector<TReal>(ref ulong cells, int stride)
+    {
+        var lanes = Vector256<TReal>.Count;
+        var bit = BitOperations.TrailingZeroCount(cells) / lanes * lanes;
+        cells &= ~(((1UL << lanes) - 1) << bit);
+        return (bit, Row.IndexOf(bit, 0, bounds.Length), Row.IndexOf(bit + stride, 0, bounds.Length));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<TReal> Reaches<TReal>(Vector256<TReal> sizes, int population) where TReal : INumberBase<TReal> =>
+        Vector256.GreaterThanOrEqual(sizes, Vector256.Create(TReal.CreateTruncating(bounds[population])));
 
     private void Collide(byte[] tile, ulong cells, Lookahead ahead)
     {

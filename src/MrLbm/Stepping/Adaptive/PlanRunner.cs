@@ -169,8 +169,11 @@ internal sealed unsafe class PlanRunner
     {
         var ahead = space.Windows[worker].Ahead;
         ahead.Follow(plan.Reads.Items, share.FirstRead, share.EndRead, states);
-        foreach (ref var operation in plan.Operations.Items.AsSpan(share.FirstOperation..share.EndOperation))
+        var operations = plan.Operations.Items.AsSpan(share.FirstOperation..share.EndOperation);
+        for (var i = 0; i < operations.Length; i++)
         {
+            ref var operation = ref operations[i];
+            operations[Math.Min(i + Tile.FetchLead, operations.Length - 1)].Tile.Fetch();
             ahead.Reach(operation.Read);
             if (HoldsState(operation))
                 job!(operation, worker);
@@ -186,6 +189,7 @@ internal sealed unsafe class PlanRunner
         window.Ahead.Follow(plan.Reads.Items, share.FirstRead, share.EndRead, states);
         foreach (ref var operation in plan.Operations.Items.AsSpan(share.FirstOperation..share.EndOperation))
         {
+            plan.FetchAfter(ref operation);
             var read = plan.Uses.Items.AsSpan(operation.FirstUse, 1 + operation.NeighbourCount);
             var children = plan.Uses.Items.AsSpan(operation.FirstUse + read.Length, operation.ChildCount);
             window.Ahead.Reach(operation.Read);

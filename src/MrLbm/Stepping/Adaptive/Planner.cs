@@ -123,6 +123,8 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     private void ListSubtree(Tile tile)
     {
         for (var number = 0; tile.Covered != 0 && number < shape.ChildCount; number++)
+            tile.Children[number]?.Fetch();
+        for (var number = 0; tile.Covered != 0 && number < shape.ChildCount; number++)
         {
             if (tile.Children[number] is { Streamed: not 0 } child)
                 ListSubtree(child);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MrLbm.Boundaries;
+using MrLbm.Hardware;
 using MrLbm.Mesh;
 
 namespace MrLbm.Stepping.Adaptive;
@@ -41,6 +43,19 @@ internal sealed class StepPlan
 
     /// <summary>The tiles of other ranks whose result it averages, which arrives in their buffers.</summary>
     public List<Tile> Arrivals { get; } = [];
+
+    /// <summary>Asks for what the lists hold a few operations on. Amid the tiles, the processor does not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FetchAfter(ref TileOperation operation)
+    {
+        const int Lead = 4 * NativeBlock.CacheLineBytes;
+        Processor.Prefetch(ref operation, 2 * Lead);
+        Processor.Prefetch(ref operation, 2 * Lead + NativeBlock.CacheLineBytes);
+        Processor.Prefetch(ref Uses[operation.FirstUse], Lead);
+        Processor.Prefetch(ref Work[operation.FirstWork], Lead);
+        if (operation.FirstRelease != Release.None)
+            Processor.Prefetch(ref Releases[operation.FirstRelease], Lead);
+    }
 }
 
 /// <summary>A run of operations, and of the tiles that they read.</summary>

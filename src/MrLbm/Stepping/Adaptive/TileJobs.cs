@@ -104,7 +104,7 @@ internal sealed unsafe class TileJobs
     private void AddToRanges(in TileOperation operation, int worker)
     {
         if ((operation.Leaves & ~operation.Tile.Demands.Solid) is not 0 and var cells)
-            ranges[worker].Add(space.RowsOf(operation.Tile[tree.Current], worker), cells);
+            ranges[worker].Add(space.RowsOf(operation.Tile[tree.Current], worker), cells, space.Windows[worker].Ahead);
     }
 
     [MethodImpl(AggressiveOptimization)]

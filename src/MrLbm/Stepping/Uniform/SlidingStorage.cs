@@ -86,13 +86,8 @@ internal sealed unsafe class SlidingStorage : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadRows(ReadOnlySpan<Placement> placements, Index3 first, Span<double> rows, bool asStored = false)
     {
-        var (rowSize, step) = (placements.Length * Row.Length, Row.Length * form.ValueBytes);
         for (var h = 0; h < placements.Length; h++)
-        {
-            var line = At(placements[h], first);
-            for (var at = h * Row.Length; at < rows.Length; at += rowSize, line += step)
-                form.ReadEight(line, h, rows[at..], asStored);
-        }
+            form.ReadPopulation(At(placements[h], first), Row.Length, h, rows, asStored);
     }
 
     /// <summary>Fills the first lanes of some rows with consecutive cells along y.</summary>
