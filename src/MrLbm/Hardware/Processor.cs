@@ -19,6 +19,15 @@ internal static unsafe class Processor
             Sse.Prefetch0((byte*)Unsafe.AsPointer(ref item) + bytesAfter);
     }
 
+    /// <summary>Likewise for the first bytes of an object. Naming a field would load it, to test for null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchObject(object? item, int bytes)
+    {
+        var start = Unsafe.As<object?, nint>(ref item);
+        for (var offset = 0; Sse.IsSupported && offset < bytes; offset += NativeBlock.CacheLineBytes)
+            Sse.Prefetch0((byte*)start + offset);
+    }
+
     /// <summary>Packs the bits of a value that a mask selects into the lowest bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong ExtractBits(ulong value, ulong mask) =>

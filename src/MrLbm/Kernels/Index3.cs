@@ -54,6 +54,7 @@ internal readonly record struct Index3(int X, int Y, int Z)
     public IEnumerable<Index3> All() => Range(default, this - new Index3(1, 1, 1));
 
     /// <summary>The place of an index in <see cref="All"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Flatten(Index3 index) => index.X + X * (index.Y + (long)Y * index.Z);
 
     /// <summary>The index at a place in <see cref="All"/>.</summary>

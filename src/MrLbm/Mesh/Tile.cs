@@ -8,7 +8,7 @@ namespace MrLbm.Mesh;
 internal sealed unsafe class Tile(int neighbourCount)
 {
     /// <summary>How many tiles early a loop should <see cref="Fetch"/> them.</summary>
-    public const int FetchLead = 6;
+    public const int FetchLead = 4;
 
     /// <summary>The cells that belong to the tree.</summary>
     public ulong Exists;
@@ -126,16 +126,9 @@ internal sealed unsafe class Tile(int neighbourCount)
         return cells;
     }
 
-    /// <summary>Asks for the cache lines of this object.</summary>
+    /// <summary>Asks for the cache lines of the object, which are about eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Fetch()
-    {
-        Processor.Prefetch(ref Exists, 0);
-        Processor.Prefetch(ref Kept, 0);
-        Processor.Prefetch(ref Demands, 0);
-        Processor.Prefetch(ref Children, 0);
-        Processor.Prefetch(ref buffers, 0);
-    }
+    public static void Fetch(Tile? tile) => Processor.PrefetchObject(tile, 8 * NativeBlock.CacheLineBytes);
 
     /// <summary>Makes the object a new, empty tile.</summary>
     public void Reset(int level, Index3 position, Tile? parent)

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using MrLbm.Hardware;
 using MrLbm.Kernels;
 
@@ -145,6 +146,7 @@ internal sealed unsafe class Tree : ITiles, IDisposable
     }
 
     /// <summary>One buffer of each child of a tile; null for a child that is missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ChildData ChildrenOf(Tile tile, int buffer)
     {
         var children = default(ChildData);
@@ -180,7 +182,7 @@ internal sealed unsafe class Tree : ITiles, IDisposable
 }
 
 /// <summary>The addresses of the populations of a tile's children.</summary>
-[System.Runtime.CompilerServices.InlineArray(8)]
+[InlineArray(8)]
 internal struct ChildData
 {
     private nint first;

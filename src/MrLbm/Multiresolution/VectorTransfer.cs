@@ -23,9 +23,17 @@ internal sealed unsafe class VectorTransfer<T, TReal, TDimension, TStencil>(Tili
             .Select(parent => (tiling.Shape.ChildOf(parent), tiling.OffsetOf(parent << 1, 0))),
     ];
 
-    private static int AllLanes => (1 << T.Count) - 1;
+    private static int AllLanes
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (1 << T.Count) - 1;
+    }
 
-    private static int LeftLanes => (1 << (T.Count / 2)) - 1;
+    private static int LeftLanes
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (1 << (T.Count / 2)) - 1;
+    }
 
     [MethodImpl(AggressiveOptimization)]
     public override void Project(byte* tile, ulong parents, in ChildData children, Lookahead ahead, nint[] offsets)

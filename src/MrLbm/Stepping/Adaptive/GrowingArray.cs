@@ -24,5 +24,15 @@ internal sealed class GrowingArray<T> where T : struct
         return Count++;
     }
 
+    /// <summary>Adds items that the caller must set. They stay in place until the next are added.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Extend(int count)
+    {
+        while (Count + count > Items.Length)
+            Grow();
+        Count += count;
+        return Items.AsSpan(Count - count, count);
+    }
+
     private void Grow() => Items = [.. Items, .. new T[Items.Length]];
 }

@@ -33,7 +33,7 @@ internal readonly record struct MeshWork(long Fine, long Coarse, long Predicted,
             var tiles = tree[level].Tiles;
             for (var i = 0; i < tiles.Count; i++)
             {
-                tiles[Math.Min(i + Tile.FetchLead, tiles.Count - 1)].Fetch();
+                Tile.Fetch(tiles[Math.Min(i + Tile.FetchLead, tiles.Count - 1)]);
                 work += tiles[i] is { Streamed: not 0, Ranks.IsOwn: true } ? Of(tiles[i], tree, families) : default;
             }
         }

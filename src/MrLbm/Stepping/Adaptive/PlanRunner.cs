@@ -173,7 +173,7 @@ internal sealed unsafe class PlanRunner
         for (var i = 0; i < operations.Length; i++)
         {
             ref var operation = ref operations[i];
-            operations[Math.Min(i + Tile.FetchLead, operations.Length - 1)].Tile.Fetch();
+            Tile.Fetch(operations[Math.Min(i + Tile.FetchLead, operations.Length - 1)].Tile);
             ahead.Reach(operation.Read);
             if (HoldsState(operation))
                 job!(operation, worker);

@@ -123,7 +123,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
     private void ListSubtree(Tile tile)
     {
         for (var number = 0; tile.Covered != 0 && number < shape.ChildCount; number++)
-            tile.Children[number]?.Fetch();
+            Tile.Fetch(tile.Children[number]);
         for (var number = 0; tile.Covered != 0 && number < shape.ChildCount; number++)
         {
             if (tile.Children[number] is { Streamed: not 0 } child)
@@ -142,7 +142,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         else
             Prepare(tile);
 
-        var operation = Begin(OperationKind.Advance, tile, cells);
+        ref var operation = ref Begin(OperationKind.Advance, tile, cells);
         operation.Surroundings = space.ForStream(tile.Level, tile.Position);
         for (var family = 0; family < space.Families.Length; family++)
             Plan.Work.Add(new(tile.StreamedIn(family, shape), tile.CoveredIn[family] & ~tile.Refined));
@@ -166,7 +166,6 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         }
 
         tile.Plan.ResultSlot = tile.Plan.Slot;
-        Plan.Operations.Add(operation);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -177,7 +176,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         var parents = tile.Read & ~tile.Refined;
         for (var number = 0; !tile.Ranks.IsWhole && number < shape.ChildCount; number++)
             parents &= tile.Children[number] is { } child && IsWanted(child) ? parents : ~shape.Region(number);
-        var operation = Begin(OperationKind.Predict, tile, parents);
+        ref var operation = ref Begin(OperationKind.Predict, tile, parents);
         operation.Surroundings = space.ForPrediction(tile.Level, tile.Position);
         for (var family = 0; family < space.Families.Length; family++)
             Plan.Work.Add(new(tile.ReadIn[family] & parents, Covered: 0));
@@ -192,44 +191,43 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
 
             var child = tile.Children[number]!;
             Admit(child);
-            AddUse(child.Plan.Slot);
+            Plan.Uses.Add(child.Plan.Slot);
+            lastUses[child.Plan.Slot] = Plan.Operations.Count - 1;
             operation.HaloChildren |= (byte)(child.Exists == 0 ? 1 << number : 0);
         }
 
         operation.Read = Plan.Reads.Count;
-        Plan.Operations.Add(operation);
     }
 
     /// <summary>
-    /// Starts an operation with the uses of its tile and, if it has cells to work on, of the neighbours.
+    /// Adds an operation, with the uses of its tile and, if it has cells to work on, of the neighbours.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private TileOperation Begin(OperationKind kind, Tile tile, ulong cells)
+    private ref TileOperation Begin(OperationKind kind, Tile tile, ulong cells)
     {
-        var operation = new TileOperation
-        {
-            Kind = kind,
-            Tile = tile,
-            Cells = cells,
-            Refined = tile.Refined,
-            Gap = (byte)(tree.Grid.MaxLevel - tile.Level),
-            NeighbourCount = (short)(cells != 0 ? tile.Neighbours.Length : 0),
-            FirstUse = Plan.Uses.Count,
-            FirstRelease = Release.None,
-            FirstWork = Plan.Work.Count,
-            Read = Plan.Reads.Count,
-        };
-        AddUse(tile.Plan.Slot);
-        for (var i = 0; i < operation.NeighbourCount; i++)
-            AddUse(tile.Neighbours[i]?.Plan.Slot ?? StepPlan.Absent);
-        return operation;
-    }
+        ReadOnlySpan<Tile?> neighbours = cells != 0 ? tile.Neighbours : [];
+        var number = Plan.Operations.Count;
+        ref var operation = ref Plan.Operations.Extend(1)[0];
+        operation = default;
+        operation.Kind = kind;
+        operation.Tile = tile;
+        operation.Cells = cells;
+        operation.Refined = tile.Refined;
+        operation.Gap = (byte)(tree.Grid.MaxLevel - tile.Level);
+        operation.NeighbourCount = (short)neighbours.Length;
+        operation.FirstUse = Plan.Uses.Count;
+        operation.FirstRelease = Release.None;
+        operation.FirstWork = Plan.Work.Count;
+        operation.Read = Plan.Reads.Count;
 
-    [MethodImpl(AggressiveInlining)]
-    private void AddUse(int slot)
-    {
-        Plan.Uses.Add(slot);
-        lastUses[slot] = Plan.Operations.Count;
+        var uses = Plan.Uses.Extend(1 + neighbours.Length);
+        var last = lastUses.Items;
+        uses[0] = tile.Plan.Slot;
+        for (var i = 0; i < neighbours.Length; i++)
+            uses[1 + i] = neighbours[i]?.Plan.Slot ?? StepPlan.Absent;
+        foreach (var slot in uses)
+            last[slot] = number;
+        return ref operation;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -280,6 +278,7 @@ internal sealed class Planner(Workspace space, Tree tree, TreeFaces faces)
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     private int AddSlot()
     {
         lastUses.Add(0);
