@@ -21,6 +21,17 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void SinglePrecisionIsAskedForByAKeyAndTheSummarySaysSo()
+    {
+        Assert.Equal("double", (string)workspace.Summarize(Channel)["precision"]!);
+        var doubles = workspace.Finest("qx");
+
+        Assert.Equal("single", (string)workspace.Summarize(Channel, Set("mesh.precision=single"))["precision"]!);
+        Assert.NotEqual(doubles, workspace.Finest("qx"));
+        Assert.Equal(doubles, workspace.Finest("qx"), (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Fact]
     public void TheFinestLevelReadsBackExactlyWithXRunningFastest()
     {
         workspace.Summarize(Channel);

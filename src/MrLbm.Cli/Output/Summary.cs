@@ -17,6 +17,7 @@ internal static class Summary
         ["warnings"] = new JsonArray([.. warnings.Printed.Select(line => (JsonNode)line)]),
         ["version"] = Version,
         ["scheme"] = @case.Scheme.Describe().Name,
+        ["precision"] = simulation.Setup.Mesh.Precision == Precision.Single ? "single" : "double",
         ["steps"] = simulation.Steps,
         ["time"] = simulation.Time,
         ["finest_cells"] = simulation.FinestCellCount,

@@ -9,7 +9,8 @@ internal static class RunText
         var levels = @case.IsUniform
             ? $"uniform on level {mesh.MaxLevel}"
             : $"levels {mesh.MinLevel} to {mesh.MaxLevel}";
-        return $"{@case.Name}: {@case.Scheme.Describe().Name}, {levels}, {simulation.FinestCellCount:N0} finest cells, "
+        var scheme = @case.Scheme.Describe().Name + (mesh.Precision == Precision.Single ? " in single precision" : "");
+        return $"{@case.Name}: {scheme}, {levels}, {simulation.FinestCellCount:N0} finest cells, "
             + $"{@case.Steps:N0} step{(@case.Steps == 1 ? "" : "s")}, "
             + (Ranks.Count > 1 ? $"{Ranks.Count} ranks of " : "") + $"{threads} thread{(threads == 1 ? "" : "s")}";
     }
