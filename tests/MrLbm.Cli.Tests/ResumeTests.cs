@@ -11,6 +11,28 @@ public sealed class ResumeTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public void ARunThatIsSteadyInSinglePrecisionGoesOnToTheToleranceInDouble()
+    {
+        const string Rod = """
+            scheme = "heat-d1q3"
+            parameters = { kappa = 0.005 }
+            domain = { x = [0, 1] }
+            mesh = { min_level = 5, max_level = 5 }
+            boundary = { x_min = { type = "wall", u = 1 }, x_max = { type = "wall", u = 0 } }
+            initial = { u = 0 }
+            time = { end = 5000, steady = 1e-13 }
+            output = { checkpoint_every = 5000 }
+            """;
+        var first = workspace.Summarize(Rod, Set("mesh.precision=single"));
+        Assert.Equal(("steady", 1), ((string)first["status"]!, first["warnings"]!.AsArray().Count));
+
+        var second = workspace.Summarize(Rod, "--resume");
+        Assert.Equal("steady", (string)second["status"]!);
+        Assert.DoesNotContain("called steady", second["warnings"]!.ToJsonString());
+        Assert.Equal(workspace.Finest("x").Select(x => 1 - x), workspace.Finest("u"), (a, b) => Math.Abs(a - b) < 1e-11);
+    }
+
+    [Fact]
     public void ARunGoesOnToALaterEndWithOtherThreads()
     {
         var whole = workspace.Summarize(Channel, "--compare", "--threads", "1");

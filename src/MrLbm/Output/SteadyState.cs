@@ -43,7 +43,7 @@ public sealed class SteadyState(double tolerance) : Observer
     protected internal override void Start(RunContext run, BinaryReader? saved)
     {
         resolved = run.Simulation.Watch.OnSteadyTest(tolerance);
-        if (saved?.ReadDouble() == tolerance)
+        if (saved?.ReadDouble() == resolved)
         {
             (anchorStep, sizes) = (saved.ReadInt64(), saved.ReadList(saved.ReadDouble));
             anchor = saved.ReadList(() => saved.ReadList(saved.ReadDouble));
@@ -68,9 +68,11 @@ public sealed class SteadyState(double tolerance) : Observer
         sizes = [.. moments.Select((values, index) => Math.Max(Size(values), sizes.ElementAtOrDefault(index)))];
         var momentum = sizes.Where((_, index) => conserved[index].Axis is not null).DefaultIfEmpty().Max();
         var noise = RoundOff * sizes.Max() * Math.Max(1, run.Simulation.Lattice.Model.Lambda);
+        var noiseOfFloats = run.Simulation.Watch.Noise() ?? new double[moments.Length];
         var isNear = anchor.Length > 0 && moments.Index().All(moment =>
             Size(moment.Item.Zip(anchor[moment.Index], (now, before) => now - before))
-            <= noise + resolved * (conserved[moment.Index].Axis is null ? sizes[moment.Index] : momentum));
+            <= noise + noiseOfFloats[moment.Index]
+            + resolved * (conserved[moment.Index].Axis is null ? sizes[moment.Index] : momentum));
         if (!isNear)
             (anchor, anchorStep) = (moments, run.Simulation.Steps);
         Decide(run);
@@ -79,7 +81,7 @@ public sealed class SteadyState(double tolerance) : Observer
     /// <inheritdoc />
     protected internal override void Save(BinaryWriter writer)
     {
-        writer.Write(tolerance);
+        writer.Write(resolved);
         writer.Write(anchorStep);
         writer.WriteList(sizes, writer.Write);
         writer.WriteList(anchor, values => writer.WriteList(values, writer.Write));

@@ -7,8 +7,10 @@ using static System.FormattableString;
 namespace MrLbm.Watching;
 
 /// <summary>Finds what single precision cannot hold or resolve in a run.</summary>
-internal sealed class Resolution(Lattice lattice)
+internal sealed class Resolution(Lattice lattice, CellSample sample)
 {
+    public const string SteadyKey = "time.steady";
+
     private const string Key = "mesh.precision";
     private const string Remedy = "Use precision = \"double\"";
 
@@ -22,6 +24,8 @@ internal sealed class Resolution(Lattice lattice)
     private readonly Ranges ranges = new(lattice.Model);
     private readonly Scales scales = new(lattice.Model);
 
+    public RoundingErrors Errors { get; } = new(lattice, sample);
+
     /// <summary>The least relative change that counts as one.</summary>
     public static double LeastChange => RoundOff.OfSingles.Detail;
 
@@ -29,7 +33,7 @@ internal sealed class Resolution(Lattice lattice)
 
     /// <summary>The warning for a test of steadiness, by some relative tolerance.</summary>
     public static SetupProblem? OfSteadyState(double tolerance) => tolerance >= LeastChange ? null : new(
-        "time.steady",
+        SteadyKey,
         Invariant($"single precision does not resolve a change of {tolerance:0.##e+0}, so the run is called steady at ")
         + Invariant($"{LeastChange:0e+0}. {Remedy}, or raise steady to that."));
 
@@ -69,9 +73,16 @@ internal sealed class Resolution(Lattice lattice)
         return null;
     }
 
+    /// <summary>Judges the sample as it was last taken.</summary>
+    /// <returns>A warning, if the round-off has added up.</returns>
+    public SetupProblem? LookAtErrors() => Errors.FindSpoilt() is not { } moment ? null : new(Key,
+        Invariant($"from step {lattice.Steps:N0} on, the round-off of single precision may change ")
+        + Invariant($"{model.Info.Conserved[moment].Name} by more than {RoundingErrors.Allowed:P1} of this flow. ")
+        + $"{Remedy}.");
+
     /// <summary>Measures the state of an adaptive mesh.</summary>
     /// <returns>A warning, if its threshold is below the round-off.</returns>
-    public SetupProblem? Look()
+    public SetupProblem? LookAtThreshold()
     {
         var mesh = model.Setup.Mesh;
         ranges.Clear();
@@ -86,7 +97,8 @@ internal sealed class Resolution(Lattice lattice)
             {
                 return new($"mesh.{name}",
                     Invariant($"single precision does not resolve {name} = {given:0.##e+0} in this flow, so the mesh ")
-                    + Invariant($"follows about {scales.NoiseOf(block) / unit:0e+0}. {Remedy}, or raise {name}."));
+                    + Invariant($"follows about {scales.NoiseOf(block) / unit:0.##e+0}. ")
+                    + $"{Remedy}, or raise {name}.");
             }
         }
 

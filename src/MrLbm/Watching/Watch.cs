@@ -38,7 +38,7 @@ internal sealed class Watch
             exposure = new Exposure(model, sample);
         else if (mesh.MinLevel < mesh.MaxLevel)
             visibility = new Visibility(lattice);
-        resolution = model.Form.IsSingle ? new(lattice) : null;
+        resolution = model.Form.IsSingle ? new(lattice, sample) : null;
     }
 
     /// <summary>Tells a listener of the warnings so far, and then of each as it is found.</summary>
@@ -79,8 +79,9 @@ internal sealed class Watch
         if (!found.Unstable)
             extremes.Add(lattice.Steps, lattice.LeafUpdates);
         Add(ref found.Unseen, visibility?.Look());
+        AddOnce(resolution?.LookAtErrors());
         if (lattice is not UniformLattice)
-            AddOnce(resolution?.Look());
+            AddOnce(resolution?.LookAtThreshold());
         if (listeners is not null)
             Analyse();
     }
@@ -94,6 +95,9 @@ internal sealed class Watch
         AddOnce(Resolution.OfSteadyState(tolerance));
         return Math.Max(tolerance, Resolution.LeastChange);
     }
+
+    /// <summary>For each conserved moment, what single precision moves it by; null in double.</summary>
+    public double[]? Noise() => resolution?.Errors.Noise();
 
     /// <summary>Is told that the run has been called steady, by some relative tolerance.</summary>
     public void OnSteadyState(double tolerance) => Add(ref found.Collapsed, visibility?.AtSteadyState(tolerance));
@@ -124,7 +128,10 @@ internal sealed class Watch
     {
         found = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadBoolean());
         var savedWarnings = reader.ReadList(() => new SetupProblem(reader.ReadString(), reader.ReadString()));
-        warnings.AddRange([.. savedWarnings.Except(warnings)]);
+
+        // The test of steadiness warns anew, if it and the precision are still the same.
+        var lasting = savedWarnings.Where(each => each.Key != Resolution.SteadyKey || !Resolution.HasMade(each));
+        warnings.AddRange([.. lasting.Except(warnings)]);
         var savedPeaks = reader.ReadList(() => reader.ReadList(reader.ReadDouble));
         foreach (var (saved, peaks) in savedPeaks.Zip(visibility?.Peaks ?? []))
             saved.CopyTo(peaks, 0);

@@ -54,7 +54,10 @@ internal static class DigitTable
     private static Figure[] Run(Flow flow, Case @case)
     {
         using var simulation = @case.OnThreads(1).Start();
-        return flow.Trial(@case, simulation);
+        var figures = flow.Trial(@case, simulation);
+        foreach (var warning in simulation.Warnings.Where(warning => warning.Key == "mesh.precision"))
+            Console.Error.WriteLine($"{flow.Name}: {warning.Message}");
+        return figures;
     }
 
     private static Figure Of(string name, double value) => new(name, "", "", Holds: true) { Number = value };
