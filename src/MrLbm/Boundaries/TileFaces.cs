@@ -103,9 +103,14 @@ internal sealed unsafe class TileFaces
     [MethodImpl(AggressiveOptimization)]
     public ulong CellsReaching(Criterion criterion, double factor, ReadOnlySpan<double> values)
     {
-        var cells = 0UL;
-        for (var i = 0; i < entries.Length; i++)
-            cells |= Math.Abs(values[i]) >= criterion.AtFaces(entries[i].Block, factor) ? 1UL << entries[i].Bit : 0;
+        var (cells, block, bound, number) = (0UL, -1, 0.0, 0);
+        foreach (ref readonly var entry in entries.AsSpan())
+        {
+            if (entry.Block != block)
+                (block, bound) = (entry.Block, criterion.AtFaces(entry.Block, factor));
+            cells |= (Math.Abs(values[number++]) >= bound ? 1UL : 0) << entry.Bit;
+        }
+
         return cells;
     }
 

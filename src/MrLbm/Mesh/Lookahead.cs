@@ -18,6 +18,9 @@ internal sealed unsafe class Lookahead(nint rowBytes, nint populationCount)
     /// <summary>What the tiles ahead may take of the second-level cache.</summary>
     private const int LeadBytes = 48 << 10;
 
+    /// <summary>Tiles that take no more than this stay in that cache, and are not fetched.</summary>
+    private const int CachedBytes = 256 << 10;
+
     /// <summary>The bytes to fetch for each vector of work. Larger bursts stall.</summary>
     private const int Piece = 40;
 
@@ -39,7 +42,8 @@ internal sealed unsafe class Lookahead(nint rowBytes, nint populationCount)
     /// <summary>Starts on a part of a list.</summary>
     public void Follow(TileRows[] list, int first, int end, nint[] addresses)
     {
-        (this.list, next, allowed, this.end, this.addresses) = (list, first, first, end, addresses);
+        (this.list, next, allowed, this.addresses) = (list, first, first, addresses);
+        this.end = (end - first) * rowBytes * TileShape.Rows > CachedBytes ? end : first;
         line = endOfRows = null;
     }
 

@@ -6,12 +6,19 @@ namespace MrLbm.Mesh;
 /// <summary>The order in which a walk through a tree, depth first, meets the places of one level.</summary>
 internal static class Morton
 {
-    /// <summary>The axis with the highest bit that differs decides, and of equal ones the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Compare(Index3 a, Index3 b)
     {
+        var axis = DecidingAxis(a, b);
+        return a[axis].CompareTo(b[axis]);
+    }
+
+    /// <summary>The axis with the highest bit that differs, and of equal ones the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int DecidingAxis(Index3 a, Index3 b)
+    {
         var (x, y, z) = (HighestDifference(a.X, b.X), HighestDifference(a.Y, b.Y), HighestDifference(a.Z, b.Z));
-        return z >= y && z >= x ? a.Z.CompareTo(b.Z) : y >= x ? a.Y.CompareTo(b.Y) : a.X.CompareTo(b.X);
+        return z >= y && z >= x ? 2 : y >= x ? 1 : 0;
     }
 
     /// <summary>How many of some places, which are in this order, come before one; or also at it.</summary>

@@ -37,19 +37,30 @@ internal abstract class Partition
     public bool HasWhole(int level, Index3 tile) => Ranks.IsAlone || SoleOwner(level, tile, tile) == Ranks.Rank;
 
     /// <summary>Whether it has all of a tile, and of those within a margin of it.</summary>
-    public bool HasAround(Tiling tiling, Index3 tile, Index3 margin) => Ranks.IsAlone
-        || SoleOwnerAround(tiling, tile, margin) == Ranks.Rank
-        || tiling.Around(tile, margin).All(other => HasWhole(tiling.Level, other));
+    public bool HasAround(Tiling tiling, Index3 tile, Index3 margin) =>
+        Ranks.IsAlone || (HasWhole(tiling.Level, tile) && RanksAround(tiling, tile, margin).Length == 1);
 
     /// <summary>The ranks that touch a tile, or one within a margin of it, in order.</summary>
     public int[] RanksAround(Tiling tiling, Index3 tile, Index3 margin)
     {
-        if (SoleOwnerAround(tiling, tile, margin) is { } owner)
+        var end = tiling.Tiles - new Index3(1, 1, 1);
+        var (first, last) = (Index3.Max(tile - margin, default), Index3.Min(tile + margin, end));
+        var wraps = Index3.Of(axis => grid.IsPeriodic(axis) && last[axis] - first[axis] < 2 * margin[axis] ? 1 : 0);
+        if (wraps == default && SoleOwner(tiling.Level, first, last) is { } owner)
             return [owner];
+
         var ranks = new HashSet<int>();
-        foreach (var other in tiling.Around(tile, margin))
-            AddRanks(FirstIn(tiling.Level, other), LastIn(tiling.Level, other), ranks);
-        return [.. ranks.Order()];
+        foreach (var turns in Index3.Range(-wraps, wraps))
+        {
+            var image = tile + turns * tiling.Tiles;
+            (first, last) = (Index3.Max(image - margin, default), Index3.Min(image + margin, end));
+            if (Index3.Min(first, last) == first)
+                AddRanksOfTiles(tiling.Level, first, last, ranks);
+        }
+
+        int[] sorted = [.. ranks];
+        Array.Sort(sorted);
+        return sorted;
     }
 
     /// <summary>The tiles of a level that this rank touches. It takes no longer where the others have more.</summary>
@@ -69,9 +80,7 @@ internal abstract class Partition
                 return;
             }
 
-            var span = last - first;
-            var axis = span.X > span.Y && span.X > span.Z ? 0 : span.Y > span.Z ? 1 : 2;
-            var middle = first[axis] + span[axis] / 2;
+            var (axis, middle) = CutOf(first, last);
             Search(first, last.With(axis, middle));
             Search(first.With(axis, middle + 1), last);
         }
@@ -89,22 +98,35 @@ internal abstract class Partition
     /// <summary>Adds the ranks for which <see cref="MayTouch"/> holds.</summary>
     protected abstract void AddRanks(Index3 first, Index3 last, HashSet<int> ranks);
 
+    /// <summary>Halves a box where Morton's order does. The lower half ends at the middle.</summary>
+    private static (int Axis, int Middle) CutOf(Index3 first, Index3 last)
+    {
+        var axis = Morton.DecidingAxis(first, last);
+        var bit = int.Log2(first[axis] ^ last[axis]);
+        return (axis, (last[axis] >> bit << bit) - 1);
+    }
+
+    private void AddRanksOfTiles(int level, Index3 first, Index3 last, HashSet<int> ranks)
+    {
+        if (SoleOwner(level, first, last) is { } owner)
+        {
+            ranks.Add(owner);
+        }
+        else if (first == last)
+        {
+            AddRanks(FirstIn(level, first), LastIn(level, last), ranks);
+        }
+        else
+        {
+            var (axis, middle) = CutOf(first, last);
+            AddRanksOfTiles(level, first, last.With(axis, middle), ranks);
+            AddRanksOfTiles(level, first.With(axis, middle + 1), last, ranks);
+        }
+    }
+
     private Index3 LastIn(int level, Index3 tile) =>
         Index3.Min(FirstIn(level, tile) + grid.OnAxes((1 << (grid.MaxLevel - level)) - 1), LastTile);
 
     private int? SoleOwner(int level, Index3 first, Index3 last) =>
         OwnerOf(level, first) is var owner && owner == OwnerOf(LastIn(level, last)) ? owner : null;
-
-    /// <summary>A quick answer for most tiles. Null does not rule one out.</summary>
-    private int? SoleOwnerAround(Tiling tiling, Index3 tile, Index3 margin)
-    {
-        var (first, last, end) = (tile - margin, tile + margin, tiling.Tiles - new Index3(1, 1, 1));
-        for (var axis = 0; axis < grid.Dimension; axis++)
-        {
-            if (grid.IsPeriodic(axis) && (first[axis] < 0 || last[axis] > end[axis]))
-                (first, last) = (first.With(axis, 0), last.With(axis, end[axis]));
-        }
-
-        return SoleOwner(tiling.Level, Index3.Max(first, default), Index3.Min(last, end));
-    }
 }

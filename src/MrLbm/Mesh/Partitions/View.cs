@@ -43,15 +43,18 @@ internal sealed class View
 
     public TileRanks Of(Tiling tiling, Index3 tile)
     {
-        if (Partition.HasAround(tiling, tile, marginOfMasks))
+        if (Partition.Ranks.IsAlone)
             return inner;
         var (own, owner) = (inner.Owner, Partition.OwnerOf(tiling.Level, tile));
-        var around = Partition.RanksAround(tiling, tile, Margin);
-        var informed = marginOfMasks == Margin ? around : Partition.RanksAround(tiling, tile, marginOfMasks);
+        var informed = Partition.RanksAround(tiling, tile, marginOfMasks);
+        if (informed.Length == 1 && owner == own)
+            return inner;
+
+        var around = marginOfMasks == Margin ? informed : Partition.RanksAround(tiling, tile, Margin);
         return new(
             owner, owner == own, Partition.Touches(tiling.Level, tile), Partition.HasWhole(tiling.Level, tile),
             around.Contains(own), Others(around), Others(informed));
-
-        int[] Others(int[] ranks) => Array.FindAll(ranks, rank => rank != own);
     }
+
+    private int[] Others(int[] ranks) => Array.FindAll(ranks, rank => rank != inner.Owner);
 }
