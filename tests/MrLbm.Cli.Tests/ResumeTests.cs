@@ -29,7 +29,8 @@ public sealed class ResumeTests : IDisposable
         var second = workspace.Summarize(Rod, "--resume");
         Assert.Equal("steady", (string)second["status"]!);
         Assert.DoesNotContain("called steady", second["warnings"]!.ToJsonString());
-        Assert.Equal(workspace.Finest("x").Select(x => 1 - x), workspace.Finest("u"), (a, b) => Math.Abs(a - b) < 1e-11);
+        var line = workspace.Finest("x").Select(x => 1 - x);
+        Assert.Equal(line, workspace.Finest("u"), (a, b) => Math.Abs(a - b) < 1e-11);
     }
 
     [Fact]

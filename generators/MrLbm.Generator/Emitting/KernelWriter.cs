@@ -39,7 +39,8 @@ internal sealed class KernelWriter(CodeWriter code, IDialect dialect, ConstantTa
             var text = Expression(value, Binding.Sum);
             if (output is { } index)
             {
-                code.Line(dialect.Store(index, origins?.ToPopulation(value, index) is { } rest ? Plus(text, rest) : text));
+                var stored = origins?.ToPopulation(value, index) is { } rest ? Plus(text, rest) : text;
+                code.Line(dialect.Store(index, stored));
             }
             else if (FormulaParser.IsName(text))
             {

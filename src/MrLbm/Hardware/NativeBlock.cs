@@ -12,16 +12,24 @@ internal sealed unsafe partial class NativeBlock : IDisposable
 
     private const int AdviseHugePages = 14;
 
+    private static long heldBytes;
+
+    private readonly long size;
+
     public NativeBlock(long size)
     {
         var bytes = (nuint)size;
         var isLarge = bytes >= HugePageBytes;
         Start = (byte*)NativeMemory.AlignedAlloc(bytes, isLarge ? (nuint)HugePageBytes : CacheLineBytes);
+        Interlocked.Add(ref heldBytes, this.size = size);
 
         // A step hops between tiles, and with small pages most hops miss the TLB. It is only advice: failure is fine.
         if (isLarge && OperatingSystem.IsLinux())
             _ = Advise(Start, bytes, AdviseHugePages);
     }
+
+    /// <summary>The size of all blocks of the process.</summary>
+    public static long HeldBytes => Interlocked.Read(ref heldBytes);
 
     public byte* Start { get; private set; }
 
@@ -34,6 +42,7 @@ internal sealed unsafe partial class NativeBlock : IDisposable
 
     public void Dispose()
     {
+        Interlocked.Add(ref heldBytes, Start == null ? 0 : -size);
         NativeMemory.AlignedFree(Start);
         Start = null;
     }

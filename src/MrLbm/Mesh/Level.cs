@@ -13,16 +13,22 @@ internal sealed class Level(Tiling tiling)
     /// <summary>All tiles, in Morton order but for those added since the last adaptation.</summary>
     public List<Tile> Tiles { get; } = [];
 
+    /// <summary>Room for one set of its cells, which a <see cref="Dilation"/> grows.</summary>
+    public LevelSet Set { get; } = new(tiling);
+
     public Tile? Find(Index3 position) => byPosition.GetValueOrDefault(position);
 
     public Tile Add(Index3 position, Tile? parent)
     {
-        var tile = spare.TryPop(out var used) ? used : new Tile(tiling.NeighbourOffsets.Length);
+        var tile = spare.TryPop(out var used)
+            ? used
+            : new Tile(LevelSet.FirstNumber + byPosition.Count, tiling.NeighbourOffsets.Length);
         tile.Reset(tiling.Level, position, parent);
         tile.Inside = tiling.Inside(position);
         byPosition.Add(position, tile);
         Tiles.Add(tile);
         Announce(tile, exists: true);
+        Set.Add(tile);
         return tile;
     }
 
@@ -30,6 +36,7 @@ internal sealed class Level(Tiling tiling)
     public void Remove(Tile tile)
     {
         Announce(tile, exists: false);
+        Set.Remove(tile);
         byPosition.Remove(tile.Position);
         spare.Push(tile);
     }
@@ -39,19 +46,12 @@ internal sealed class Level(Tiling tiling)
         var offsets = tiling.NeighbourOffsets;
         for (var i = 0; i < offsets.Length; i++)
         {
-            var offset = offsets[i];
-            var other = tiling.Neighbour(tile.Position, offset) is { } position ? Find(position) : null;
+            var other = tiling.Neighbour(tile.Position, offsets[i]) is { } position ? Find(position) : null;
             if (other is null)
                 continue;
 
             tile.Neighbours[i] = other;
             other.Neighbours[offsets.Length - 1 - i] = exists ? tile : null;
-            if (Math.Abs(offset.X) + Math.Abs(offset.Y) + Math.Abs(offset.Z) == 1)
-            {
-                var side = (offset.X != 0 ? 0 : offset.Y != 0 ? 2 : 4) + (offset.X + offset.Y + offset.Z + 1) / 2;
-                tile.Adjacent[side] = other;
-                other.Adjacent[side ^ 1] = exists ? tile : null;
-            }
         }
     }
 }

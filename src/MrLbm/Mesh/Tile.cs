@@ -5,7 +5,7 @@ using MrLbm.Kernels;
 namespace MrLbm.Mesh;
 
 /// <summary>64 cells of one level: their populations, their place in the tree, and sets of them as bit masks.</summary>
-internal sealed unsafe class Tile(int neighbourCount)
+internal sealed unsafe class Tile(int number, int neighbourCount)
 {
     /// <summary>How many tiles early a loop should <see cref="Fetch"/> them.</summary>
     public const int FetchLead = 4;
@@ -64,9 +64,6 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The cells that the next finer level needs refined.</summary>
     public ulong Required;
 
-    /// <summary>The mask being dilated, and the one that takes the result.</summary>
-    public InlineArray2<ulong> Work;
-
     /// <summary>What the faces and obstacles ask of these cells, at every step alike.</summary>
     public TileDemands Demands;
 
@@ -79,9 +76,6 @@ internal sealed unsafe class Tile(int neighbourCount)
     public int Level;
     public Tile? Parent;
     public InlineArray8<Tile?> Children;
-
-    /// <summary>The tiles below and above along x, then y, then z.</summary>
-    public InlineArray6<Tile?> Adjacent;
 
     /// <summary>The tiles in the subtree, this one included.</summary>
     public int Weight;
@@ -100,6 +94,9 @@ internal sealed unsafe class Tile(int neighbourCount)
     /// <summary>The tile at each of <see cref="Tiling.NeighbourOffsets"/>. This one is among them.</summary>
     public Tile?[] Neighbours { get; } = new Tile?[neighbourCount];
 
+    /// <summary>Tells it from the other tiles of its level.</summary>
+    public int Number => number;
+
     public ulong Leaves => Exists & ~Refined;
 
     /// <summary>
@@ -110,6 +107,10 @@ internal sealed unsafe class Tile(int neighbourCount)
         get => (byte*)buffers[buffer & 1];
         set => buffers[buffer & 1] = (nint)value;
     }
+
+    /// <summary>The next tile along an axis, in the direction 1 or -1.</summary>
+    public Tile? Beside(Tiling tiling, int axis, int direction) =>
+        Neighbours[Neighbours.Length / 2 + direction * tiling.NeighbourStride[axis]];
 
     /// <summary>The cells where a family of populations takes the stream of this level, and not an average.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -126,9 +127,9 @@ internal sealed unsafe class Tile(int neighbourCount)
         return cells;
     }
 
-    /// <summary>Asks for the cache lines of the object, which are about eight.</summary>
+    /// <summary>Asks for the cache lines of the object, which are about seven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fetch(Tile? tile) => Processor.PrefetchObject(tile, 8 * NativeBlock.CacheLineBytes);
+    public static void Fetch(Tile? tile) => Processor.PrefetchObject(tile, 7 * NativeBlock.CacheLineBytes);
 
     /// <summary>Makes the object a new, empty tile.</summary>
     public void Reset(int level, Index3 position, Tile? parent)
@@ -136,7 +137,7 @@ internal sealed unsafe class Tile(int neighbourCount)
         (Level, Position, Parent, Weight, Idle, Links) = (level, position, parent, 1, 0, default);
         Exists = Refined = NewlyRefined = Exposed = Streamed = Stored = Covered = Read = 0;
         Chosen = Kept = Sharp = Steep = Acting = Required = Needed = 0;
-        (Work, Children, Adjacent, Plan, buffers) = (default, default, default, default, default);
+        (Children, Plan, buffers) = (default, default, default);
         (CoveredIn, ReadIn) = (default, default);
         Array.Clear(Neighbours);
     }

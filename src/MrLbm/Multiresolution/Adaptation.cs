@@ -90,14 +90,14 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     private void Choose(Level level, bool rounds)
     {
         foreach (var tile in level.Tiles)
-            dilation[tile] = tile.Kept;
+            level.Set[tile] = tile.Kept;
         dilation.Grow(level, Halo.Halved(stencils.RadiusAt(0)));
 
         foreach (var tile in level.Tiles)
         {
             var sharp = tile.Parent is { } parent ? shape.Split(parent.Sharp, TileShape.ChildNumber(tile.Position)) : 0;
-            tile.Chosen = dilation[tile] | sharp | tile.Required | tile.Demands.Pinned;
-            dilation[tile] = Rounded(tile, rounds);
+            tile.Chosen = level.Set[tile] | sharp | tile.Required | tile.Demands.Pinned;
+            level.Set[tile] = Rounded(tile, rounds);
             tile.Kept = tile.Sharp = tile.Steep = tile.Required = 0;
         }
     }
@@ -109,14 +109,14 @@ internal sealed class Adaptation(Tree tree, int stencil, StreamStencils stencils
     {
         dilation.Grow(level, stencil);
         foreach (var tile in level.Tiles)
-            tile.Parent?.Required |= shape.Merge(dilation[tile], TileShape.ChildNumber(tile.Position));
+            tile.Parent?.Required |= shape.Merge(level.Set[tile], TileShape.ChildNumber(tile.Position));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Rounded(Tile tile, bool rounds) =>
         rounds && tile.Chosen != 0 ? shape.WholeRegions(tile.Chosen) & tile.Inside : tile.Chosen;
 
-    /// <summary>Gives each tile in and beside the view the cells that any rank has chosen, and the others none.</summary>
+    /// <summary>Gives each tile in and beside the view the cells that any rank has chosen; the rest get none.</summary>
     /// <remarks>
     /// They go by way of the owner, or else each rank that touches a root would write to every other.
     /// </remarks>

@@ -39,10 +39,10 @@ internal sealed class Halo(Tree tree, int stencil, StreamStencils stencils, Fami
         {
             GrowRefined(level, rings, families[family].Axes);
             foreach (var tile in level.Tiles)
-                tile.Covered |= tile.CoveredIn[family] |= dilation[tile];
+                tile.Covered |= tile.CoveredIn[family] |= level.Set[tile];
             dilation.Grow(level, rings, families[family].Axes);
             foreach (var tile in level.Tiles)
-                tile.Read |= tile.ReadIn[family] |= dilation[tile];
+                tile.Read |= tile.ReadIn[family] |= level.Set[tile];
         }
     }
 
@@ -55,11 +55,11 @@ internal sealed class Halo(Tree tree, int stencil, StreamStencils stencils, Fami
     {
         GrowRefined(level, 1);
         foreach (var tile in level.Tiles)
-            dilation[tile] &= ~tile.Refined;
+            level.Set[tile] &= ~tile.Refined;
         var streamRadius = stencils.RadiusAt(tree.Grid.MaxLevel - level.Tiling.Level);
         dilation.Grow(level, Math.Max(stencil, streamRadius - CoveredRings(level)));
         foreach (var tile in level.Tiles)
-            tile.Exposed = dilation[tile] & tile.Refined;
+            tile.Exposed = level.Set[tile] & tile.Refined;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -80,11 +80,11 @@ internal sealed class Halo(Tree tree, int stencil, StreamStencils stencils, Fami
     {
         GrowRefined(level, rings);
         foreach (var tile in level.Tiles)
-            tile.Covered = dilation[tile] &= tile.Demands.AtFaces;
+            tile.Covered = level.Set[tile] &= tile.Demands.AtFaces;
         dilation.Grow(level, rings);
         foreach (var tile in level.Tiles)
         {
-            tile.Read = dilation[tile];
+            tile.Read = level.Set[tile];
             for (var family = 0; family < families.Length; family++)
                 (tile.CoveredIn[family], tile.ReadIn[family]) = (tile.Covered, tile.Read);
         }
@@ -94,7 +94,7 @@ internal sealed class Halo(Tree tree, int stencil, StreamStencils stencils, Fami
     private void GrowRefined(Level level, int rings, int axes = Family.AllAxes)
     {
         foreach (var tile in level.Tiles)
-            dilation[tile] = tile.Refined;
+            level.Set[tile] = tile.Refined;
         dilation.Grow(level, rings, axes);
     }
 

@@ -41,7 +41,8 @@ internal abstract unsafe class Transfer(nint rowSize)
         Window window, ulong parents, in ChildData children, ReadOnlySpan<Thresholds> thresholds);
 
     private static Transfer Create<T, TReal, TDimension>(Tiling tiling, int stencil)
-        where T : struct, ILanes<T, TReal> where TReal : unmanaged where TDimension : struct, IConstant => stencil switch
+        where T : struct, ILanes<T, TReal> where TReal : unmanaged where TDimension : struct, IConstant =>
+        stencil switch
         {
             1 => new VectorTransfer<T, TReal, TDimension, One>(tiling),
             2 => new VectorTransfer<T, TReal, TDimension, Two>(tiling),

@@ -24,9 +24,9 @@ internal sealed class RoundingErrors(Lattice lattice, CellSample sample)
     private readonly Model model = lattice.Model;
     private readonly Ranges ranges = new(lattice.Model);
     private readonly Scales scales = new(lattice.Model);
-    private readonly double[] collided = new double[sample.Populations.Length];
-    private readonly double[] exact = new double[sample.Moments.Length];
-    private readonly double[] rounded = new double[sample.Moments.Length];
+    private readonly double[] collided = new double[lattice.Model.RowSize];
+    private readonly double[] exact = new double[lattice.Model.MomentCount * Row.Length];
+    private readonly double[] rounded = new double[lattice.Model.MomentCount * Row.Length];
     private readonly double[] errors = new double[lattice.Model.UnknownCount];
 
     /// <summary>For each conserved moment, what round-off alone moves it by. It takes the sample anew.</summary>
@@ -41,10 +41,8 @@ internal sealed class RoundingErrors(Lattice lattice, CellSample sample)
     /// <returns>A moment whose error may be above <see cref="Allowed"/>.</returns>
     public int? FindSpoilt()
     {
-        CollideInBothPrecisions();
         MeasureSample();
-        for (var moment = 0; moment < errors.Length; moment++)
-            errors[moment] = lattice.Steps * ErrorOfAStep(moment) + LastDigitOf(moment) / 2;
+        EstimateErrors();
         if (FirstBeyondAllowed() is null)
             return null;
 
@@ -54,15 +52,36 @@ internal sealed class RoundingErrors(Lattice lattice, CellSample sample)
         return FirstBeyondAllowed();
     }
 
-    private void CollideInBothPrecisions()
+    private void EstimateErrors()
     {
-        sample.Populations.CopyTo(collided, 0);
+        Span<double> sums = stackalloc double[errors.Length * Parts];
+        for (var place = 0; place < sample.Count; place++)
+        {
+            if (place % Row.Length == 0)
+                CollideInBothPrecisions(RowFrom(place));
+            for (var moment = 0; moment < errors.Length; moment++)
+            {
+                var at = moment * Row.Length + place % Row.Length;
+                sums[moment * Parts + PartOf(place, moment)] += rounded[at] - exact[at];
+            }
+        }
+
+        for (var moment = 0; moment < errors.Length; moment++)
+        {
+            errors[moment] = LastDigitOf(moment) / 2;
+            foreach (var sum in sums.Slice(moment * Parts, Parts))
+                errors[moment] += lattice.Steps * Math.Abs(sum) / sample.Count;
+        }
+    }
+
+    private void CollideInBothPrecisions(ReadOnlySpan<double> row)
+    {
+        row.CopyTo(collided);
         model.Kernels.Collide(collided);
         model.Kernels.Moments(collided, exact);
 
-        sample.Populations.CopyTo(collided, 0);
-        for (var first = 0; first < collided.Length; first += model.RowSize)
-            model.Form.Collide(collided.AsSpan(first, model.RowSize));
+        row.CopyTo(collided);
+        model.Form.Collide(collided);
         model.Kernels.Moments(collided, rounded);
     }
 
@@ -70,26 +89,16 @@ internal sealed class RoundingErrors(Lattice lattice, CellSample sample)
     {
         ranges.Clear();
         for (var first = 0; first < sample.Count; first += Row.Length)
-        {
-            var row = sample.Populations.AsSpan(first * model.PopulationCount, model.RowSize);
-            ranges.Add(row, cells: (1UL << Math.Min(Row.Length, sample.Count - first)) - 1);
-        }
+            ranges.Add(RowFrom(first), cells: (1UL << Math.Min(Row.Length, sample.Count - first)) - 1);
     }
 
-    private double ErrorOfAStep(int moment)
-    {
-        Span<double> sums = stackalloc double[Parts];
-        for (var place = 0; place < sample.Count; place++)
-        {
-            var at = Row.IndexOf(place, moment, model.MomentCount);
-            var depth = (ranges.GreatestOf(moment) - sample.Moments[at]) / ranges.Of(moment);
-            sums[depth > 0 ? (int)Math.Min(Parts * depth, Parts - 1) : 0] += rounded[at] - exact[at];
-        }
+    private Span<double> RowFrom(int place) => sample.Populations.AsSpan(place * model.PopulationCount, model.RowSize);
 
-        var total = 0.0;
-        foreach (var sum in sums)
-            total += Math.Abs(sum);
-        return total / sample.Count;
+    private int PartOf(int place, int moment)
+    {
+        var value = sample.Moments[Row.IndexOf(place, moment, model.MomentCount)];
+        var depth = (ranges.GreatestOf(moment) - value) / ranges.Of(moment);
+        return depth > 0 ? (int)Math.Min(Parts * depth, Parts - 1) : 0;
     }
 
     private double LastDigitOf(int moment)
@@ -124,7 +133,7 @@ internal sealed class RoundingErrors(Lattice lattice, CellSample sample)
                 continue;
             range = Math.Max(range, scales[moment]);
             if (model.Info.Conserved[moment].Axis is null)
-                size = Math.Max(size, (Math.Abs(ranges.GreatestOf(moment)) + ranges.Of(moment)) / scales.UnitOf(moment));
+                size = Math.Max(size, Math.Abs(ranges.GreatestOf(moment)) / scales.UnitOf(moment));
         }
 
         return range > 0 ? range : size;

@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
 using MrLbm.Benchmarks.Speed;
+using MrLbm.Cli;
+using MrLbm.Hardware;
 
 namespace MrLbm.Benchmarks.Precisions;
 
@@ -18,23 +21,45 @@ internal static class PrecisionSpeed
 
     public static void Print(IEnumerable<Workload> workloads)
     {
-        Markdown.Header("Workload", "Double (s)", "Single (s)", "Gain", "Mesh, double (MB)", "Single (MB)", "Phases");
+        Markdown.Header("Work", "Double (s)", "Single (s)", "Gain", "Double (MB)", "Single (MB)", "Share");
         foreach (var workload in workloads)
         {
-            var @case = workload.Load();
-            using Simulation doubles = @case.Start(), singles = @case.InSingle().Start();
-            for (var turn = 1; turn <= Turns; turn++)
-            {
-                doubles.Step(@case.Steps * turn / Turns - doubles.Steps);
-                singles.Step(doubles.Steps - singles.Steps);
-            }
-
-            var phases = doubles.PhaseTimes.Join(singles.PhaseTimes, own => own.Name, other => other.Name,
-                (own, other) => $"{own.Name} {own.Time.TotalSeconds:F1} to {other.Time.TotalSeconds:F1}");
+            var simulations = RunBoth(workload.Load());
+            var (singleSeconds, singleBytes) = EndLast(simulations);
+            var (doubleSeconds, doubleBytes) = EndLast(simulations);
             Markdown.Row(
-                workload.Name, $"{doubles.Elapsed.TotalSeconds:F1}", $"{singles.Elapsed.TotalSeconds:F1}",
-                $"{doubles.Elapsed / singles.Elapsed:F2}", $"{doubles.Bytes / 1e6:F0}", $"{singles.Bytes / 1e6:F0}",
-                string.Join(", ", phases));
+                workload.Name, $"{doubleSeconds:F1}", $"{singleSeconds:F1}", $"{doubleSeconds / singleSeconds:F2}",
+                $"{doubleBytes / 1e6:F0}", $"{singleBytes / 1e6:F0}", $"{singleBytes / doubleBytes:F2}");
         }
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Stack<Simulation> RunBoth(Case @case)
+    {
+        var (doubles, singles) = (@case.Start(), @case.InSingle().Start());
+        for (var turn = 1; turn <= Turns; turn++)
+        {
+            doubles.Step(@case.Steps * turn / Turns - doubles.Steps);
+            singles.Step(doubles.Steps - singles.Steps);
+        }
+
+        return new([doubles, singles]);
+    }
+
+    /// <returns>The time of its steps, and all the memory that it held.</returns>
+    private static (double Seconds, double Bytes) EndLast(Stack<Simulation> simulations)
+    {
+        var before = HeldBytes();
+        return (DisposeLast(simulations), before - HeldBytes());
+    }
+
+    /// <summary>It is a call of its own, so that no reference outlives it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double DisposeLast(Stack<Simulation> simulations)
+    {
+        using var simulation = simulations.Pop();
+        return simulation.Elapsed.TotalSeconds;
+    }
+
+    private static long HeldBytes() => GC.GetTotalMemory(forceFullCollection: true) + NativeBlock.HeldBytes;
 }

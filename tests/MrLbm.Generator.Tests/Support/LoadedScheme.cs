@@ -92,7 +92,7 @@ internal abstract class LoadedScheme
         public void Move(int population, int x, int y, int z) => moves.Add(new Population(population, x, y, z));
     }
 
-    /// <summary>All cells of a line that has each population in one piece. Each load must name its population's velocity.</summary>
+    /// <summary>A line with each population in one piece. Each load must name its population's velocity.</summary>
     private struct WholeLine<TVector, TReal>(TReal[] values, SchemeInfo info) : ICells<TVector> where TVector : struct
     {
         private int cell = -Lanes;

@@ -2,7 +2,7 @@ using MrLbm.Schemes;
 
 namespace MrLbm.Tests.Method;
 
-/// <summary>Flows that single precision cannot follow get a warning, and their neighbours that it can get none.</summary>
+/// <summary>Flows that single precision cannot follow get a warning, and like ones that it can get none.</summary>
 public sealed class RoundingErrorTests
 {
     private static readonly Axis Ring = new(0, 1, Face.Periodic);

@@ -1,4 +1,6 @@
 using MrLbm.Hardware;
+using MrLbm.Kernels;
+using MrLbm.Mesh;
 using MrLbm.Reading;
 using MrLbm.Schemes;
 using MrLbm.Tests.Method;
@@ -34,6 +36,25 @@ public sealed class DivisionTests : IDisposable
 
         Assert.Equal(ranks[0].All, ranks.Sum(rank => rank.Own));
         Assert.All(ranks, rank => Assert.InRange(rank.Own, 0.15 * rank.All, 0.35 * rank.All));
+    }
+
+    [Fact]
+    public void TheRanksAroundATileAreTheOwnersOfTheFinestTilesThere()
+    {
+        var grid = new Grid(new(new(2, 5), new(0, 5, Face.Periodic), new(0, 1.25, Face.Wall), Ring));
+        var partition = ThreadRanks.Run(30, ranks => new BoxPartition(grid, ranks))[0];
+        var margin = new Index3(1, 1, 2);
+        for (var level = grid.MinLevel; level <= grid.MaxLevel; level++)
+        {
+            var (tiling, gap) = (TilingAt(level), grid.MaxLevel - level);
+            var owners = TilingAt(grid.MaxLevel).Tiles.All()
+                .ToLookup(finest => finest >> gap, finest => partition.OwnerOf(grid.MaxLevel, finest));
+            Assert.All(tiling.Tiles.All(), tile => Assert.Equal(
+                tiling.Around(tile, margin).SelectMany(other => owners[other]).Distinct().Order(),
+                partition.RanksAround(tiling, tile, margin)));
+        }
+
+        Tiling TilingAt(int level) => new(grid, new(3), level, populations: 1, radius: 1, lanes: 4, sizeof(double));
     }
 
     [Fact]

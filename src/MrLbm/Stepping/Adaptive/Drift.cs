@@ -32,7 +32,7 @@ internal readonly record struct Drift(long Kept, long Escaped, long SteepEscaped
             {
                 if (tile.Kept == 0)
                     continue;
-                var rim = Rim(tile, tree.Shape);
+                var rim = Rim(tile, tree[level].Tiling);
                 kept += BitOperations.PopCount(tile.Kept);
                 escaped += BitOperations.PopCount(tile.Kept & ~tile.Chosen);
                 steepEscaped += BitOperations.PopCount(tile.Steep & ~tile.Chosen);
@@ -47,14 +47,15 @@ internal readonly record struct Drift(long Kept, long Escaped, long SteepEscaped
     }
 
     /// <summary>The cells of a tile that are beside a leaf.</summary>
-    private static ulong Rim(Tile tile, TileShape shape)
+    private static ulong Rim(Tile tile, Tiling tiling)
     {
-        var rim = 0UL;
+        var (shape, rim) = (tiling.Shape, 0UL);
         for (var axis = 0; axis < shape.Dimension; axis++)
         {
             var (stride, first) = (shape.Stride[axis], shape.Below(axis, 1));
             var span = (shape.Extent[axis] - 1) * stride;
-            var (below, above) = (tile.Adjacent[2 * axis]?.Leaves ?? 0, tile.Adjacent[2 * axis + 1]?.Leaves ?? 0);
+            var below = tile.Beside(tiling, axis, -1)?.Leaves ?? 0;
+            var above = tile.Beside(tiling, axis, 1)?.Leaves ?? 0;
             rim |= (tile.Leaves & ~first) >> stride | (tile.Leaves & ~(first << span)) << stride;
             rim |= below >> span & first | (above & first) << span;
         }

@@ -7,7 +7,8 @@ namespace MrLbm.Stepping.Uniform;
 /// <param name="offsets">Where each population has x = 0, from the origin.</param>
 /// <param name="y">The line's index along y.</param>
 /// <param name="z">Its index along z.</param>
-internal readonly unsafe ref struct LatticeLine<TReal>(TReal* origin, nint* offsets, int y, int z) where TReal : unmanaged
+internal readonly unsafe ref struct LatticeLine<TReal>(TReal* origin, nint* offsets, int y, int z)
+    where TReal : unmanaged
 {
     public int Y => y;
 

@@ -140,7 +140,7 @@ internal sealed unsafe class SlidingStorage : IDisposable
 
     public void Dispose() => block.Dispose();
 
-    /// <summary>A line in whole vectors and its gap, which keeps it clear of a neighbour that is some steps ahead.</summary>
+    /// <summary>A line in whole vectors and its gap, which keeps it clear of a neighbour some steps ahead.</summary>
     private static int PitchFor(Model model, int skew)
     {
         var inVector = Math.Max(1, model.Setup.VectorBits / 8 / model.Form.ValueBytes / Row.Length);

@@ -20,16 +20,17 @@ internal sealed class Needs(Workspace space, Tree tree)
     {
         for (var level = tree.Grid.MaxLevel; level >= tree.Grid.MinLevel; level--)
         {
+            var set = tree[level].Set;
             var radius = Math.Max(LeastRadius, space.Stencils.RadiusAt(tree.Grid.MaxLevel - level));
             var predictionRadius = level == tree.Grid.MaxLevel ? 0 : space.Stencil;
             foreach (var tile in tree[level].Tiles)
-                dilation[tile] = tile.Ranks.IsOwn ? tile.StreamedInAny(space.Families.Length, tree.Shape) : 0;
+                set[tile] = tile.Ranks.IsOwn ? tile.StreamedInAny(space.Families.Length, tree.Shape) : 0;
             dilation.Grow(tree[level], radius - predictionRadius);
             foreach (var tile in tree[level].Tiles)
-                dilation[tile] |= ParentsOfNeededHalo(tile);
+                set[tile] |= ParentsOfNeededHalo(tile);
             dilation.Grow(tree[level], predictionRadius);
             foreach (var tile in tree[level].Tiles)
-                tile.Needed = dilation[tile] & tile.Stored;
+                tile.Needed = set[tile] & tile.Stored;
         }
     }
 

@@ -6,7 +6,8 @@ namespace MrLbm.Stepping.Adaptive.Streams;
 
 /// <summary>A stencil of radius 2 in registers.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Taps<T, TReal>(TReal* weights) where T : struct, ILanes<T, TReal> where TReal : unmanaged
+internal readonly unsafe struct Taps<T, TReal>(TReal* weights)
+    where T : struct, ILanes<T, TReal> where TReal : unmanaged
 {
     private readonly T farBefore = T.Broadcast(weights - 2);
     private readonly T before = T.Broadcast(weights - 1);
